@@ -1,0 +1,81 @@
+"""Arguments that several subcommands share."""
+
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from docgram.errors import DocgramError
+from docgram.grammar.region_choice import REGION_TYPES, RegionChoice
+from docgram.page import DIRECTIONS
+from docgram.tasks import ParseOptions
+
+Command = Callable[..., None]
+INFERENCES = ("none", "stacked", "gibbs-random", "gibbs-ordered", "gibbs-blocked", "chain")
+
+
+def _region_type(context: click.Context, parameter: click.Parameter, text: str | None) -> str | None:
+    try:
+        return text and str(RegionChoice.parse(text))
+    except DocgramError as error:
+        raise click.BadParameter(error.cause) from None
+
+
+regions_option = click.option(
+    "--regions",
+    metavar="TYPE",
+    callback=_region_type,
+    help=f"Region type: {', '.join(REGION_TYPES)}; add +graph to keep only connected regions.",
+)
+erosion_option = click.option(
+    "--erosion",
+    type=click.FloatRange(0, 1),
+    help="Shrink boxes before splitting: 0 not at all, 1 to a point.",
+)
+direction_option = click.option(
+    "--direction",
+    type=click.Choice(DIRECTIONS),
+    help="Of the writing. Default: from the input or its script.",
+)
+seed_option = click.option(
+    "--seed", type=click.IntRange(0, 2**31 - 1), default=0, help="For all random choices."
+)
+
+
+def parse_options(command: Command) -> Command:
+    """Adds the options of a parse, and hands them over as one `options` argument."""
+
+    @click.option(
+        "--k-best", type=click.IntRange(1, 10_000), default=1, metavar="K", help="Give the K best trees."
+    )
+    @regions_option
+    @erosion_option
+    @direction_option
+    @click.option("--exact", is_flag=True, help="Search all admissible regions, without pruning.")
+    @click.option("--inference", type=click.Choice(INFERENCES), help="How a labels model uses its links.")
+    @wraps(command)
+    def gather(**arguments: Any) -> None:
+        chosen = {name: arguments.pop(name) for name in ParseOptions.__slots__}
+        command(options=ParseOptions(**chosen), **arguments)
+
+    return gather
+
+
+def training_options(command: Command) -> Command:
+    """TRUTH..., -o MODEL, --seed and --credit, which every `train` takes."""
+
+    @click.argument("truth", nargs=-1, required=True)
+    @click.option(
+        "-o", "--output", required=True, type=click.Path(dir_okay=False), help="The model to write."
+    )
+    @seed_option
+    @click.option("--credit", "credits", multiple=True, help="Name a source of the truth in the model.")
+    @wraps(command)
+    def check(**arguments: Any) -> None:
+        if Path(arguments["output"]).resolve() in {Path(path).resolve() for path in arguments["truth"]}:
+            raise click.UsageError("-o names an input; choose another file for the model")
+        command(**arguments)
+
+    return check

@@ -1,0 +1,22 @@
+"""What docgram raises when the fault lies in a file or an option, and where it warns."""
+
+import logging
+
+log = logging.getLogger("docgram")
+
+
+class DocgramError(Exception):
+    """One line for the user: the cause and what to do. The caller adds the file if it is not named."""
+
+    def __init__(self, cause: str, file: str = "", line: int | None = None, column: int | None = None):
+        super().__init__(cause, file, line, column)
+        self.cause, self.file, self.line, self.column = cause, file, line, column
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.file, self.line, self.column) if part)
+        cause = " ".join(self.cause.split())
+        return f"{place}: {cause}" if place else cause
+
+    def inside(self, file: str) -> "DocgramError":
+        """The same error, with `file` as its place unless it has one."""
+        return type(self)(self.cause, self.file or file, self.line, self.column)

@@ -1,0 +1,1 @@
+"""Grammar files, binarising, and induction from trees."""

@@ -1,0 +1,1 @@
+"""Lines in; sections, columns, typed paragraphs and reading order out."""

@@ -1,0 +1,1 @@
+"""Training in rounds, the learners, and the model file."""

@@ -1,0 +1,1 @@
+"""The shipped models. `recipes/` remakes each of them."""

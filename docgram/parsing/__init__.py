@@ -1,0 +1,1 @@
+"""The Python face of the chart, the region types and the features."""
