@@ -1,0 +1,1 @@
+"""Printed mathematics: from ink or PDF glyphs to LaTeX."""

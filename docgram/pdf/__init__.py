@@ -1,0 +1,1 @@
+"""What PDFium knows about a page, as arrays."""

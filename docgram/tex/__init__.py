@@ -1,0 +1,1 @@
+"""Running TeX, for truth."""
