@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 
 from docgram.page import Box, Points, Rect, hull
 
+RECORD = "Record"  # the label of a node whose regions belong together, such as an entry of a register
+
 
 @dataclass(slots=True, eq=False)
 class Node:
