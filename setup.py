@@ -8,7 +8,9 @@ from setuptools import Extension, find_packages, setup
 
 # No -march flag and no fused multiply-add: a wheel runs, and rounds alike, on any x86-64 or ARM machine.
 FLAGS = (
-    ["/O2", "/std:c++17"] if sys.platform == "win32" else ["-O3", "-g0", "-std=c++17", "-ffp-contract=off"]
+    ["/O2", "/std:c++17"]
+    if sys.platform == "win32"
+    else ["-O3", "-g0", "-Wno-unused-function", "-std=c++17", "-ffp-contract=off"]
 )
 DIRECTIVES = {
     "language_level": 3,

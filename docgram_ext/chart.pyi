@@ -1,0 +1,21 @@
+from docgram.arrays import Array
+
+class Chart:
+    def __init__(
+        self,
+        offsets: Array,
+        first: Array,
+        second: Array,
+        relation: Array,
+        leaves: Array,
+        rules: Array,
+        rule_costs: Array,
+        symbols: int,
+        start: int,
+        split_costs: Array,
+        region_costs: Array,
+    ) -> None: ...
+    @property
+    def cost(self) -> float: ...
+    def marginals(self) -> tuple[Array, Array, Array]: ...
+    def entries(self, k: int = 0) -> tuple[Array, Array]: ...

@@ -1,0 +1,3 @@
+from docgram_ext.forest import RegionType
+
+class Convex(RegionType): ...
