@@ -9,7 +9,7 @@ from docgram import __version__
 from docgram.errors import DocgramError
 from docgram.formats.markup import escape
 from docgram.page import Box, Document, Points, Rect, hull
-from docgram.tree import Node
+from docgram.tree import RECORD, Node
 
 NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
 SCHEMA_TYPES = {
@@ -49,8 +49,14 @@ def write(document: Document) -> bytes:
             f'<RegionRefIndexed index="{i}" regionRef="{prefix}{place}"/>' for i, place in enumerate(listed)
         ]
         lines.append("</OrderedGroup></ReadingOrder>")
+    records = [node for tree in page.trees[:1] for node in tree.root.nodes() if node.label == RECORD]
     for place, region in enumerate(regions):
+        for record in records:
+            if record.regions()[0] is region:
+                lines.append(f'<TextRegion id="{prefix}record{place}" custom="structure {{type:record;}}">')
+                lines.append(_coords((), record.extents()[record]))
         lines += _region(region, f"{prefix}{place}")
+        lines += ["</TextRegion>" for record in records if record.regions()[-1] is region]
     for place, graphic in enumerate(page.graphics):
         tag = GRAPHIC_TAGS.get(graphic.kind, "ImageRegion")
         name = _xml_name(graphic.id or f"{prefix}graphic{place}")

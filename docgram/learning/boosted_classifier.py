@@ -19,7 +19,8 @@ class BoostedClassifier:
         """Children lie after their parent, so that every walk ends inside the arrays."""
         count, (features, children) = len(self.nodes), self.nodes.T
         if not (
-            (self.roots.dtype, self.nodes.dtype, self.values.dtype) == (np.int32, np.int32, np.float32)
+            self.roots.dtype == self.nodes.dtype == np.int32
+            and self.values.dtype == np.float32
             and (self.roots.ndim, self.nodes.ndim, self.values.shape) == (2, 2, (count,))
             and ((self.roots >= 0) & (self.roots < count)).all()
             and ((features < 0) | ((children > np.arange(count)) & (children < count - 1))).all()
@@ -28,13 +29,17 @@ class BoostedClassifier:
             raise ValueError("its decision trees are not trees")
 
     @staticmethod
-    def fit(rows: Floats, labels: Ints, classes: int, stages: int, seed: int, **settings: Any) -> "BoostedClassifier":
+    def fit(
+        rows: Floats, labels: Ints, classes: int, stages: int, seed: int, **settings: Any
+    ) -> "BoostedClassifier":
         """`settings` are LightGBM's."""
         import lightgbm
 
         fixed = {"objective": "multiclass", "num_class": classes, "seed": seed, "verbose": -1}
         fixed |= {"num_threads": 1, "deterministic": True, "force_col_wise": True, "use_missing": False}
-        trees = lightgbm.train(settings | fixed, lightgbm.Dataset(rows, labels), stages).dump_model()["tree_info"]
+        trees = lightgbm.train(settings | fixed, lightgbm.Dataset(rows, labels), stages).dump_model()[
+            "tree_info"
+        ]
         waiting = [tree["tree_structure"] for tree in trees]
         nodes, values = [], []
         for node in waiting:
