@@ -100,7 +100,8 @@ class _Builder:
 
     def number(self, symbol: Symbol) -> int:
         # A typed symbol without its type only chooses among the types.
-        hidden = symbol.name in self.grammar.typed and not symbol.type
+        hidden = not symbol.type and (symbol.name in self.grammar.typed or symbol.name.startswith("_"))
+        hidden &= symbol not in self.grammar.terminals
         return self.numbers.setdefault((symbol, hidden), len(self.numbers))
 
     def helper(self, name: str) -> tuple[int, bool]:

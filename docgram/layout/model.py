@@ -1,0 +1,117 @@
+"""A trained layout model, and parsing a page with it."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from docgram.errors import DocgramError
+from docgram.grammar.binary import BinaryGrammar
+from docgram.grammar.region_choice import RegionChoice
+from docgram.layout.first_pass import FirstPass, Guess, Lines
+from docgram.layout.scheme import Scheme
+from docgram.layout.search import Search
+from docgram.layout.truth import DEFAULT_TYPE
+from docgram.learning.calibration import Calibration
+from docgram.learning.costs import CostModel
+from docgram.learning.model_file import ModelFile
+from docgram.lines.geometry import measure_page
+from docgram.page import Document, Page
+from docgram.parsing.chart import TreeMaker
+from docgram.tasks import ParseOptions
+from docgram.tree import Node, Tree
+
+FEATURES_VERSION = 1  # a model's trees address the features by place
+
+
+@dataclass(frozen=True)
+class LayoutModel:
+    scheme: Scheme
+    search: Search
+    first_pass: FirstPass
+    costs: CostModel
+    calibration: Calibration
+
+    def parse(self, document: Document, options: ParseOptions) -> None:
+        for page in document.pages:
+            if page.pixels and not page.boxes:
+                advice = "`tesseract scan.png - hocr | docgram parse -`, or choose a model for images with -m"
+                raise DocgramError(f"a layout model needs lines, not an image; get them with {advice}")
+            self.parse_page(page, options)
+
+    def parse_page(self, page: Page, options: ParseOptions) -> None:
+        if not page.boxes:
+            page.trees = [Tree(Node(self.scheme.grammar.symbols[self.scheme.grammar.start].name), 0.0)]
+            return
+        lines = Lines.of(measure_page(page, options.direction))
+        search = Search(
+            RegionChoice.parse(options.regions) if options.regions else self.search.regions,
+            self.search.erosion if options.erosion is None else options.erosion,
+            options.exact,
+        )
+        page.trees = self.trees(lines, self.first_pass.guess(lines), search, options.k_best)
+        if not page.trees:
+            raise DocgramError(
+                f"the model's grammar cannot derive page {page.number} from {search.regions} regions"
+            )
+        if lines.geometry.direction != "left-to-right" or page.direction:
+            page.direction = lines.geometry.direction
+        sure = [region.confidence or 0 for region in page.trees[0].root.regions()]
+        page.attributes["confidence"] = f"{sum(sure) / len(sure):.3f}"
+
+    def trees(self, lines: Lines, guess: Guess, search: Search, k: int = 1) -> list[Tree]:
+        """The `k` best. A grammar that finds no tree among the pruned regions gets all of them."""
+        problem, runs = search.problem(self.scheme, lines, guess)
+        chart = self.costs.fill(problem)
+        if not math.isfinite(chart.cost):
+            return [] if search.exact else self.trees(lines, guess, replace(search, exact=True), k)
+        chances = chart.marginals()[2]
+
+        def confidence(region: int, symbol: int) -> float:
+            return self.calibration(chances.item(region, symbol))
+
+        trees = list(
+            TreeMaker(self.scheme.grammar, problem.forest, runs.boxes(lines), confidence).distinct(chart, k)
+        )
+        for tree in trees if self.scheme.types == [""] else ():
+            name_plain_regions(tree.root)
+        return trees
+
+    def as_file(self, settings: dict[str, Any], provenance: dict[str, Any]) -> ModelFile:
+        own = {
+            "features": FEATURES_VERSION,
+            "rules": self.scheme.grammar.as_json(),
+            "regions": str(self.search.regions),
+            "erosion": self.search.erosion,
+            "calibration": list(self.calibration),
+        }
+        return ModelFile(
+            "layout", settings | own, self.first_pass.as_arrays() | self.costs.as_arrays(), provenance
+        )
+
+    @staticmethod
+    def from_file(file: ModelFile) -> LayoutModel:
+        settings = file.settings
+        if settings["features"] != FEATURES_VERSION:
+            raise DocgramError("a newer docgram made this model; upgrade docgram", file.name)
+        scheme = Scheme(BinaryGrammar.from_json(settings["rules"]))
+        calibration = Calibration(*map(float, settings["calibration"]))
+        if not (0 <= settings["erosion"] <= 1 and np.isfinite(calibration).all()):
+            raise ValueError("a setting is out of range")
+        return LayoutModel(
+            scheme,
+            Search(RegionChoice.parse(settings["regions"]), settings["erosion"]),
+            FirstPass.from_arrays(file.arrays, len(scheme.types)),
+            CostModel.from_arrays(scheme.parser, scheme.heads, file.arrays),
+            calibration,
+        )
+
+
+def name_plain_regions(root: Node) -> None:
+    """In a grammar without types, each `Par` is a paragraph."""
+    for node in root.nodes():
+        if node.label == "Par":
+            node.type = DEFAULT_TYPE

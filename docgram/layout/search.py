@@ -1,0 +1,45 @@
+"""From a page's lines and the first pass to a problem for the chart: the forest and its prior costs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from docgram.grammar.region_choice import RegionChoice
+from docgram.layout.evidence import Evidence
+from docgram.layout.first_pass import Guess, Lines
+from docgram.layout.runs import SURE, Runs, cut_shapes, groups, sure_runs
+from docgram.layout.scheme import Scheme
+from docgram.learning.costs import Problem
+from docgram.parsing.forest import ABOVE, Forest
+from docgram.parsing.regions import EXACT_BUDGET, STANDARD_BUDGET, admissible, promising
+
+DEFAULT_EROSION = 0.5
+SIDEWAYS_COST = 1.0  # before training, going right costs this much more than going down
+
+
+@dataclass(frozen=True, slots=True)
+class Search:
+    regions: RegionChoice
+    erosion: float
+    exact: bool = False
+
+    def forest(self, lines: Lines, guess: Guess, runs: Runs) -> Forest:
+        shapes = runs.hulls(cut_shapes(lines, self.erosion))
+        if self.regions.kind == "rectangle" and not self.exact:
+            return promising(shapes, groups(lines, guess, runs), self.regions.connected)
+        budget = EXACT_BUDGET if self.regions.kind in ("rectangle", "sequence") else STANDARD_BUDGET
+        return admissible(shapes, self.regions, budget, ranks=runs.reduce(np.minimum, lines.geometry.places))
+
+    def problem(self, scheme: Scheme, lines: Lines, guess: Guess) -> tuple[Problem, Runs]:
+        merge = scheme.only_lists_lines and not self.exact
+        runs = sure_runs(lines, guess) if merge else Runs.of(np.arange(len(guess.types)))
+        forest = self.forest(lines, guess, runs)
+        evidence = Evidence(lines, guess, runs, forest)
+        priors = scheme.parser.zeros(forest)
+        priors.regions[:] = evidence.region_costs()[:, None] + evidence.type_costs
+        if merge:
+            hopeless = (evidence.weakest > SURE + 0.1) | (evidence.unlinked > 1)
+            priors.regions[hopeless & (forest.sizes > 1)] = np.inf
+        priors.splits[forest.relation & ABOVE == 0] = SIDEWAYS_COST
+        terminals = np.full(len(runs), scheme.grammar.terminals[0])
+        return Problem(forest, terminals, priors, evidence), runs

@@ -1,0 +1,26 @@
+"""The layout task, as the task table knows it."""
+
+from docgram.evaluation.report import Report
+from docgram.layout.model import LayoutModel
+from docgram.learning.model_file import ModelFile
+from docgram.tasks import Evaluation
+
+
+def load(model: ModelFile) -> LayoutModel:
+    return LayoutModel.from_file(model)
+
+
+def describe(model: ModelFile) -> list[str]:
+    learned = [f"  {line}" for line in load(model).costs.describe()]
+    return [
+        *model.settings["grammar"].splitlines(),
+        "",
+        "The features that each cost relies on most:",
+        *learned,
+    ]
+
+
+def evaluate(request: Evaluation) -> Report:
+    from docgram.layout import evaluation
+
+    return evaluation.evaluate(request)

@@ -1,0 +1,178 @@
+"""Training a layout model: the first pass, then the productions' costs in rounds, then the confidence."""
+
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from docgram.errors import DocgramError, log
+from docgram.evaluation.folds import assign_folds
+from docgram.evaluation.truth_files import Labelled
+from docgram.grammar.binary import binarise
+from docgram.grammar.model import Grammar
+from docgram.grammar.region_choice import RegionChoice
+from docgram.layout import first_pass
+from docgram.layout.augment import varied
+from docgram.layout.first_pass import FirstPass, Guess, Lines
+from docgram.layout.metrics import LayoutScores
+from docgram.layout.model import LayoutModel, name_plain_regions
+from docgram.layout.scheme import Scheme
+from docgram.layout.search import DEFAULT_EROSION, Search
+from docgram.layout.truth import DEFAULT_TYPE, Truth, nearest_derivation, true_regions
+from docgram.learning.calibration import Calibration, calibrate
+from docgram.learning.learners import DEFAULT_LEARNER, LEARNERS
+from docgram.learning.model_file import ModelFile
+from docgram.learning.rounds import Lesson, train
+from docgram.lines.geometry import measure_page
+from docgram.page import Page
+from docgram.parsing.chart import TreeMaker
+from docgram.progress import track
+
+INNER_FOLDS = 4
+ENOUGH_LINES = 12_000  # varied copies fill the training set up to this
+
+
+@dataclass(frozen=True, slots=True)
+class Training:
+    """What a user chooses. The model keeps it, so that cross-validation can train alike."""
+
+    learner: str = DEFAULT_LEARNER
+    rounds: int | None = None
+    k_best: int | None = None
+    seed: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Sample:
+    page: Page
+    lines: Lines
+    truth: Truth
+    fold: int
+    is_copy: bool
+
+
+def train_layout(labelled: Sequence[Labelled], grammar: Grammar, training: Training) -> ModelFile:
+    labelled = [item for item in labelled if true_regions(item.page)]
+    if not labelled:
+        raise DocgramError(
+            "the truth has no lines in regions; give PAGE, ALTO, hOCR or docgram XML with regions"
+        )
+    grammar = grammar.with_types(r.type or DEFAULT_TYPE for item in labelled for r in true_regions(item.page))
+    scheme = Scheme(binarise(grammar))
+    erosion = DEFAULT_EROSION if grammar.erosion is None else grammar.erosion
+    search = Search(RegionChoice.parse(grammar.regions or "rectangle"), erosion)
+    samples = _samples(labelled, scheme, training.seed)
+    lines = sum(len(item.page.boxes) for item in labelled)
+    log.info("%d pages, %d lines, and %d varied copies", len(labelled), lines, len(samples) - len(labelled))
+
+    coarse, guesses = _fit_first_pass(samples, len(scheme.types), training.seed)
+    lessons, reach = _lessons(samples, guesses, scheme, search)
+    log.info("the grammar can reach %s", reach)
+    learner = LEARNERS[training.learner]
+    learner = replace(
+        learner, rounds=training.rounds or learner.rounds, k_best=training.k_best or learner.k_best
+    )
+
+    def fit(chosen: list[Lesson], report: bool) -> LayoutModel:
+        costs = train(scheme.parser, scheme.heads, chosen, learner, training.seed, report)
+        return LayoutModel(scheme, search, coarse, costs, Calibration())
+
+    model = fit(list(lessons.values()), report=True)
+    log.info("calibrating the confidence on pages left out")
+    chances, right = [], []
+    for half in range(2):
+        if kept := [lesson for at, lesson in lessons.items() if samples[at].fold % 2 != half]:
+            other = fit(kept, report=False)
+            for at in (at for at in lessons if samples[at].fold % 2 == half and not samples[at].is_copy):
+                root = other.trees(samples[at].lines, guesses[at], search)[0].root
+                for region, is_right in LayoutScores.judge_regions(
+                    samples[at].page, root, scheme.types != [""]
+                ):
+                    chances.append(region.confidence or 0)
+                    right.append(is_right)
+    model = replace(model, calibration=calibrate(chances, right))
+    settings = {
+        "grammar": grammar.as_text(),
+        "training": [training.learner, training.rounds, training.k_best],
+    }
+    facts = {"pages": len(labelled), "lines": lines, "learner": training.learner, "rounds": learner.rounds}
+    return model.as_file(settings, facts | {"seed": training.seed, "reach": reach})
+
+
+def _samples(labelled: Sequence[Labelled], scheme: Scheme, seed: int) -> list[Sample]:
+    rng = random.Random(seed)
+    folds = assign_folds([item.document for item in labelled], INNER_FOLDS, seed)
+    pages = [(item.page, fold) for item, fold in zip(labelled, folds, strict=True)]
+    lines = sum(len(page.boxes) for page, _ in pages)
+    # Some copies always lack their text, so that the model works on bare boxes too.
+    bare = rng.sample(pages, max(1, len(pages) // (2 if lines < ENOUGH_LINES / 2 else 5)))
+    copies = [(varied(page, rng, keep_text=False), fold) for page, fold in bare]
+    for _ in range(min(ENOUGH_LINES // lines - 2, 3)):
+        copies += [(varied(page, rng, keep_text=True), fold) for page, fold in pages]
+    samples = []
+    for at, (page, fold) in enumerate(track(pages + copies, "measuring")):
+        measured = Lines.of(measure_page(page))
+        samples.append(Sample(page, measured, Truth.of(page, measured, scheme.types), fold, at >= len(pages)))
+    return samples
+
+
+def _fit_first_pass(samples: Sequence[Sample], kinds: int, seed: int) -> tuple[FirstPass, list[Guess]]:
+    """The first pass, and for each sample the guess of one that never saw its document.
+
+    What follows thus learns how far the first pass can be trusted on new pages.
+    """
+    everything = [*sorted({sample.fold for sample in samples}), None]
+    kept = {fold: [at for at, sample in enumerate(samples) if sample.fold != fold] for fold in everything}
+    features = [sample.lines.type_features() for sample in samples]
+    weights = [np.bincount(sample.truth.region)[sample.truth.region] ** -0.5 for sample in samples]
+    type_scorers = {
+        fold: first_pass.fit_types(
+            [features[at] for at in kept[fold]],
+            [samples[at].truth.type for at in kept[fold]],
+            [weights[at] for at in kept[fold]],
+            kinds,
+            seed,
+        )
+        for fold in track(everything, "line types")
+    }
+    types = [first_pass.guess_types(type_scorers[sample.fold], sample.lines) for sample in samples]
+    features = [sample.lines.link_features(guess) for sample, guess in zip(samples, types, strict=True)]
+    joined = [sample.truth.joined(sample.lines) for sample in samples]
+    link_scorers = {
+        fold: first_pass.fit_links(
+            [features[at] for at in kept[fold]], [joined[at] for at in kept[fold]], features[0].shape[1], seed
+        )
+        for fold in track(everything, "links")
+    }
+    guesses = [
+        Guess(guess, first_pass.guess_links(link_scorers[sample.fold], sample.lines, guess))
+        for sample, guess in zip(samples, types, strict=True)
+    ]
+    return FirstPass(type_scorers[None], link_scorers[None]), guesses
+
+
+def _lessons(
+    samples: Sequence[Sample], guesses: Sequence[Guess], scheme: Scheme, search: Search
+) -> tuple[dict[int, Lesson], str]:
+    """A lesson for each sample that the grammar can derive, and how much of the truth they hold."""
+    lessons, scores = {}, LayoutScores()
+    for at, sample in enumerate(track(samples, "true trees")):
+        for attempt in search, replace(search, exact=True):
+            problem, runs = attempt.problem(scheme, sample.lines, guesses[at])
+            if (steps := nearest_derivation(scheme, problem, runs, sample.truth)) is not None:
+                break
+        if steps is not None:
+            lessons[at] = Lesson(problem, steps)
+            if not sample.is_copy:
+                root = TreeMaker(scheme.grammar, problem.forest, runs.boxes(sample.lines)).tree(steps)
+                if scheme.types == [""]:
+                    name_plain_regions(root)
+                scores.add(sample.page, root)
+    pages = sum(not sample.is_copy for sample in samples)
+    if not scores.pages:
+        raise DocgramError("the grammar cannot derive any page of the truth; loosen its productions")
+    reach = f"{scores.regions.recall:.1%} of the true regions and {scores.jumps.recall:.1%} of the jumps"
+    return lessons, reach + (
+        f"; it cannot derive {pages - scores.pages} pages" if scores.pages < pages else ""
+    )

@@ -1,0 +1,1 @@
+"""Measurements of a page's text lines, which the layout and labels tasks both learn from."""

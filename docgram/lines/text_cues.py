@@ -1,0 +1,107 @@
+"""Simple cues in the text of lines. Each is -1 for a line without text."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from docgram.arrays import Floats
+
+CLASSES = (
+    "lower",
+    "hyphen",
+    "comma",
+    "closer",
+    "maths",
+    "other",
+    "opener",
+    "digit",
+    "upper",
+    "colon",
+    "stop",
+    "space",
+)
+MARKS = {"hyphen": "-‐‑­¬⸗", "comma": ",;/、，،", "colon": ":：", "stop": ".!?。؟", "maths": "^_\\"}
+CATEGORIES = {"Ll": "lower", "Lo": "lower", "Mn": "lower", "Lu": "upper", "Lt": "upper", "Nd": "digit"}
+CATEGORIES |= {"Sm": "maths", "Ps": "opener", "Pi": "opener", "Pe": "closer", "Pf": "closer", "Zs": "space"}
+OPENINGS = {
+    "caption": r"(?i:fig(ure|ura)?|tab(le|elle|la|leau)?|abb(ildung)?|algorithm|listing)"
+    r"\.? ?[A-Z]?[\dIVX]+\w?(\.\d+)?(\W*$|[:.](?!\d)| [-–—A-Z])",
+    "subsection": r"[\dA-Z]\d?(\.\d+)+\.? +\w",
+    "section": r"(\d\d?\.?|[IVX]+\.|[A-Z]\.|§\.? ?\d+\.?|(?i:appendix|chapter|cap\w*)\.?) +[^\W\da-z]",
+    "citation": r"\[[\w+]{1,9}\]",
+    "item": r"([•∙◦▪*∗†‡¶–—-]|\(?\w{1,3}\))",
+    "note": r"\d\d?[^\W\d]",
+    "number": r"\W*(\d{1,4}|[ivxlc]{1,6}|[IVXLC]{1,6})\W*$",
+    "signature": r"[A-Z][a-z]?\.? ?([ijv]{1,4}|\d)?\.?$",
+    "statement": r"(Theorem|Lemma|Proof|Definition|Proposition|Corollary|Remark|Example|Assumption|Claim)"
+    r" ?[\dA-Z.]*( ?\(|[.:])",
+    "part": r"(?i:(abstract|references|bibliography|acknowledge?ments?|introduction|conclusions?)\W*$)",
+}
+OPENING = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in OPENINGS.items()))
+OPENING_NUMBER = {name: place for place, name in enumerate(OPENINGS)}
+NAMES = (
+    "characters",
+    *(f"share_{name}" for name in CLASSES),
+    "first_character",
+    "second_character",
+    "last_character",
+    "last_but_one_character",
+    "first_word",
+    "first_stop",
+    "equation_number",
+    "address",
+    "share_words",
+    "opens_anything",
+    *(f"opens_{name}" for name in OPENINGS),
+)
+UNMAPPED = re.compile(
+    r"\(cid:\d+\)"
+)  # how some extractors write a glyph without Unicode: mostly a big symbol
+EQUATION_NUMBER = re.compile(r"\(\w?\.?\d[\d.]*\w?\)$")
+
+
+@cache
+def _class_of(code: int) -> int:
+    character = chr(code)
+    marked = (name for name, marks in MARKS.items() if character in marks)
+    is_symbol = "\u0391" <= character <= "\u03f5" or "\U0001d400" <= character <= "\U0001d7ff"
+    name = "maths" if is_symbol else next(marked, None) or CATEGORIES.get(unicodedata.category(character))
+    return CLASSES.index(name or "other")
+
+
+_LATIN = np.array([_class_of(code) for code in range(256)])
+
+
+def text_cues(texts: Sequence[str]) -> Floats:
+    """A row for each text, a column for each of NAMES."""
+    texts = [UNMAPPED.sub("∑", text).strip() if "(cid:" in text else text.strip() for text in texts]
+    lengths = np.array([len(text) for text in texts])
+    cues = np.zeros((len(texts), len(NAMES)), np.float32)
+    codes = np.frombuffer("".join(texts).encode("utf-32-le", "surrogatepass"), np.uint32)
+    if len(codes):
+        classes = _LATIN[codes & 255]
+        rare = np.flatnonzero(codes > 255)
+        classes[rare] = [_class_of(code) for code in codes[rare].tolist()]
+        kinds, ends = len(CLASSES), np.cumsum(lengths)
+        owner = np.repeat(np.arange(len(texts)), lengths)
+        counts = np.bincount(owner * kinds + classes, minlength=len(texts) * kinds)
+        cues[:, 0] = lengths
+        cues[:, 1 : 1 + kinds] = counts.reshape(-1, kinds) / np.maximum(lengths, 1)[:, None]
+        starts, longer = ends - lengths, lengths > 1
+        spots = np.stack([starts, starts + longer, ends - 1, ends - 1 - longer], axis=1)
+        cues[:, 1 + kinds : 5 + kinds] = classes.take(spots, mode="clip")
+        cues[:, 5 + kinds : 9 + kinds] = [
+            (text.find(" ") % 99, text.find(". ") % 99, bool(EQUATION_NUMBER.search(text[-10:])), "@" in text)
+            for text in texts
+        ]
+        small = classes == 0
+        in_word = np.append(small[:-2] & small[1:-1] & small[2:], [False, False])[: len(codes)]
+        cues[:, 9 + kinds] = np.bincount(owner, in_word, len(texts)) / np.maximum(lengths, 1)
+        for row, text in enumerate(texts):
+            if opening := OPENING.match(text):
+                cues[row, 10 + kinds] = cues[row, 11 + kinds + OPENING_NUMBER[opening.lastgroup or ""]] = 1
+    cues[lengths == 0] = -1
+    return cues
