@@ -1,15 +1,26 @@
 """Finding inputs, decoding text and writing outputs whole."""
 
 import codecs
+import contextlib
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import BinaryIO
 
 from docgram.errors import DocgramError
 
 STANDARD_INPUT = "-"
+MAX_FILE_BYTES = 1 << 30
+IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".jp2", ".webp", ".bmp", ".pbm", ".pgm", ".ppm")
+_CLUTTER = {"thumbs.db", "desktop.ini", "__macosx"}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,39 +31,83 @@ class Input:
     relative: Path
 
 
-def find_inputs(arguments: Iterable[str]) -> list[Input]:
-    """Files as given, and the visible files of folders to any depth, in a fixed order."""
+def find_inputs(arguments: Iterable[str], avoid: Iterable[str] = ()) -> list[Input]:
+    """Files as given, and the visible files of folders to any depth, in a fixed order.
+
+    The search does not enter the folders in `avoid`.
+    """
     found = []
     for argument in arguments:
-        path = Path(argument)
-        if argument != STANDARD_INPUT and path.is_dir():
-            inside = sorted(p.relative_to(path) for p in path.rglob("*") if p.is_file())
-            visible = [p for p in inside if not any(part.startswith(".") for part in p.parts)]
-            if not visible:
+        if argument != STANDARD_INPUT and os.path.isdir(argument):
+            seen = {os.path.realpath(folder) for folder in (argument, *avoid)}
+            inside = [Input(str(Path(argument, path)), path) for path in _walk(Path(argument), Path(), seen)]
+            if not inside:
                 raise DocgramError("the folder holds no files", argument)
-            found += [Input(str(path / p), p) for p in visible]
+            found += inside
         else:
-            found.append(Input(argument, Path("stdin" if argument == STANDARD_INPUT else path.name)))
+            found.append(Input(argument, Path("stdin" if argument == STANDARD_INPUT else Path(argument).name)))
     return found
+
+
+def _walk(root: Path, below: Path, seen: set[str]) -> Iterator[Path]:
+    """Links are followed, but not in a circle."""
+    try:
+        entries = sorted(os.scandir(root / below), key=lambda entry: entry.name)
+    except OSError as error:
+        raise DocgramError(f"cannot list it: {error.strerror}", str(root / below)) from error
+    for entry in entries:
+        if entry.name.startswith(".") or entry.name.lower() in _CLUTTER:
+            continue
+        if not os.path.isdir(entry):
+            if os.path.isfile(entry) or not os.path.exists(entry):  # a broken link is reported when it is read
+                yield below / entry.name
+        elif (real := os.path.realpath(entry)) not in seen:
+            yield from _walk(root, below / entry.name, seen | {real})
 
 
 def read_bytes(path: str | Path) -> bytes:
     try:
-        return sys.stdin.buffer.read() if path == STANDARD_INPUT else Path(path).read_bytes()
+        if path == STANDARD_INPUT:
+            return _read_within_limit(sys.stdin.buffer, 0, path)
+        with open(path, "rb") as stream:
+            return _read_within_limit(stream, os.fstat(stream.fileno()).st_size, path)
     except OSError as error:
         raise DocgramError(f"cannot read it: {error.strerror}", str(path)) from error
 
 
-def decode(data: bytes) -> str:
-    """Text as people save it: with a BOM, as UTF-16 or Windows-1252, with any line ends."""
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = data.decode("utf-16", errors="replace")
+def _read_within_limit(stream: BinaryIO, size: int, path: str | Path) -> bytes:
+    chunks, total = [], 0
+    while max(size, total) <= MAX_FILE_BYTES:
+        chunks.append(stream.read(max(size - total, 1 << 16)))
+        total += len(chunks[-1])
+        if not chunks[-1]:
+            return b"".join(chunks[:-1])
+    raise DocgramError(f"it is larger than the limit of {MAX_FILE_BYTES >> 20} MB; split it", str(path))
+
+
+def wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, told by a byte order mark or by the zeros between the first letters."""
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    zeros = [byte == 0 for byte in data[:4]]
+    return "utf-16-le" if zeros == [False, True] * 2 else "utf-16-be" if zeros == [True, False] * 2 else None
+
+
+def decode(data: bytes, stated: str = "cp1252") -> str:
+    """Text as people save it: with a BOM, as UTF-16, or else in the `stated` encoding, with any line ends."""
+    if encoding := wide_encoding(data):
+        text = data.decode(encoding, errors="replace")
     else:
+        data = data.removeprefix(codecs.BOM_UTF8)
         try:
-            text = data.decode("utf-8-sig")
+            text = data.decode()
         except UnicodeDecodeError:
-            text = data.decode("cp1252", errors="replace")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+            # Where more of it is sound UTF-8 than is not, the rest is damage, and not another encoding.
+            text = data.decode(errors="replace")
+            if 2 * text.count("\ufffd") >= len(text) - len(text.encode("ascii", "ignore")):
+                text = data.decode(stated, errors="replace")
+    return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
 
 
 def read_text(path: str | Path) -> str:
@@ -61,14 +116,39 @@ def read_text(path: str | Path) -> str:
 
 def write_whole(path: str | Path, data: bytes) -> None:
     """Write `path` whole or not at all."""
-    path = Path(path)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+        if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe must not be replaced
+            Path(path).write_bytes(data)
+            return
+        target = Path(os.path.realpath(path) if os.path.islink(path) else path)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        partial = target.with_name(f".docgram-{os.getpid()}-{os.urandom(4).hex()}.part")
         try:
-            partial.write_bytes(data)
-            partial.replace(path)
-        finally:
-            partial.unlink(missing_ok=True)
+            if not _write_unnamed(target, partial, data):
+                partial.write_bytes(data)
+                partial.replace(target)
+        except BaseException:
+            with contextlib.suppress(OSError):
+                partial.unlink()
+            raise
     except OSError as error:
         raise DocgramError(f"cannot write it: {error.strerror}", str(path)) from error
+
+
+def _write_unnamed(target: Path, partial: Path, data: bytes) -> bool:
+    """On Linux a file can get its name when it is complete, so that even `kill -9` leaves nothing behind."""
+    try:
+        descriptor = os.open(target.parent, os.O_TMPFILE | os.O_WRONLY, 0o666)
+    except (AttributeError, OSError):
+        return False
+    with open(descriptor, "wb") as stream:
+        stream.write(data)
+        stream.flush()
+        name = partial if target.exists() else target
+        try:
+            os.link(f"/proc/self/fd/{descriptor}", name, src_dir_fd=descriptor)  # the descriptor selects linkat
+        except OSError:
+            return False
+    if name is partial:
+        partial.replace(target)
+    return True

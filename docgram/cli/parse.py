@@ -1,54 +1,120 @@
 """`docgram parse`."""
 
+import os
+import signal
 import sys
-from pathlib import Path
+from functools import partial
 
 import click
 
+from docgram.batch.job import Job
+from docgram.batch.plan import Destination, Plan
+from docgram.batch.run import Batch, Executor
+from docgram.batch.workers import run_locally
 from docgram.cli.options import parse_options
 from docgram.errors import DocgramError, log
-from docgram.files import find_inputs, write_whole
-from docgram.formats import WRITERS, read_document, write_document
-from docgram.progress import track
-from docgram.tasks import ParseOptions, load_recogniser
+from docgram.files import write_whole
+from docgram.formats import WRITERS
+from docgram.formats.page_ranges import PageRanges
+from docgram.learning.model_file import read_model
+from docgram.tasks import ParseOptions
+
+LISTED_FAILURES = 20
+
+
+def _page_ranges(context: click.Context, parameter: click.Parameter, text: str | None) -> PageRanges | None:
+    try:
+        return None if text is None else PageRanges.parse(text)
+    except DocgramError as error:
+        raise click.BadParameter(error.cause) from None
 
 
 @click.command("parse")
-@click.argument("inputs", nargs=-1, required=True)
-@click.option("-m", "--model", default="layout", show_default=True, help="A model file, or a shipped name.")
-@click.option("-f", "--format", "format", type=click.Choice(list(WRITERS)), default="xml", show_default=True)
-@click.option("-o", "--output", metavar="FILE|DIR/", help="Default: standard output.")
+@click.argument("inputs", nargs=-1, required=True, type=click.Path(readable=False, allow_dash=True))
+@click.option("-m", "--model", default="layout", show_default=True, type=click.Path(), help="A model file, or a shipped name.")
+@click.option("-f", "--format", "format", type=click.Choice(list(WRITERS), case_sensitive=False), default="xml", show_default=True)
+@click.option("-o", "--output", metavar="FILE|DIR/", type=click.Path(readable=False), help="Default: standard output.")
+@click.option("--pages", metavar="1-3,7", callback=_page_ranges, help="Only these pages of each input.")
+@click.option("--password", envvar="DOCGRAM_PASSWORD", help="Of encrypted PDFs; or set DOCGRAM_PASSWORD.")
+@click.option("-j", "--jobs", type=click.IntRange(0, 1024), default=1, metavar="N", help="Processes; 0 for one on each core.")
+@click.option("--cluster", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+@click.option("--skip-existing", is_flag=True, help="Leave out the inputs whose results are there.")
+@click.option("--timeout", type=click.FloatRange(0, 1e6, min_open=True), default=900, show_default=True, metavar="SECONDS", help="For each file.")
+@click.option("--crops", metavar="DIR", type=click.Path(file_okay=False), help="Cut each region out of the scan.")
+@click.option("--failures", metavar="FILE", type=click.Path(dir_okay=False), help="List the inputs that failed, and why.")
+@click.option("--least-sure", metavar="FILE", type=click.Path(dir_okay=False, allow_dash=True), help="List the pages, least sure first; - for standard error.")
 @parse_options
 def command(
-    inputs: tuple[str, ...], model: str, format: str, output: str | None, options: ParseOptions
+    inputs: tuple[str, ...],
+    model: str,
+    format: str,
+    output: str | None,
+    pages: PageRanges | None,
+    password: str | None,
+    jobs: int,
+    cluster: str | None,
+    skip_existing: bool,
+    timeout: float,
+    crops: str | None,
+    failures: str | None,
+    least_sure: str | None,
+    options: ParseOptions,
 ) -> None:
-    """Find the structure of pages.
+    """Find the structure of pages. INPUTS are files, folders, or - for standard input.
 
     \b
     Example:
-      docgram parse scans/ -m historical -f page -o results/
+      docgram parse scans/ -m historical -f page -o results/ -j 4 --skip-existing
     """
-    files = find_inputs(inputs)
-    to_folder = output is not None and (output.endswith("/") or Path(output).is_dir())
-    if output and not to_folder and len(files) > 1:
+    destination = Destination(None if output == "-" else output, WRITERS[format][1])
+    if skip_existing and destination.path is None:
+        raise click.UsageError("--skip-existing needs -o")
+    job = Job(read_model(model), format, options, pages, password, destination.is_folder, bool(crops))
+    plan = Plan(inputs, destination, job.model.task == "grid", crops)
+    if destination.path and not destination.is_folder and len(plan.files) > 1:
         raise click.UsageError(f"several inputs need a folder: -o {output}/")
-    recogniser = load_recogniser(model)
-    failed = False
-    for file in track(files, "parsing"):
-        try:
-            document = read_document(file.path)
-            recogniser.parse(document, options)
-            result = write_document(document, format)
-            if output is None:
-                sys.stdout.buffer.write(result)
-                continue
-            target = (
-                Path(output, file.relative.with_suffix(WRITERS[format][1])) if to_folder else Path(output)
-            )
-            if target.resolve() == Path(file.path).resolve():
-                raise DocgramError("the output would replace it; choose another -o")
-            write_whole(target, result)
-        except DocgramError as error:
-            log.error("%s", error.inside(file.path))
-            failed = True
-    sys.exit(int(failed))
+    for path in filter(None, (failures, least_sure)):
+        plan.refuse_input(path)
+    if any(path and os.path.realpath(path) == os.path.realpath(model) for path in (output, failures, least_sure)):
+        raise click.UsageError("an output would replace the model; choose another name")
+    _ = job.recogniser  # a damaged model fails once, here, and forked workers share the loaded one
+    batch = Batch(plan, crops, bool(least_sure))
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        batch.run(_executor(job, jobs, cluster, timeout), skip_existing, pages.first if pages else 1)
+    except KeyboardInterrupt:
+        log.error("stopped after %d files%s", batch.done, "; rerun with --skip-existing to finish" * bool(output))
+        sys.exit(128 + signal.SIGINT)
+    except BrokenPipeError:
+        sys.exit(141)  # as the shell reports for any program whose reader has left
+    _report(batch, failures, least_sure)
+    sys.exit(int(bool(batch.failures)))
+
+
+def _executor(job: Job, jobs: int, cluster: str | None, timeout: float) -> Executor:
+    if cluster:
+        from docgram.batch.cluster import run_on_cluster
+
+        return partial(run_on_cluster, job, address=cluster, timeout=timeout)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return partial(run_locally, job, count=jobs or cores, timeout=timeout)
+
+
+def _report(batch: Batch, failures: str | None, least_sure: str | None) -> None:
+    files = batch.plan.files
+    failed = [(files[number].path, message) for number, message in sorted(batch.failures)]
+    if least_sure:
+        rows = [f"{confidence:.3f}\t{path}\t{page}\n" for confidence, path, page in sorted(batch.confidences)]
+        if least_sure == "-":
+            click.echo("".join(rows), nl=False, err=True)
+        else:
+            write_whole(least_sure, os.fsencode("".join(rows)))
+    if failures:
+        rows = [f"{path}\t{message.removeprefix(path).lstrip(': ')}\n" for path, message in failed]
+        write_whole(failures, os.fsencode("".join(rows)))
+    if len(files) > 1 and (failed or batch.skipped or batch.plan.destination.path):
+        log.info("%d files: %d done, %d skipped, %d failed.", len(files), batch.done, batch.skipped, len(failed))
+        for path, _ in failed[:LISTED_FAILURES]:
+            log.info("  failed: %s", path)
+        if len(failed) > LISTED_FAILURES:
+            log.info("  and %d more; --failures FILE lists them all", len(failed) - LISTED_FAILURES)

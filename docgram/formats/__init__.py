@@ -32,6 +32,8 @@ WRITERS = {
     "mathml": ("mathml", ".mml"),
     "svg": ("svg", ".svg"),
 }
+ONE_PAGE_FORMATS = ("page",)
+PICTURE_FORMATS = ("svg", "html")  # these show the scan
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,14 +63,19 @@ def reader_for(data: bytes) -> str:
 def read_document(
     path: str | Path, pages: Container[int] | None = None, password: str | None = None
 ) -> Document:
-    source = Source(str(path), read_bytes(path), pages, password)
+    return read_source(Source(str(path), read_bytes(path), pages, password))
+
+
+def read_source(source: Source) -> Document:
     try:
         read: Callable[[Source], Document] = import_module(f"{__name__}.{reader_for(source.data)}").read
         document = read(source)
     except DocgramError as error:
         raise error.inside(source.name) from error
-    if pages is not None:
-        document.pages = [page for page in document.pages if page.number in pages]
+    if source.pages is not None:
+        document.pages = [page for page in document.pages if page.number in source.pages]
+        if not document.pages:
+            raise DocgramError("it has none of the pages that --pages names", source.name)
     return document
 
 

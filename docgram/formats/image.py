@@ -12,7 +12,6 @@ from docgram.errors import DocgramError
 from docgram.formats import Source
 from docgram.page import Document, Page
 
-SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".jp2", ".webp", ".bmp", ".pbm", ".pgm", ".ppm")
 MAX_PIXELS = 150_000_000
 EXIF_ORIENTATION = 0x0112
 BROKEN = (OSError, ValueError, EOFError, SyntaxError, Image.DecompressionBombError)

@@ -4,6 +4,8 @@ import zlib
 from statistics import median
 
 from docgram.formats.markup import escape, show
+from docgram.formats.scans import scan_address
+from docgram.tree import RECORD
 from docgram.page import Document, Page, Rect
 
 COLOURS = ("#d55e00", "#009e73", "#cc79a7", "#b8860b", "#7b3fbf", "#c0392b", "#00838f", "#5d7a00")
@@ -36,17 +38,24 @@ def _draw(page: Page) -> list[str]:
     unit = median([box.rect[3] - box.rect[1] for box in page.boxes] or [0]) or page.height / 80
     stroke = f'stroke-width="{unit / 12:.3g}"'
     parts = [_rect((0, 0, page.width, page.height), f'fill="white" stroke="#999" {stroke}')]
-    parts += [_rect(g.rect, f'fill="#f3ecd9" stroke="#a89f85" {stroke}', g.kind) for g in page.graphics]
+    if scan := scan_address(page):
+        size = f'width="{page.width:g}" height="{page.height:g}"'
+        parts.append(f'<image {size} preserveAspectRatio="none" href="{scan}"/>')
+    parts += [_rect(g.rect, f'fill="#e0cf9f" fill-opacity="0.4" stroke="#a89f85" {stroke}', g.kind) for g in page.graphics]
     for box in page.boxes:
         left, top, right, bottom = box.rect
         parts.append(_rect(box.rect, 'fill="#000" fill-opacity="0.07"', box.id))
-        if box.text.strip():
+        if box.text.strip() and not scan:
+            # Some renderers ignore textLength, so the size alone must keep the text near its box.
+            height = min(0.75 * min(bottom - top, 3 * unit), 2.2 * (right - left) / len(box.text))
             place = f'x="{left:g}" y="{bottom - (bottom - top) / 4:g}" textLength="{right - left:g}"'
-            size = f'font-size="{0.75 * min(bottom - top, 3 * unit):.3g}" lengthAdjust="spacingAndGlyphs"'
+            size = f'font-size="{height:.3g}" lengthAdjust="spacingAndGlyphs"'
             parts.append(f'<text {place} {size} fill="#444">{escape(box.text)}</text>')
     if not page.trees:
         return parts
     root, path = page.trees[0].root, []
+    for record in (node for node in root.nodes() if node.label == RECORD):
+        parts.append(_rect(record.extents()[record], f'fill="none" stroke="#333" stroke-dasharray="{unit / 3:.3g}" {stroke}'))
     for rank, region in enumerate(root.regions(), 1):
         rect, colour = region.extents()[region], colour_of(region.type)
         parts.append(_rect(rect, f'fill="{colour}" fill-opacity="0.08" stroke="{colour}" {stroke}'))

@@ -1,6 +1,7 @@
 """Cell probabilities P(class | cell): an appearance model, perhaps refined by relative location."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import log_softmax
@@ -11,14 +12,22 @@ from docgram.grid.gabor import gabor_features
 from docgram.grid.location import Locations
 from docgram.grid.mixture import Mixtures
 from docgram.grid.scan import Scan
-from docgram.learning.boosted_classifier import BoostedClassifier
+from docgram.learning.boosting import fit_trees
+from docgram.learning.scorer import Scorer
 
-Appearance = BoostedClassifier | Mixtures
+Appearance = Scorer | Mixtures
 
 CELLS_PER_CLASS = 25_000
 LEAST_LOG_PROBABILITY = -12.0  # no single cell may overrule the grammar
-_BOOSTING = {"learning_rate": 0.1, "num_leaves": 20, "feature_fraction": 0.2, "max_bin": 63}
-_CAUTION = {"min_data_in_leaf": 40, "lambda_l2": 5, "max_delta_step": 3, "extra_trees": True}
+_BOOSTING: dict[str, Any] = {
+    "objective": "multiclass",
+    "num_leaves": 20,
+    "feature_fraction": 0.2,
+    "extra_trees": True,  # cells of one page are much alike, so exact thresholds would learn the page
+    "min_data_in_leaf": 40,
+    "lambda_l2": 5,
+    "max_delta_step": 3,
+}
 _STAGES = 120
 
 
@@ -46,7 +55,7 @@ def fit_appearance(
     if learner == "mixture":
         counts = np.sum([np.bincount(page.ravel(), minlength=classes) for page in labels], axis=0)
         return Mixtures.fit(rows, wanted, counts / np.sum(counts), seed)
-    return BoostedClassifier.fit(rows, wanted, classes, _STAGES, seed, **_BOOSTING, **_CAUTION)
+    return fit_trees(rows, wanted, _STAGES, num_class=classes, seed=seed, **_BOOSTING)
 
 
 def normalised(scores: Floats) -> Floats:
@@ -65,5 +74,5 @@ class CellModel:
     def log_probabilities(self, features: Floats) -> Floats:
         """Rows x columns x classes."""
         rows, columns, width = features.shape
-        found = normalised(self.appearance.scores(features.reshape(-1, width))).reshape(rows, columns, -1)
+        found = normalised(self.appearance.score(features.reshape(-1, width))).reshape(rows, columns, -1)
         return normalised(self.locations.scores(found)) if self.locations else found

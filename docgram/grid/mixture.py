@@ -37,7 +37,7 @@ class Mixtures:
             offsets[label, :count] = np.log(priors[label] * mixture.weights_) + determinants
         return Mixtures(means, whiteners, offsets)
 
-    def scores(self, features: Floats) -> Floats:
+    def score(self, features: Floats) -> Floats:
         """Cells x classes: log P(class) p(features | class), up to a constant."""
         white = (features[:, : self.means.shape[2]] - self.means[:, :, None]) @ self.whiteners
         return np.asarray(logsumexp(self.offsets[..., None] - 0.5 * (white**2).sum(axis=-1), axis=1)).T

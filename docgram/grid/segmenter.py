@@ -18,7 +18,7 @@ from docgram.grid.results import ZoneMaker
 from docgram.grid.scan import Scan
 from docgram.grid.scfg import Rules, Smoothing, Step, StochasticGrammar, likely_cuts
 from docgram.grid.zones import BACKGROUND
-from docgram.learning.boosted_classifier import BoostedClassifier
+from docgram.learning.scorer import Scorer
 from docgram.learning.model_file import ModelFile
 from docgram.page import Document, Page
 from docgram.tasks import ParseOptions
@@ -112,7 +112,7 @@ class Segmenter:
             raise ValueError("an array holds more than finite numbers")
         settings, classes = Settings(**model.settings["training"]), list(map(str, model.settings["classes"]))
         appearance = _restored(
-            Mixtures if settings.learner == "mixture" else BoostedClassifier, "appearance", model
+            Mixtures if settings.learner == "mixture" else Scorer, "appearance", model
         )
         cells = CellModel(appearance, _restored(Locations, "locations", model) if settings.location else None)
         decoder = _restored(Crf, "crf", model) if settings.decoder == "crf" else _restored_grammar(model)

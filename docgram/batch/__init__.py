@@ -1,0 +1,1 @@
+"""Many inputs through one model: in local processes, or on a cluster."""

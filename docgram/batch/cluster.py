@@ -1,0 +1,100 @@
+"""The same batch on Dask distributed. Inputs and results pass through the client: no shared disk is needed."""
+
+import contextlib
+import logging
+import multiprocessing
+import threading
+import uuid
+from collections.abc import Generator, Iterator
+from concurrent.futures import CancelledError
+from dataclasses import replace
+from typing import Any
+
+from docgram import __version__
+from docgram.batch.job import Item, Job, Outcome
+from docgram.batch.workers import Worker
+from docgram.errors import DocgramError, log
+from docgram.files import read_bytes
+
+try:
+    import distributed
+except ImportError:
+    raise DocgramError("--cluster needs Dask; install it with `pip install 'docgram[cluster]'`") from None
+
+CONNECT_SECONDS = 10
+FILES_PER_THREAD = 4  # in flight, so that no worker waits and the client's memory stays flat
+
+
+class _Plugin(distributed.WorkerPlugin):  # type: ignore[misc]
+    """Carries the job, and with it the model, once to each worker, and to any that joins later."""
+
+    def __init__(self, job: Job, timeout: float) -> None:
+        self.job, self.timeout, self.version = job, timeout, __version__
+        self.workers: dict[int, Worker] = {}
+
+    def run(self, item: Item) -> Outcome:
+        """In a process of its own, as at home: a thread could not be stopped at the time limit."""
+        if self.version != __version__:
+            return Outcome(item.number, f"{item.path}: a worker has docgram {__version__}; install {self.version}")
+        multiprocessing.current_process().daemon = False  # Dask's nanny marks it as one that has no children
+        worker = self.workers.setdefault(threading.get_ident(), Worker(self.job, self.timeout, "spawn"))
+        worker.begin(item)
+        return worker.finish()
+
+    def teardown(self, worker: object) -> None:
+        for own in self.workers.values():
+            own.stop()
+
+
+def _run(plugin: str, item: Item) -> Outcome:
+    outcome: Outcome = distributed.get_worker().plugins[plugin].run(item)
+    return outcome
+
+
+def run_on_cluster(job: Job, items: Iterator[Item], address: str, timeout: float) -> Generator[Outcome, None, None]:
+    """The outcomes, as they finish. The files of a lost worker go to another."""
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise DocgramError(f"cannot reach a Dask scheduler there ({error}); start `dask scheduler`", address) from None
+    name = f"docgram-{uuid.uuid4().hex}"
+    try:
+        if not client.nthreads():
+            log.warning("%s has no workers yet; waiting for one", address)
+        client.register_plugin(_Plugin(job, timeout), name=name)
+        yield from _outcomes(client, name, items)
+    except (OSError, CancelledError, ImportError, RuntimeError) as error:
+        advice = "check that it runs and that its machines have docgram, then rerun with --skip-existing"
+        raise DocgramError(f"the cluster failed ({error!r:.200}); {advice}", address) from None
+    finally:
+        with contextlib.suppress(Exception):  # it may be gone already
+            if client.status == "running":
+                client.unregister_worker_plugin(name)
+            client.close(CONNECT_SECONDS)
+
+
+def _outcomes(client: Any, plugin: str, items: Iterator[Item]) -> Iterator[Outcome]:
+    pending, sent = distributed.as_completed(loop=client.loop), {}
+    room = count = 0
+    while True:
+        if count % 100 == 0:  # workers come and go
+            room = FILES_PER_THREAD * max(sum(client.nthreads().values()), 2)
+        count += 1
+        while len(sent) < room and (item := next(items, None)):
+            try:
+                loaded = replace(item, data=read_bytes(item.path)) if item.data is None else item
+            except DocgramError as error:
+                yield Outcome(item.number, str(error))
+                continue
+            future = client.submit(_run, plugin, loaded, key=f"{plugin}-{item.number}")
+            sent[future.key] = item
+            pending.add(future)
+        if not sent:
+            return
+        future = next(pending)
+        item = sent.pop(future.key)
+        try:
+            yield future.result()
+        except distributed.KilledWorker:
+            yield Outcome(item.number, f"{item.path}: several workers died while they had it; try it alone")

@@ -1,0 +1,97 @@
+"""What is done to each input, wherever it runs. A job returns bytes; only the main process writes."""
+
+import logging
+import os
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from docgram.errors import DocgramError, log
+from docgram.files import read_bytes
+from docgram.formats import ONE_PAGE_FORMATS, PICTURE_FORMATS, Source, read_source, write_document
+from docgram.formats.page_ranges import PageRanges
+from docgram.learning.model_file import ModelFile
+from docgram.page import Document
+from docgram.tasks import ParseOptions, Recogniser, load_recogniser
+
+
+@dataclass(frozen=True, slots=True)
+class Item:
+    number: int  # its place in the batch
+    path: str
+    folder: str  # absolute: where the scans that it names are looked for
+    data: bytes | None = None  # for a worker that cannot read the file itself
+
+
+@dataclass(slots=True)
+class Outcome:
+    number: int
+    error: str = ""
+    results: dict[int | None, bytes] = field(default_factory=dict)  # by page, or all under None
+    crops: dict[str, bytes] = field(default_factory=dict)
+    confidences: list[tuple[float, int]] = field(default_factory=list)  # with the page's number
+    messages: list[tuple[int, str]] = field(default_factory=list)  # level and text
+
+
+@dataclass
+class Job:
+    model: ModelFile
+    format: str
+    options: ParseOptions = field(default_factory=ParseOptions)
+    pages: PageRanges | None = None
+    password: str | None = None
+    split_pages: bool = False  # where the format holds one page, give a result for each
+    crops: bool = False
+    epoch: str = field(default_factory=lambda: os.environ.get("SOURCE_DATE_EPOCH", ""))
+
+    @cached_property
+    def recogniser(self) -> Recogniser:
+        return load_recogniser(self.model)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "recogniser"}
+
+    def run(self, item: Item) -> Outcome:
+        """In a worker's own process, whose log and environment it takes over."""
+        outcome = Outcome(item.number)
+        os.environ["SOURCE_DATE_EPOCH"] = self.epoch
+        log.handlers, log.propagate = [_Collector(outcome.messages)], False
+        try:
+            data = read_bytes(item.path) if item.data is None else item.data
+            document = read_source(Source(item.path, data, self.pages, self.password))
+            self.recogniser.parse(document, self.options)
+            self._write(document, Path(item.folder), outcome)
+        except DocgramError as error:
+            outcome.error = str(error.inside(item.path))
+        except MemoryError:
+            outcome.error = f"{item.path}: out of memory; allow more, or take fewer pages with --pages"
+        except Exception as error:
+            if os.environ.get("DOCGRAM_DEBUG"):
+                raise
+            cause = f"a fault in docgram ({error!r:.200}); set DOCGRAM_DEBUG=1 to see where, and please report it"
+            outcome.error = str(DocgramError(cause, item.path))
+        return outcome
+
+    def _write(self, document: Document, folder: Path, outcome: Outcome) -> None:
+        if self.crops or self.format in PICTURE_FORMATS:
+            from docgram.formats.scans import attach_scans, crops
+
+            attach_scans(document, folder)
+            outcome.crops = crops(document) if self.crops else {}
+        if self.split_pages and self.format in ONE_PAGE_FORMATS and len(document.pages) > 1:
+            for page in document.pages:
+                outcome.results[page.number] = write_document(replace(document, pages=[page]), self.format)
+        else:
+            outcome.results[None] = write_document(document, self.format)
+        sure = [page for page in document.pages if "confidence" in page.attributes]
+        outcome.confidences = [(float(page.attributes["confidence"]), page.number) for page in sure]
+
+
+class _Collector(logging.Handler):
+    def __init__(self, messages: list[tuple[int, str]]) -> None:
+        super().__init__()
+        self.messages = messages
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages.append((record.levelno, record.getMessage()))
