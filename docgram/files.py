@@ -45,7 +45,9 @@ def find_inputs(arguments: Iterable[str], avoid: Iterable[str] = ()) -> list[Inp
                 raise DocgramError("the folder holds no files", argument)
             found += inside
         else:
-            found.append(Input(argument, Path("stdin" if argument == STANDARD_INPUT else Path(argument).name)))
+            found.append(
+                Input(argument, Path("stdin" if argument == STANDARD_INPUT else Path(argument).name))
+            )
     return found
 
 
@@ -59,7 +61,9 @@ def _walk(root: Path, below: Path, seen: set[str]) -> Iterator[Path]:
         if entry.name.startswith(".") or entry.name.lower() in _CLUTTER:
             continue
         if not os.path.isdir(entry):
-            if os.path.isfile(entry) or not os.path.exists(entry):  # a broken link is reported when it is read
+            if os.path.isfile(entry) or not os.path.exists(
+                entry
+            ):  # a broken link is reported when it is read
                 yield below / entry.name
         elif (real := os.path.realpath(entry)) not in seen:
             yield from _walk(root, below / entry.name, seen | {real})
@@ -114,6 +118,14 @@ def read_text(path: str | Path) -> str:
     return decode(read_bytes(path))
 
 
+def source_date() -> int:
+    """The time that outputs state. Without SOURCE_DATE_EPOCH it is fixed too: same input, same bytes."""
+    text = os.environ.get("SOURCE_DATE_EPOCH") or "0"
+    if not (text.isascii() and text.isdigit() and len(text) < 12):
+        raise DocgramError(f"SOURCE_DATE_EPOCH={text!r} should be seconds since 1970")
+    return int(text)
+
+
 def write_whole(path: str | Path, data: bytes) -> None:
     """Write `path` whole or not at all."""
     try:
@@ -146,7 +158,9 @@ def _write_unnamed(target: Path, partial: Path, data: bytes) -> bool:
         stream.flush()
         name = partial if target.exists() else target
         try:
-            os.link(f"/proc/self/fd/{descriptor}", name, src_dir_fd=descriptor)  # the descriptor selects linkat
+            os.link(
+                f"/proc/self/fd/{descriptor}", name, src_dir_fd=descriptor
+            )  # the descriptor selects linkat
         except OSError:
             return False
     if name is partial:

@@ -1,4 +1,4 @@
-"""The same batch on Dask distributed. Inputs and results pass through the client: no shared disk is needed."""
+"""The same batch on Dask distributed. Files pass through the client, so no shared disk is needed."""
 
 import contextlib
 import logging
@@ -35,7 +35,9 @@ class _Plugin(distributed.WorkerPlugin):  # type: ignore[misc]
     def run(self, item: Item) -> Outcome:
         """In a process of its own, as at home: a thread could not be stopped at the time limit."""
         if self.version != __version__:
-            return Outcome(item.number, f"{item.path}: a worker has docgram {__version__}; install {self.version}")
+            return Outcome(
+                item.number, f"{item.path}: a worker has docgram {__version__}; install {self.version}"
+            )
         multiprocessing.current_process().daemon = False  # Dask's nanny marks it as one that has no children
         worker = self.workers.setdefault(threading.get_ident(), Worker(self.job, self.timeout, "spawn"))
         worker.begin(item)
@@ -51,13 +53,17 @@ def _run(plugin: str, item: Item) -> Outcome:
     return outcome
 
 
-def run_on_cluster(job: Job, items: Iterator[Item], address: str, timeout: float) -> Generator[Outcome, None, None]:
+def run_on_cluster(
+    job: Job, items: Iterator[Item], address: str, timeout: float
+) -> Generator[Outcome, None, None]:
     """The outcomes, as they finish. The files of a lost worker go to another."""
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
     try:
         client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
-        raise DocgramError(f"cannot reach a Dask scheduler there ({error}); start `dask scheduler`", address) from None
+        raise DocgramError(
+            f"cannot reach a Dask scheduler there ({error}); start `dask scheduler`", address
+        ) from None
     name = f"docgram-{uuid.uuid4().hex}"
     try:
         if not client.nthreads():
@@ -75,7 +81,8 @@ def run_on_cluster(job: Job, items: Iterator[Item], address: str, timeout: float
 
 
 def _outcomes(client: Any, plugin: str, items: Iterator[Item]) -> Iterator[Outcome]:
-    pending, sent = distributed.as_completed(loop=client.loop), {}
+    pending = distributed.as_completed(loop=client.loop)
+    sent: dict[str, Item] = {}
     room = count = 0
     while True:
         if count % 100 == 0:  # workers come and go

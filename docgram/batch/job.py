@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from docgram.errors import DocgramError, log
-from docgram.files import read_bytes
+from docgram.files import read_bytes, source_date
 from docgram.formats import ONE_PAGE_FORMATS, PICTURE_FORMATS, Source, read_source, write_document
 from docgram.formats.page_ranges import PageRanges
 from docgram.learning.model_file import ModelFile
@@ -43,7 +43,7 @@ class Job:
     password: str | None = None
     split_pages: bool = False  # where the format holds one page, give a result for each
     crops: bool = False
-    epoch: str = field(default_factory=lambda: os.environ.get("SOURCE_DATE_EPOCH", ""))
+    epoch: int = field(default_factory=source_date)
 
     @cached_property
     def recogniser(self) -> Recogniser:
@@ -55,7 +55,7 @@ class Job:
     def run(self, item: Item) -> Outcome:
         """In a worker's own process, whose log and environment it takes over."""
         outcome = Outcome(item.number)
-        os.environ["SOURCE_DATE_EPOCH"] = self.epoch
+        os.environ["SOURCE_DATE_EPOCH"] = str(self.epoch)
         log.handlers, log.propagate = [_Collector(outcome.messages)], False
         try:
             data = read_bytes(item.path) if item.data is None else item.data
@@ -69,7 +69,9 @@ class Job:
         except Exception as error:
             if os.environ.get("DOCGRAM_DEBUG"):
                 raise
-            cause = f"a fault in docgram ({error!r:.200}); set DOCGRAM_DEBUG=1 to see where, and please report it"
+            cause = (
+                f"a fault in docgram ({error!r:.200}); set DOCGRAM_DEBUG=1 to see where, and please report it"
+            )
             outcome.error = str(DocgramError(cause, item.path))
         return outcome
 

@@ -22,11 +22,19 @@ class Destination:
 
 
 class Plan:
-    def __init__(self, arguments: Iterable[str], destination: Destination, wants_images: bool, crops: str | None) -> None:
+    def __init__(
+        self, arguments: Iterable[str], destination: Destination, wants_images: bool, crops: str | None
+    ) -> None:
         self.destination = destination
         folders = [folder for folder in (destination.path, crops) if folder]
-        files = [file for argument in arguments for file in _of_the_right_kind(find_inputs([argument], folders), wants_images)]
-        self.files = _without_results(list({os.path.abspath(file.path): file for file in files}.values()), destination)
+        files = [
+            file
+            for argument in arguments
+            for file in _of_the_right_kind(find_inputs([argument], folders), wants_images)
+        ]
+        self.files = _without_results(
+            list({os.path.abspath(file.path): file for file in files}.values()), destination
+        )
         self._stems = Counter(_stem(file) for file in self.files)
         self._owners: dict[Path, Input] = {}
         for file in self.files:
@@ -34,11 +42,13 @@ class Plan:
                 self._owners.setdefault(file.relative, file)
 
     def name(self, file: Input) -> str:
-        """Its path below the output folder, less the suffix. `a.pdf` and `a.hocr` keep theirs, to stay apart."""
+        """Its path below the output folder, less the suffix. Namesakes keep theirs, to stay apart."""
         if self._stems[_stem(file)] == 1:
             return _stem(file)
         if (owner := self._owners[file.relative]) is not file:
-            raise DocgramError(f"its result would replace that of {owner.path}; give their common folder", file.path)
+            raise DocgramError(
+                f"its result would replace that of {owner.path}; give their common folder", file.path
+            )
         return str(file.relative)
 
     def target(self, file: Input, page: int | None = None) -> str:
@@ -79,7 +89,15 @@ def _of_the_right_kind(files: list[Input], wants_images: bool) -> list[Input]:
 
 def _without_results(files: list[Input], destination: Destination) -> list[Input]:
     """Where results are written beside their inputs, a second run must not take them for more inputs."""
-    if destination.path is None or not destination.is_folder or destination.suffix in (".xml", ".hocr", ".json", ".html"):
+    if (
+        destination.path is None
+        or not destination.is_folder
+        or destination.suffix in (".xml", ".hocr", ".json", ".html")
+    ):
         return files  # such a file may be the user's own, so it stays an input, and is never replaced
-    results = {os.path.abspath(os.path.join(destination.path, _stem(file) + destination.suffix)) for file in files if file.relative.suffix != destination.suffix}
+    results = {
+        os.path.abspath(os.path.join(destination.path, _stem(file) + destination.suffix))
+        for file in files
+        if file.relative.suffix != destination.suffix
+    }
     return [file for file in files if os.path.abspath(file.path) not in results]
