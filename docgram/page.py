@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from docgram.arrays import Array
-    from docgram.tree import Tree
+    from docgram.tree import Node, Tree
 
 Rect = tuple[float, float, float, float]  # left, top, right, bottom, from the top left corner
 Points = Sequence[float]  # x0, y0, x1, y1, ...
@@ -33,6 +33,7 @@ class Box:
     parts: Sequence[Box] = ()  # the words of a line, the glyphs of a word
     attributes: dict[str, str] = field(default_factory=dict)  # results, such as `type` and `confidence`
     origin: Any = None  # the reader's own record, for writing the same format back
+    content: Sequence[Box | Node] = ()  # of a line with several styles or with formulas: `text` again, in pieces
 
 
 @dataclass(slots=True, eq=False)

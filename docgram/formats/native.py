@@ -1,7 +1,7 @@
 """docgram's own XML, for boxes, truth and results alike. Its schema is `docgram.xsd`."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from docgram.errors import DocgramError
 from docgram.formats import Source
@@ -23,7 +23,7 @@ def read(source: Source) -> Document:
     _expect(root, "page", "heading")
     pages = [_read_page(element, place) for place, element in enumerate(root.iterfind("page"), 1)]
     outline = [
-        Heading(int(_number(e, "level", 1)), e.text or "", int(_number(e, "page", 1)), e.get("line", ""))
+        Heading(int(_number(e, "level", 1)), e.get("text", ""), int(_number(e, "page", 1)), e.get("line", ""))
         for e in root.iterfind("heading")
     ]
     return Document(source.name, pages, "xml", outline)
@@ -80,13 +80,17 @@ def _read_page(element: Element, place: int) -> Page:
 
 
 def _read_box(element: Element) -> Box:
-    _expect(element, "part")
+    content: list[Box | Node] = []
+    if element.tag == "node":
+        content = _read_children(element, {})
+    else:
+        _expect(element, "part")
     if not element.get("id"):
         raise fault(element, f"<{element.tag}> needs an id")
     return Box(
         element.get("id", ""),
         _rect(element),
-        element.text or "",
+        _text_of(content) if content else element.text or "",
         element.get("label", "Line"),
         numbers(element, "outline"),
         numbers(element, "baseline"),
@@ -96,11 +100,17 @@ def _read_box(element: Element) -> Box:
         element.get("italic") == "true",
         [_read_box(part) for part in element.iterfind("part")],
         _others(element, BOX_FIELDS),
+        content=content,
     )
 
 
-def _read_tree(element: Element, known: dict[str, Box]) -> Tree:
-    _expect(element, "node")
+def _text_of(content: list[Box | Node]) -> str:
+    texts = ["".join(box.text for box in Node("", [piece]).boxes()) for piece in content]
+    return "".join(" " * ("space" in piece.attributes) + text for piece, text in zip(content, texts, strict=True))
+
+
+def _read_children(element: Element, known: dict[str, Box]) -> list[Box | Node]:
+    """A node with an id is a line in pieces: one box, to all but the writers of running text."""
     holder = Node("")
     stack = [(element, holder)]
     while stack:
@@ -108,16 +118,21 @@ def _read_tree(element: Element, known: dict[str, Box]) -> Tree:
         _expect(parent_element, "node", "box")
         below = []
         for child in parent_element.iterchildren("*"):
-            if child.tag == "box":
+            if child.tag == "box" or (child.get("id") and element.tag == "tree"):
                 box = _read_box(child)
                 parent.children.append(known.setdefault(box.id, box))
             else:
                 parent.children.append(node := _read_node(child))
                 below.append((child, node))
         stack += reversed(below)
-    if len(holder.children) != 1 or not isinstance(holder.children[0], Node):
+    return holder.children
+
+
+def _read_tree(element: Element, known: dict[str, Box]) -> Tree:
+    roots = _read_children(element, known)
+    if len(roots) != 1 or not isinstance(roots[0], Node):
         raise fault(element, "<tree> should hold exactly one <node>")
-    return Tree(holder.children[0], _number(element, "cost", 0) if "cost" in element.attrib else None)
+    return Tree(roots[0], _number(element, "cost", 0) if "cost" in element.attrib else None)
 
 
 def _read_node(element: Element) -> Node:
@@ -135,29 +150,29 @@ def _read_node(element: Element) -> Node:
 
 
 def write(document: Document) -> bytes:
+    return enclose(document.outline, map(write_page, document.pages))
+
+
+def enclose(outline: Iterable[Heading], pages: Iterable[bytes]) -> bytes:
+    """The file around pages that are written already."""
     lines = ['<?xml version="1.0" encoding="UTF-8"?>', f'<docgram version="{VERSION}">']
-    for heading in document.outline:
-        fields = _fields({"level": str(heading.level), "page": str(heading.page), "line": heading.box})
-        lines.append(f"  <heading{fields}>{escape(heading.text)}</heading>")
-    for page in document.pages:
-        size = {"number": str(page.number), "width": show([page.width]), "height": show([page.height])}
-        lines.append(
-            f"  <page{_fields(size | {'direction': page.direction, 'image': page.image} | page.attributes)}>"
-        )
-        lines += [
-            f"    <graphic{_fields({'id': g.id, 'kind': g.kind, 'box': show(g.rect)})}/>"
-            for g in page.graphics
-        ]
-        for rank, tree in enumerate(page.trees, 1):
-            cost = "" if tree.cost is None else f' cost="{tree.cost:.6g}"'
-            lines += [f'    <tree rank="{rank}"{cost}>', *_tree_lines(tree.root), "    </tree>"]
-        if not page.trees:
-            lines += ["    " + _box_element(box) for box in page.boxes]
-        lines.append("  </page>")
-    try:
-        return "\n".join([*lines, "</docgram>", ""]).encode()
-    except UnicodeEncodeError as error:
-        raise DocgramError(f"cannot write this text as UTF-8: {error.reason}") from error
+    for heading in outline:
+        fields = {"level": str(heading.level), "page": str(heading.page), "line": heading.box, "text": heading.text}
+        lines.append(f"  <heading{_fields(fields)}/>")
+    return b"\n".join(["\n".join(lines).encode(), *pages, b"</docgram>\n"])
+
+
+def write_page(page: Page) -> bytes:
+    fields = {"number": str(page.number), "width": show([page.width]), "height": show([page.height])}
+    fields |= {"direction": page.direction, "image": page.image}
+    lines = [f"  <page{_fields(fields | page.attributes)}>"]
+    lines += [f"    <graphic{_fields({'id': g.id, 'kind': g.kind, 'box': show(g.rect)})}/>" for g in page.graphics]
+    for rank, tree in enumerate(page.trees, 1):
+        cost = "" if tree.cost is None else f' cost="{tree.cost:.6g}"'
+        lines += [f'    <tree rank="{rank}"{cost}>', *_tree_lines(tree.root), "    </tree>"]
+    if not page.trees:
+        lines += ["    " + _box_element(box) for box in page.boxes]
+    return "\n".join([*lines, "  </page>"]).encode()
 
 
 def _fields(values: Mapping[str, str]) -> str:
@@ -176,16 +191,19 @@ def _box_element(box: Box, tag: str = "box") -> str:
         "bold": "true" * box.bold,
         "italic": "true" * box.italic,
     }
+    if box.content and tag == "node":
+        inside = "".join(_box_element(p) if isinstance(p, Box) else "".join(_tree_lines(p, 0)) for p in box.content)
+        return f"<node{_fields(fields | box.attributes)}>{inside}</node>"
     parts = "".join(_box_element(part, "part") for part in box.parts)
     return f"<{tag}{_fields(fields | box.attributes)}>{escape(box.text)}{parts}</{tag}>"
 
 
-def _tree_lines(root: Node) -> list[str]:
+def _tree_lines(root: Node, widest: int = DEEPEST_INDENT) -> list[str]:
     rects, lines = root.extents(), []
     stack: list[tuple[Node | Box | None, int]] = [(root, 3)]
     while stack:
         item, depth = stack.pop()
-        indent = "  " * min(depth, DEEPEST_INDENT)
+        indent = "  " * min(depth, widest)
         if isinstance(item, Node):
             fields = {
                 "label": item.label,
@@ -199,5 +217,5 @@ def _tree_lines(root: Node) -> list[str]:
             if item.children:
                 stack += [(None, depth), *((child, depth + 1) for child in reversed(item.children))]
         else:
-            lines.append(indent + ("</node>" if item is None else _box_element(item)))
+            lines.append(indent + ("</node>" if item is None else _box_element(item, "node" if item.content else "box")))
     return lines

@@ -16,14 +16,22 @@ from docgram.lines.geometry import Geometry
 CONTEXT = line.columns(
     "relative_length", "relative_thickness", "pitch_up", "pitch_down", "indent", "shortfall", "column_shift",
     "indent_up", "indent_down", "letter_width", "font_size", "bold", "first_character", "last_character",
-    "share_maths", "share_lower", "opens_caption", "lines_below", "lines_above",
+    "share_maths", "share_lower", "opens_caption", "lines_below", "lines_above", "maths",
 )  # fmt: skip
 INHERITED = line.columns(
     "pitch_up", "rule_between_up", "figure_up", "opens_caption", "opens_note", "opens_item", "opens_citation",
     "opens_section", "opens_subsection", "lines_above", "relative_length", "font_size",
 )  # fmt: skip
 TYPE_WIDTH = len(line.NAMES) + 2 * len(CONTEXT) + len(INHERITED) + 6
-LINK_WIDTH = 2 * len(line.NAMES) + 2 * len(CONTEXT) + 14
+PAIR = (
+    "sideways", "step", "gap_y", "gap_x", "indent", "overhang", "shift", "thickness_ratio", "is_down", "is_up",
+    "step_over_last", "step_over_next", "room_for_word", "same_type",
+)  # fmt: skip
+LINK_WIDTH = 2 * len(line.NAMES) + 2 * len(CONTEXT) + len(PAIR)
+# What can only speak for a break. Saying so lets twenty pages teach what would otherwise take hundreds.
+ENDS_REGION = ("pitch_down", "gap_down", "shortfall", "equation_number", "rule_between_down", "share_maths")
+BEGINS_REGION = ("pitch_up", "gap_up", "equation_number", "rule_between_up", "opens_anything", "opens_statement")
+PARTS_LINES = ("step", "gap_y", "step_over_last", "step_over_next", "room_for_word")
 MOST_ODDS = 9.0
 
 
@@ -90,7 +98,7 @@ class Lines:
             np.abs(b[0] + b[2] - a[0] - a[2]) / 2, (b[3] - b[1] + 0.1) / (a[3] - a[1] + 0.1),
             down[one] == two, up[two] == one,
             step - features[one, line.COLUMN["pitch_up"]], step - features[two, line.COLUMN["pitch_down"]],
-            features[one, line.COLUMN["shortfall"]] - np.minimum(word, 1) * (b[2] - b[0]),  # would it have fitted?
+            features[one, line.COLUMN["shortfall"]] - np.minimum(word, 1) * (b[2] - b[0]),
             (types[one] * types[two]).sum(axis=1),
         ]  # fmt: skip
         context = features[:, CONTEXT]
@@ -155,8 +163,12 @@ def fit_links(features: Sequence[Floats], joined: Sequence[Array], width: int, s
     targets = np.concatenate([*joined, []])
     if len(set(targets)) < 2:
         return Scorer.zero(width)
+    trends = np.zeros(width, int)
+    trends[line.columns(*ENDS_REGION)] = trends[len(line.NAMES) + line.columns(*BEGINS_REGION)] = -1
+    trends[[LINK_WIDTH - len(PAIR) + PAIR.index(name) for name in PARTS_LINES]] = -1
+    trends[LINK_WIDTH - len(PAIR) + PAIR.index("same_type")] = 1
     return fit_trees(
-        np.vstack(features), targets, 250,
-        learning_rate=0.06, max_depth=6, num_leaves=24, min_data_in_leaf=8, lambda_l2=2, feature_fraction=0.25,
-        seed=seed,
+        np.vstack(features), targets, 250, monotone_constraints=trends.tolist(), extra_trees=True,
+        learning_rate=0.08, max_depth=6, num_leaves=24, min_data_in_leaf=8, lambda_l2=2,
+        feature_fraction=0.25, seed=seed,
     )  # fmt: skip

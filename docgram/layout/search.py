@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from docgram.grammar.model import Grammar
 from docgram.grammar.region_choice import RegionChoice
 from docgram.layout.evidence import Evidence
 from docgram.layout.first_pass import Guess, Lines
@@ -22,6 +23,11 @@ class Search:
     regions: RegionChoice
     erosion: float
     exact: bool = False
+
+    @staticmethod
+    def of(grammar: Grammar) -> "Search":
+        erosion = DEFAULT_EROSION if grammar.erosion is None else grammar.erosion
+        return Search(RegionChoice.parse(grammar.regions or "rectangle"), erosion)
 
     def forest(self, lines: Lines, guess: Guess, runs: Runs) -> Forest:
         shapes = runs.hulls(cut_shapes(lines, self.erosion))

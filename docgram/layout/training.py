@@ -60,8 +60,7 @@ def train_layout(labelled: Sequence[Labelled], grammar: Grammar, training: Train
         )
     grammar = grammar.with_types(r.type or DEFAULT_TYPE for item in labelled for r in true_regions(item.page))
     scheme = Scheme(binarise(grammar))
-    erosion = DEFAULT_EROSION if grammar.erosion is None else grammar.erosion
-    search = Search(RegionChoice.parse(grammar.regions or "rectangle"), erosion)
+    search = Search.of(grammar)
     samples = _samples(labelled, scheme, training.seed)
     lines = sum(len(item.page.boxes) for item in labelled)
     log.info("%d pages, %d lines, and %d varied copies", len(labelled), lines, len(samples) - len(labelled))

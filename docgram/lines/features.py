@@ -16,7 +16,7 @@ SHAPE = (
     "indent_up", "indent_down", "shortfall_up", "shortfall_down", "shift_up", "shift_down",
     "indent", "shortfall", "column_shift", "column_fill", "column_length", "flush_left", "flush_right",
     "letter_width", "letter_ratio_up", "letter_ratio_down",
-    "font_size", "bold", "italic", "font_share", "same_font_up", "same_font_down",
+    "font_size", "bold", "italic", "font_share", "same_font_up", "same_font_down", "maths",
     "rule_up", "rule_down", "rule_left", "rule_right", "rule_length", "rule_between_up", "rule_between_down",
     "figure_up", "figure_down", "in_figure",
 )  # fmt: skip
@@ -70,7 +70,8 @@ def line_features(geometry: Geometry) -> Floats:
         (level - page_top) / (page_bottom - page_top + 1), length / (page_right - page_left + 0.1),
         np.searchsorted(level, level - 0.5), count - np.searchsorted(level, level + 0.5),
         np.maximum(left[long].min() - centre, centre - right[long].max()),
-        np.minimum(gap_left, gap_right), np.maximum(length[before] * has_left, length[after] * has_right) / (length + 1),
+        np.minimum(gap_left, gap_right),
+        np.maximum(length[before] * has_left, length[after] * has_right) / (length + 1),
         pitch_up, pitch_down,
         np.where(has_up, top - bottom[up], FAR), np.where(has_down, top[down] - bottom, FAR),
         gap_left, gap_right,
@@ -82,7 +83,7 @@ def line_features(geometry: Geometry) -> Floats:
         letter_width,
         np.where(has_text & has_text[up], letter / letter[up], -1),
         np.where(has_text & has_text[down], letter / letter[down], -1),
-        *_font_features(geometry, length, up, down),
+        *_font_features(geometry, length, up, down), [_share(box.attributes.get("maths", "")) for box in geometry.boxes],
         *rules[:4], rules[5] / (length + 0.1), rules[0] < pitch_up, rules[1] < pitch_down,
         figures[0], figures[1], figures[4],
     ]  # fmt: skip
@@ -96,6 +97,10 @@ def _weighted_middle(values: Floats, weights: Floats) -> float:
     order = np.argsort(values, kind="stable")
     totals = np.cumsum(weights[order])
     return float(values[order[np.searchsorted(totals, totals[-1] / 2)]])
+
+
+def _share(text: str) -> float:
+    return min(float(text), 1) if text.replace(".", "", 1).isdecimal() else -1
 
 
 def _flush(edges: Floats) -> Floats:

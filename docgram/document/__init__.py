@@ -1,0 +1,1 @@
+"""Joins layout, labels and math into a whole document."""
