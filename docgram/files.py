@@ -10,9 +10,9 @@ from pathlib import Path
 from typing import BinaryIO
 
 from docgram.errors import DocgramError
+from docgram.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES
 
 STANDARD_INPUT = "-"
-MAX_FILE_BYTES = 1 << 30
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".jp2", ".webp", ".bmp", ".pbm", ".pgm", ".ppm")
 _CLUTTER = {"thumbs.db", "desktop.ini", "__macosx"}
 _MARKS = {
@@ -61,32 +61,31 @@ def _walk(root: Path, below: Path, seen: set[str]) -> Iterator[Path]:
         if entry.name.startswith(".") or entry.name.lower() in _CLUTTER:
             continue
         if not os.path.isdir(entry):
-            if os.path.isfile(entry) or not os.path.exists(
-                entry
-            ):  # a broken link is reported when it is read
+            # A broken link is reported when it is read.
+            if os.path.isfile(entry) or not os.path.exists(entry):
                 yield below / entry.name
         elif (real := os.path.realpath(entry)) not in seen:
             yield from _walk(root, below / entry.name, seen | {real})
 
 
-def read_bytes(path: str | Path) -> bytes:
+def read_bytes(path: str | Path, limit: int = MAX_FILE_BYTES) -> bytes:
     try:
         if path == STANDARD_INPUT:
-            return _read_within_limit(sys.stdin.buffer, 0, path)
+            return _read_within_limit(sys.stdin.buffer, 0, limit, path)
         with open(path, "rb") as stream:
-            return _read_within_limit(stream, os.fstat(stream.fileno()).st_size, path)
+            return _read_within_limit(stream, os.fstat(stream.fileno()).st_size, limit, path)
     except OSError as error:
         raise DocgramError(f"cannot read it: {error.strerror}", str(path)) from error
 
 
-def _read_within_limit(stream: BinaryIO, size: int, path: str | Path) -> bytes:
+def _read_within_limit(stream: BinaryIO, size: int, limit: int, path: str | Path) -> bytes:
     chunks, total = [], 0
-    while max(size, total) <= MAX_FILE_BYTES:
+    while max(size, total) <= limit:
         chunks.append(stream.read(max(size - total, 1 << 16)))
         total += len(chunks[-1])
         if not chunks[-1]:
             return b"".join(chunks[:-1])
-    raise DocgramError(f"it is larger than the limit of {MAX_FILE_BYTES >> 20} MB; split it", str(path))
+    raise DocgramError(f"it is larger than the limit of {limit >> 20} MB; split it", str(path))
 
 
 def wide_encoding(data: bytes) -> str | None:
@@ -115,7 +114,7 @@ def decode(data: bytes, stated: str = "cp1252") -> str:
 
 
 def read_text(path: str | Path) -> str:
-    return decode(read_bytes(path))
+    return decode(read_bytes(path, MAX_TEXT_BYTES))
 
 
 def source_date() -> int:
@@ -158,9 +157,7 @@ def _write_unnamed(target: Path, partial: Path, data: bytes) -> bool:
         stream.flush()
         name = partial if target.exists() else target
         try:
-            os.link(
-                f"/proc/self/fd/{descriptor}", name, src_dir_fd=descriptor
-            )  # the descriptor selects linkat
+            os.link(f"/proc/self/fd/{descriptor}", name, src_dir_fd=descriptor)  # that selects linkat
         except OSError:
             return False
     if name is partial:

@@ -59,7 +59,7 @@ class Job:
         log.handlers, log.propagate = [_Collector(outcome.messages)], False
         try:
             data = read_bytes(item.path) if item.data is None else item.data
-            document = read_source(Source(item.path, data, self.pages, self.password))
+            document = read_source(Source(item.path, data, self.pages, self.password, item.folder))
             self.recogniser.parse(document, self.options)
             self._write(document, Path(item.folder), outcome)
         except DocgramError as error:

@@ -2,11 +2,13 @@
 
 import math
 import sys
+from pathlib import Path
 
 import click
 
 from docgram.cli.options import parse_options, seed_option
 from docgram.errors import log
+from docgram.files import find_inputs, write_whole
 from docgram.learning.model_file import read_model
 from docgram.tasks import Evaluation, ParseOptions, task_of
 
@@ -34,6 +36,9 @@ def _floors(context: click.Context, parameter: click.Parameter, texts: tuple[str
 )
 @click.option("--folds", type=click.IntRange(2), metavar="K", help="Cross-validate by document instead.")
 @click.option("--compare", is_flag=True, help="Add the task's table of alternative methods.")
+@click.option(
+    "--html", metavar="FILE", type=click.Path(dir_okay=False), help="Write a view of truth against result."
+)
 @click.option("--json", "as_json", is_flag=True, help="Write JSON.")
 @click.option(
     "--fail-under", multiple=True, metavar="NAME=VALUE", callback=_floors, help="Exit with 1 below it."
@@ -46,6 +51,7 @@ def command(
     predicted: str | None,
     folds: int | None,
     compare: bool,
+    html: str | None,
     as_json: bool,
     fail_under: dict[str, float],
     seed: int,
@@ -59,11 +65,19 @@ def command(
     """
     if predicted and folds:
         raise click.UsageError("choose --predicted or --folds, not both")
+    if html and Path(html).resolve() in {
+        Path(f.path).resolve() for f in find_inputs([*truth, predicted or model, model])
+    }:
+        raise click.UsageError("--html names an input; choose another file")
     file = read_model(model)
     report = task_of(file).evaluate(Evaluation(truth, file, predicted, folds, options, seed, compare))
     if unknown := sorted(fail_under.keys() - report.scores.keys()):
         raise click.UsageError(f"there is no score {unknown[0]!r}; there are {', '.join(report.scores)}")
     click.echo(report.as_json() if as_json else report.as_text(), nl=False)
+    if html:
+        from docgram.evaluation.view import comparison_view
+
+        write_whole(html, comparison_view(report))
     missed = {name: floor for name, floor in fail_under.items() if report.scores[name] < floor}
     for name, floor in missed.items():
         log.error("%s is %.4f, under %g", name, report.scores[name], floor)

@@ -1,4 +1,4 @@
-"""Reading PNG, JPEG and TIFF: a page for each frame, decoded when a task asks for its pixels."""
+"""Reading images: a page for each frame, decoded when a task asks for its pixels."""
 
 import io
 from functools import partial
@@ -10,26 +10,32 @@ from PIL import Image, ImageOps
 from docgram.arrays import Array
 from docgram.errors import DocgramError
 from docgram.formats import Source
+from docgram.limits import MAX_FRAMES, MAX_PIXELS
 from docgram.page import Document, Page
 
-MAX_PIXELS = 150_000_000
+FORMATS = ("PNG", "JPEG", "TIFF", "JPEG2000", "WEBP", "BMP", "PPM")
 EXIF_ORIENTATION = 0x0112
-BROKEN = (OSError, ValueError, EOFError, SyntaxError, Image.DecompressionBombError)
+BROKEN = (OSError, ValueError, EOFError, SyntaxError, TypeError, KeyError, Image.DecompressionBombError)
 
 
 def read(source: Source) -> Document:
     Image.MAX_IMAGE_PIXELS = None  # MAX_PIXELS stands in for it, with a clearer message
     pages = []
     try:
-        image = Image.open(io.BytesIO(source.data))
-        for frame in range(getattr(image, "n_frames", 1)):
+        image = Image.open(io.BytesIO(source.data), formats=FORMATS)
+        frames = (
+            getattr(image, "n_frames", 1) if image.format == "TIFF" else 1
+        )  # a camera's JPEG may hold a preview
+        if frames > MAX_FRAMES:
+            raise DocgramError(f"it has {frames:,} pages, past the limit of {MAX_FRAMES:,}; split it")
+        for frame in range(frames):
             image.seek(frame)
             width, height = image.size
             if width * height > MAX_PIXELS:
                 raise DocgramError(
                     f"{width} x {height} pixels is past the limit of {MAX_PIXELS:,}; scale it down"
                 )
-            if image.format == "JPEG" and image.getexif().get(EXIF_ORIENTATION, 1) > 4:
+            if _is_turned(image):
                 width, height = height, width
             pixels = partial(_decode, source, frame)
             pages.append(Page(frame + 1, width, height, image=Path(source.name).name, pixels=pixels))
@@ -38,13 +44,23 @@ def read(source: Source) -> Document:
     return Document(source.name, pages, "image")
 
 
+def _is_turned(image: Image.Image) -> bool:
+    """Whether EXIF swaps its sides. Pillow has done that already for TIFF."""
+    return (
+        image.format != "TIFF"
+        and "exif" in image.info
+        and image.getexif().get(EXIF_ORIENTATION) in (5, 6, 7, 8)
+    )
+
+
 def _decode(source: Source, frame: int) -> Array:
     try:
-        opened = Image.open(io.BytesIO(source.data))
+        opened = Image.open(io.BytesIO(source.data), formats=FORMATS)
         opened.seek(frame)
         image = ImageOps.exif_transpose(opened)
         if image.mode.startswith("I"):
-            return np.asarray(np.asarray(image) >> 8, np.uint8)
+            values = np.asarray(image)  # scanners put 10, 12 or 14 bits, too, into such a file
+            return np.asarray(values.clip(0) >> max(int(values.max()).bit_length() - 8, 0), np.uint8)
         if image.has_transparency_data:
             image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
         return np.asarray(image.convert("L"))

@@ -1,11 +1,20 @@
 """docgram's own XML, for boxes, truth and results alike. Its schema is `docgram.xsd`."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
-from docgram.errors import DocgramError
 from docgram.formats import Source
-from docgram.formats.markup import Element, escape, fault, numbers, parse_xml, show
+from docgram.formats.markup import (
+    DECLARATION,
+    Element,
+    attributes,
+    escape,
+    fault,
+    number,
+    numbers,
+    parse_xml,
+    show,
+)
 from docgram.page import DIRECTIONS, Box, Document, Graphic, Heading, Page, Rect
 from docgram.tree import Node, Tree
 
@@ -14,29 +23,29 @@ PAGE_FIELDS = {"number", "width", "height", "direction", "image"}
 NODE_FIELDS = {"label", "type", "box", "confidence", "outline", "ordered"}
 BOX_FIELDS = {"id", "label", "box", "outline", "baseline", "font", "size", "bold", "italic"}
 DEEPEST_INDENT = 24
+DEEPEST_PART = 20
 
 
 def read(source: Source) -> Document:
-    root = parse_xml(source.data)
+    return read_root(parse_xml(source.data), source.name)
+
+
+def read_root(root: Element, name: str) -> Document:
     if root.get("version", VERSION) != VERSION:
         raise fault(root, f"XML version {root.get('version')} is not known; upgrade docgram")
     _expect(root, "page", "heading")
     pages = [_read_page(element, place) for place, element in enumerate(root.iterfind("page"), 1)]
     outline = [
-        Heading(int(_number(e, "level", 1)), e.get("text", ""), int(_number(e, "page", 1)), e.get("line", ""))
+        Heading(int(number(e, "level", 1)), e.get("text", ""), int(number(e, "page", 1)), e.get("line", ""))
         for e in root.iterfind("heading")
     ]
-    return Document(source.name, pages, "xml", outline)
+    return Document(name, pages, "xml", outline)
 
 
 def _expect(parent: Element, *tags: str) -> None:
     for child in parent.iterchildren("*"):
         if child.tag not in tags:
             raise fault(child, f"<{child.tag}> cannot stand in <{parent.tag}>, only {', '.join(tags)}")
-
-
-def _number(element: Element, name: str, default: float) -> float:
-    return numbers(element, name, 1)[0] if name in element.attrib else default
 
 
 def _rect(element: Element) -> Rect:
@@ -53,7 +62,7 @@ def _others(element: Element, fields: set[str]) -> dict[str, str]:
 def _read_page(element: Element, place: int) -> Page:
     _expect(element, "tree", "box", "graphic")
     page = Page(
-        int(_number(element, "number", place)), _number(element, "width", 0), _number(element, "height", 0)
+        int(number(element, "number", place)), number(element, "width", 0), number(element, "height", 0)
     )
     page.direction, page.image = element.get("direction", ""), element.get("image", "")
     if page.direction not in ("", *DIRECTIONS):
@@ -74,12 +83,12 @@ def _read_page(element: Element, place: int) -> Page:
                 element, f"box {wrong[0]!r} must stand exactly once on a page or in each of its trees"
             )
     page.boxes = loose or list(known.values())
-    page.width = page.width or max((box.rect[2] for box in page.boxes), default=0)
-    page.height = page.height or max((box.rect[3] for box in page.boxes), default=0)
     return page
 
 
-def _read_box(element: Element) -> Box:
+def _read_box(element: Element, depth: int = 0) -> Box:
+    if depth > DEEPEST_PART:
+        raise fault(element, f"parts nest deeper than the limit of {DEEPEST_PART}")
     content: list[Box | Node] = []
     if element.tag == "node":
         content = _read_children(element, {})
@@ -90,23 +99,29 @@ def _read_box(element: Element) -> Box:
     return Box(
         element.get("id", ""),
         _rect(element),
-        _text_of(content) if content else element.text or "",
+        _text_of(content) if content else _own_text(element),
         element.get("label", "Line"),
         numbers(element, "outline"),
         numbers(element, "baseline"),
         element.get("font", ""),
-        _number(element, "size", 0),
+        number(element, "size", 0),
         element.get("bold") == "true",
         element.get("italic") == "true",
-        [_read_box(part) for part in element.iterfind("part")],
+        [_read_box(part, depth + 1) for part in element.iterfind("part")],
         _others(element, BOX_FIELDS),
         content=content,
     )
 
 
+def _own_text(element: Element) -> str:
+    return "".join([element.text or "", *(child.tail or "" for child in element)])
+
+
 def _text_of(content: list[Box | Node]) -> str:
     texts = ["".join(box.text for box in Node("", [piece]).boxes()) for piece in content]
-    return "".join(" " * ("space" in piece.attributes) + text for piece, text in zip(content, texts, strict=True))
+    return "".join(
+        " " * ("space" in piece.attributes) + text for piece, text in zip(content, texts, strict=True)
+    )
 
 
 def _read_children(element: Element, known: dict[str, Box]) -> list[Box | Node]:
@@ -132,7 +147,14 @@ def _read_tree(element: Element, known: dict[str, Box]) -> Tree:
     roots = _read_children(element, known)
     if len(roots) != 1 or not isinstance(roots[0], Node):
         raise fault(element, "<tree> should hold exactly one <node>")
-    return Tree(roots[0], _number(element, "cost", 0) if "cost" in element.attrib else None)
+    return Tree(roots[0], _cost(element))
+
+
+def _cost(tree: Element) -> float | None:
+    try:
+        return float(tree.get("cost", "")) if "cost" in tree.attrib else None
+    except ValueError:
+        raise fault(tree, f"cost={tree.get('cost')!r} should be a number") from None
 
 
 def _read_node(element: Element) -> Node:
@@ -141,7 +163,7 @@ def _read_node(element: Element) -> Node:
     return Node(
         element.get("label", "Node"),
         type=element.get("type", ""),
-        confidence=_number(element, "confidence", 0) if "confidence" in element.attrib else None,
+        confidence=number(element, "confidence", 0) if "confidence" in element.attrib else None,
         rect=_rect(element) if has_own_rect else None,
         outline=numbers(element, "outline"),
         ordered=element.get("ordered") != "false",
@@ -155,18 +177,14 @@ def write(document: Document) -> bytes:
 
 def enclose(outline: Iterable[Heading], pages: Iterable[bytes]) -> bytes:
     """The file around pages that are written already."""
-    lines = ['<?xml version="1.0" encoding="UTF-8"?>', f'<docgram version="{VERSION}">']
-    for heading in outline:
-        fields = {"level": str(heading.level), "page": str(heading.page), "line": heading.box, "text": heading.text}
-        lines.append(f"  <heading{_fields(fields)}/>")
+    lines = [DECLARATION, f'<docgram version="{VERSION}">']
+    lines += [f"  <heading{attributes(heading_fields(heading))}/>" for heading in outline]
     return b"\n".join(["\n".join(lines).encode(), *pages, b"</docgram>\n"])
 
 
 def write_page(page: Page) -> bytes:
-    fields = {"number": str(page.number), "width": show([page.width]), "height": show([page.height])}
-    fields |= {"direction": page.direction, "image": page.image}
-    lines = [f"  <page{_fields(fields | page.attributes)}>"]
-    lines += [f"    <graphic{_fields({'id': g.id, 'kind': g.kind, 'box': show(g.rect)})}/>" for g in page.graphics]
+    lines = [f"  <page{attributes(page_fields(page))}>"]
+    lines += [f"    <graphic{attributes(graphic_fields(graphic))}/>" for graphic in page.graphics]
     for rank, tree in enumerate(page.trees, 1):
         cost = "" if tree.cost is None else f' cost="{tree.cost:.6g}"'
         lines += [f'    <tree rank="{rank}"{cost}>', *_tree_lines(tree.root), "    </tree>"]
@@ -175,12 +193,32 @@ def write_page(page: Page) -> bytes:
     return "\n".join([*lines, "  </page>"]).encode()
 
 
-def _fields(values: Mapping[str, str]) -> str:
-    return "".join([f' {name}="{escape(value)}"' for name, value in values.items() if value])
+def heading_fields(heading: Heading) -> dict[str, str]:
+    return {"level": str(heading.level), "page": str(heading.page), "line": heading.box, "text": heading.text}
 
 
-def _box_element(box: Box, tag: str = "box") -> str:
-    fields = {
+def page_fields(page: Page) -> dict[str, str]:
+    fields = {"number": str(page.number), "width": show([page.width]), "height": show([page.height])}
+    return fields | {"direction": page.direction, "image": page.image} | page.attributes
+
+
+def graphic_fields(graphic: Graphic) -> dict[str, str]:
+    return {"id": graphic.id, "kind": graphic.kind, "box": show(graphic.rect)}
+
+
+def node_fields(node: Node, rect: Rect) -> dict[str, str]:
+    return {
+        "label": node.label,
+        "type": node.type,
+        "box": show(rect),
+        "confidence": "" if node.confidence is None else f"{node.confidence:.3g}",
+        "outline": show(node.outline),
+        "ordered": "" if node.ordered else "false",
+    } | node.attributes
+
+
+def box_fields(box: Box) -> dict[str, str]:
+    return {
         "id": box.id,
         "label": box.label,
         "box": show(box.rect),
@@ -190,12 +228,17 @@ def _box_element(box: Box, tag: str = "box") -> str:
         "size": show([box.size]) if box.size else "",
         "bold": "true" * box.bold,
         "italic": "true" * box.italic,
-    }
-    if box.content and tag == "node":
-        inside = "".join(_box_element(p) if isinstance(p, Box) else "".join(_tree_lines(p, 0)) for p in box.content)
-        return f"<node{_fields(fields | box.attributes)}>{inside}</node>"
-    parts = "".join(_box_element(part, "part") for part in box.parts)
-    return f"<{tag}{_fields(fields | box.attributes)}>{escape(box.text)}{parts}</{tag}>"
+    } | box.attributes
+
+
+def _box_element(box: Box, tag: str = "box") -> str:
+    if tag == "node":
+        inside = "".join(
+            _box_element(p) if isinstance(p, Box) else "".join(_tree_lines(p, 0)) for p in box.content
+        )
+    else:
+        inside = escape(box.text) + "".join([_box_element(part, "part") for part in box.parts])
+    return f"<{tag}{attributes(box_fields(box))}>{inside}</{tag}>"
 
 
 def _tree_lines(root: Node, widest: int = DEEPEST_INDENT) -> list[str]:
@@ -204,18 +247,14 @@ def _tree_lines(root: Node, widest: int = DEEPEST_INDENT) -> list[str]:
     while stack:
         item, depth = stack.pop()
         indent = "  " * min(depth, widest)
-        if isinstance(item, Node):
-            fields = {
-                "label": item.label,
-                "type": item.type,
-                "box": show(rects[item]),
-                "confidence": "" if item.confidence is None else f"{item.confidence:.3g}",
-                "outline": show(item.outline),
-                "ordered": "" if item.ordered else "false",
-            }
-            lines.append(f"{indent}<node{_fields(fields | item.attributes)}{'>' if item.children else '/>'}")
+        if item is None:
+            lines.append(indent + "</node>")
+        elif isinstance(item, Box):
+            lines.append(indent + _box_element(item, "node" if item.content else "box"))
+        else:
+            lines.append(
+                f"{indent}<node{attributes(node_fields(item, rects[item]))}{'>' if item.children else '/>'}"
+            )
             if item.children:
                 stack += [(None, depth), *((child, depth + 1) for child in reversed(item.children))]
-        else:
-            lines.append(indent + ("</node>" if item is None else _box_element(item, "node" if item.content else "box")))
     return lines

@@ -16,7 +16,9 @@ class PageRanges:
         ranges = []
         for part in text.split(","):
             match = re.fullmatch(r"\s*([0-9]{1,9})\s*([-–]\s*([0-9]{0,9}))?\s*", part)
-            pages = match and range(int(match[1]), int((match[3] or sys.maxsize - 1) if match[2] else match[1]) + 1)
+            pages = match and range(
+                int(match[1]), int((match[3] or sys.maxsize - 1) if match[2] else match[1]) + 1
+            )
             if not pages or pages.start < 1:
                 raise DocgramError(f"{part!r} is no range of pages; count from 1, as in 1-3,7,10-")
             ranges.append(pages)

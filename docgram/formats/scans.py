@@ -26,16 +26,25 @@ def find_scan(file: Path, named: str) -> Path | None:
     """The image that a file names, beside it or one folder up, or else the one that shares its name."""
     names = [name for name in (named, PureWindowsPath(named).name) if name]
     candidates = [folder / name for folder in (file.parent, file.parent / "..") for name in names]
-    candidates += [file.parent / (file.stem + case) for suffix in IMAGE_SUFFIXES for case in (suffix, suffix.upper())]
-    return next((path for path in candidates if path.suffix.lower() in IMAGE_SUFFIXES and os.path.isfile(path)), None)
+    candidates += [
+        file.parent / (file.stem + case) for suffix in IMAGE_SUFFIXES for case in (suffix, suffix.upper())
+    ]
+    return next(
+        (path for path in candidates if path.suffix.lower() in IMAGE_SUFFIXES and os.path.isfile(path)), None
+    )
+
+
+def scan_in(path: Path, number: int) -> Page:
+    """That page of an image file, or its only one."""
+    scans = read_document(path).pages
+    if len(scans) > 1 and not 1 <= number <= len(scans):
+        raise DocgramError(f"it has {len(scans)} pages, and no page {number}", str(path))
+    return scans[number - 1 if len(scans) > 1 else 0]
 
 
 def scan_of(page: Page, path: Path) -> Page:
     """The page of the image file that belongs to `page`."""
-    scans = read_document(path).pages
-    if len(scans) > 1 and not 1 <= page.number <= len(scans):
-        raise DocgramError(f"it has {len(scans)} pages, and no page {page.number}", str(path))
-    scan = scans[page.number - 1 if len(scans) > 1 else 0]
+    scan = scan_in(path, page.number)
     if not abs(scan.width * page.height - page.width * scan.height) < 0.02 * page.width * scan.height:
         sizes = f"{scan.width:g} x {scan.height:g}, but its page is {page.width:g} x {page.height:g}"
         raise DocgramError(f"it is {sizes}; is it the right image, the right way up?", str(path))
@@ -71,9 +80,13 @@ def crops(document: Document) -> dict[str, bytes]:
         if page.pixels is None:
             raise DocgramError(f"--crops needs the scan of page {page.number}; put it beside this file")
         image, root = fromarray(page.pixels()), page.trees[0].root
-        names = {node: f"{number:02}-{node.type or node.label}" for number, node in enumerate(root.regions(), 1)}
+        names = {
+            node: f"{number:02}-{node.type or node.label}" for number, node in enumerate(root.regions(), 1)
+        }
         for number, record in enumerate((node for node in root.nodes() if node.label == RECORD), 1):
-            names |= {part: f"record{number:02}-{n}-{part.type}" for n, part in enumerate(record.regions(), 1)}
+            names |= {
+                part: f"record{number:02}-{n}-{part.type}" for n, part in enumerate(record.regions(), 1)
+            }
             names[record] = f"record{number:02}"
         scale = image.width / page.width
         for node, name in names.items():

@@ -5,8 +5,8 @@ from statistics import median
 
 from docgram.formats.markup import escape, show
 from docgram.formats.scans import scan_address
-from docgram.tree import RECORD
 from docgram.page import Document, Page, Rect
+from docgram.tree import RECORD
 
 COLOURS = ("#d55e00", "#009e73", "#cc79a7", "#b8860b", "#7b3fbf", "#c0392b", "#00838f", "#5d7a00")
 PARAGRAPH_COLOUR = "#0072b2"
@@ -41,7 +41,10 @@ def _draw(page: Page) -> list[str]:
     if scan := scan_address(page):
         size = f'width="{page.width:g}" height="{page.height:g}"'
         parts.append(f'<image {size} preserveAspectRatio="none" href="{scan}"/>')
-    parts += [_rect(g.rect, f'fill="#e0cf9f" fill-opacity="0.4" stroke="#a89f85" {stroke}', g.kind) for g in page.graphics]
+    parts += [
+        _rect(g.rect, f'fill="#e0cf9f" fill-opacity="0.4" stroke="#a89f85" {stroke}', g.kind)
+        for g in page.graphics
+    ]
     for box in page.boxes:
         left, top, right, bottom = box.rect
         parts.append(_rect(box.rect, 'fill="#000" fill-opacity="0.07"', box.id))
@@ -55,7 +58,12 @@ def _draw(page: Page) -> list[str]:
         return parts
     root, path = page.trees[0].root, []
     for record in (node for node in root.nodes() if node.label == RECORD):
-        parts.append(_rect(record.extents()[record], f'fill="none" stroke="#333" stroke-dasharray="{unit / 3:.3g}" {stroke}'))
+        parts.append(
+            _rect(
+                record.extents()[record],
+                f'fill="none" stroke="#333" stroke-dasharray="{unit / 3:.3g}" {stroke}',
+            )
+        )
     for rank, region in enumerate(root.regions(), 1):
         rect, colour = region.extents()[region], colour_of(region.type)
         parts.append(_rect(rect, f'fill="{colour}" fill-opacity="0.08" stroke="{colour}" {stroke}'))

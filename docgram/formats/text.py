@@ -1,7 +1,7 @@
 """Plain text: a line for each line, a blank line after each region, a form feed between pages."""
 
+from docgram.formats.regrouping import regions_of
 from docgram.page import Document, Page
-from docgram.tree import Node
 
 
 def write(document: Document) -> bytes:
@@ -9,5 +9,6 @@ def write(document: Document) -> bytes:
 
 
 def _page_text(page: Page) -> str:
-    root = page.trees[0].root if page.trees else Node("Page", list(page.boxes))
-    return "\n".join("".join(box.text + "\n" for box in region.boxes()) for region in root.regions())
+    return "\n".join(
+        "".join(box.text + "\n" for box in region.boxes()) for region in regions_of(page) if region.boxes()
+    )

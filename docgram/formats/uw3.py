@@ -16,7 +16,7 @@ LEVELS = ("DOCUMENT_ID", "ZONE_ID", "LINE_ID", "WORD_ID")
 
 
 def read(source: Source) -> Document:
-    """A zone file gives a box for each zone. Lines, or words joined into lines, are grouped by their zones."""
+    """A zone file gives a box for each zone. Lines, or words joined into lines, are grouped by zone."""
     documents: dict[str, dict[str, dict[str, list[Box]]]] = {}
     for record in _records(decode(source.data)):
         document, zone, line, word = (record.get(key, ("", 0))[0] for key in LEVELS)
@@ -36,7 +36,9 @@ def _records(text: str) -> Iterator[Record]:
         key, equals, value = line.partition("=")
         key = key.strip().upper().removesuffix("_RC")
         if not equals and key and not re.fullmatch(r"[A-Z]+\x1a?|\x1a", key):
-            raise DocgramError(f"expected `KEY = value` or a record's mark, not {line.strip()[:30]!r}", line=number)
+            raise DocgramError(
+                f"expected `KEY = value` or a record's mark, not {line.strip()[:30]!r}", line=number
+            )
         if record and (key in record or (key and not equals)):
             yield record
             record = {}
@@ -61,7 +63,9 @@ def _page(number: int, name: str, zones: dict[str, dict[str, list[Box]]]) -> Pag
     regions = []
     for zone, lines in zones.items():
         boxes: list[Node | Box] = [
-            parts[0] if parts[0].label == "Line" else Box(f"z{zone}_{key}", hull(p.rect for p in parts), parts=parts)
+            parts[0]
+            if parts[0].label == "Line"
+            else Box(f"z{zone}_{key}", hull(p.rect for p in parts), parts=parts)
             for key, parts in lines.items()
         ]
         regions.append(Node("Par", boxes, "paragraph"))
@@ -70,4 +74,6 @@ def _page(number: int, name: str, zones: dict[str, dict[str, list[Box]]]) -> Pag
     if len({box.id for box in found}) < len(found):
         raise DocgramError(f"two records of document {name} have the same ZONE_ID and LINE_ID")
     _, _, width, height = hull(box.rect for box in found)
-    return Page(number, width, height, found, trees=[Tree(root)], image=Path(f"{name}BIN.TIF").name if name else "")
+    return Page(
+        number, width, height, found, trees=[Tree(root)], image=Path(f"{name}BIN.TIF").name if name else ""
+    )

@@ -1,0 +1,1 @@
+"""ALTO, from version 1 to 4."""

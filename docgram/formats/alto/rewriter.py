@@ -1,0 +1,125 @@
+"""Giving an ALTO file new blocks, types and order. All else stays as it is."""
+
+from itertools import pairwise
+
+from lxml.etree import SubElement
+
+from docgram import __version__
+from docgram.formats.alto.reader import is_table, type_names
+from docgram.formats.alto.upgrade import ALTO, placement, section
+from docgram.formats.ids import Ids
+from docgram.formats.markup import Element, remove
+from docgram.formats.regrouping import DEFAULT_TYPE, Block, regions_of, regroup
+from docgram.page import Page
+
+OF_LINES = {"STYLEREFS", "LANG", "BASEDIRECTION", "PROCESSINGREFS", "CS"}
+OF_BLOCKS = OF_LINES | {"language", "ROTATION"}
+BLOCK, LINE, COMPOSED = (ALTO + tag for tag in ("TextBlock", "TextLine", "ComposedBlock"))
+
+
+class _Tags:
+    """The tags that name types."""
+
+    def __init__(self, root: Element, ids: Ids) -> None:
+        self.root, self.ids, self.names = root, ids, type_names(root)
+
+    def assign(self, element: Element, kind: str) -> None:
+        name = next((name for name, label in self.names.items() if label == kind), None)
+        if name is None:
+            self.names[name := self.ids.valid(f"type-{kind}")] = kind
+            SubElement(section(self.root, "Tags"), ALTO + "LayoutTag", ID=name, LABEL=kind)
+        others = [other for other in element.get("TAGREFS", "").split() if other not in self.names]
+        element.set("TAGREFS", " ".join([name, *others]))
+
+
+def rewrite(root: Element, pages: list[tuple[Page, Element, dict[str, str]]]) -> None:
+    """With each page come its element, and the ID there of each of its boxes."""
+    ids = Ids(element.get("ID", "") for element in root.iter("*"))
+    tags, is_chained = _Tags(root, ids), root.find(".//*[@IDNEXT]") is not None
+    order = []
+    for page, element, names in pages:
+        order += _rewrite_page(page, element, names, tags, ids)
+        if kind := page.attributes.get("class"):
+            element.set("PAGECLASS", kind)
+    if order:
+        _write_order(root, order, ids, is_chained)
+    description, software = section(root, "Description"), f"{ALTO}Processing/{ALTO}processingSoftware"
+    if not any([e.text for e in old] == ["docgram", __version__] for old in description.iterfind(software)):
+        step = SubElement(description, ALTO + "Processing", ID=ids.unique("docgram"))
+        program = SubElement(step, ALTO + "processingSoftware")
+        SubElement(program, ALTO + "softwareName").text = "docgram"
+        SubElement(program, ALTO + "softwareVersion").text = __version__
+
+
+def _rewrite_page(
+    page: Page, element: Element, names: dict[str, str], tags: _Tags, ids: Ids
+) -> list[Element]:
+    """Returns the blocks that stand in the reading order."""
+    lines = {
+        line.get("ID"): (line, holder) for holder in element.iter("*") for line in holder.iterchildren(LINE)
+    }
+    places = {name: lines[own] for name, own in names.items()}
+    fixed = {}
+    for box in page.boxes:
+        line = places[box.id][0]
+        if tables := [block for block in line.iterancestors(COMPOSED) if is_table(block, tags.names)]:
+            fixed[box.id] = tables[-1]
+        if kind := box.attributes.get("type"):
+            tags.assign(line, kind)
+    if not page.boxes and page.origin is None:  # zones of a scan: the blocks are made, but have no types yet
+        made = list(zip(regions_of(page), element.iter(BLOCK), strict=True))
+        for region, zone in made:
+            tags.assign(zone, region.type or DEFAULT_TYPE)
+        return [zone for region, zone in made if region.ordered]
+    blocks = regroup(page, places, fixed)
+    spaces = {
+        holder: _space_of(holder, element) for holder in {*fixed.values(), *(h for _, h in places.values())}
+    }
+    groups = [group for group in element.iter(COMPOSED) if group.find(".//" + LINE) is not None]
+    placed = [_place(block, element, spaces, tags, ids) for block in blocks]
+    for holder in spaces:
+        if holder.tag == BLOCK and holder.find(LINE) is None:
+            remove(holder)
+    for group in reversed(groups):
+        if all(child.tag == ALTO + "Shape" for child in group):
+            remove(group)
+    return [own for own, block in zip(placed, blocks, strict=True) if block.region.ordered]
+
+
+def _space_of(block: Element, page: Element) -> Element:
+    """Its margin, or the print space."""
+    return next((e for e in block.iterancestors() if e.getparent() is page), page)
+
+
+def _place(block: Block, page: Element, spaces: dict[Element, Element], tags: _Tags, ids: Ids) -> Element:
+    """A block stays in a margin if all its lines come from there."""
+    element = block.element
+    if element is not None and (not block.lines or element.tag == BLOCK):
+        spaces[element].append(element)
+    else:
+        space, *others = {spaces[holder] for holder in block.holders}
+        if others or space is page:
+            found = page.find(ALTO + "PrintSpace")
+            space = SubElement(page, ALTO + "PrintSpace") if found is None else found
+        element = SubElement(space, BLOCK, {"ID": ids.unique("block"), **placement(block.rect)})
+        block.inherit(element, OF_BLOCKS, OF_LINES)
+        shared = set.intersection(*(set(holder.get("TAGREFS", "").split()) for holder in block.holders))
+        element.set("TAGREFS", " ".join(sorted(shared)))
+    if block.lines:
+        element.extend(block.lines)
+        tags.assign(element, block.region.type or DEFAULT_TYPE)
+    element.set("ID", element.get("ID") or ids.unique("block"))
+    return element
+
+
+def _write_order(root: Element, blocks: list[Element], ids: Ids, is_chained: bool) -> None:
+    order = section(root, "ReadingOrder")
+    order.clear()
+    group = SubElement(order, ALTO + "OrderedGroup", ID=ids.unique("order"))
+    for block in blocks:
+        SubElement(group, ALTO + "ElementRef", ID=ids.unique("step"), REF=block.get("ID", ""))
+    if is_chained:
+        for stale in root.findall(".//*[@IDNEXT]"):
+            del stale.attrib["IDNEXT"]
+        for block, following in pairwise(blocks):
+            block.set("IDNEXT", following.get("ID", ""))

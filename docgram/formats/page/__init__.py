@@ -1,0 +1,1 @@
+"""PAGE XML, from 2010 to 2019."""

@@ -1,0 +1,231 @@
+"use strict";
+// Draws the pages of #data. A page's text only ever becomes text nodes, never markup.
+
+const data = JSON.parse(document.getElementById("data").textContent);
+const $ = (selector) => document.querySelector(selector);
+const SVG = "http://www.w3.org/2000/svg";
+const PLAIN = "#0072b2";
+const HIDDEN_FACTS = new Set(["number", "width", "height", "image", "graphics", "trees", "boxes", "mxy"]);
+
+let itemOf = new WeakMap(); // from an element to the node or box that it shows
+let viewsOf = new Map(); // and from the key of that to all its elements
+let lit = [];
+
+function add(parent, tag, attributes = {}, text = "") {
+  const isDrawn = tag === "svg" || parent.namespaceURI === SVG;
+  const element = isDrawn ? document.createElementNS(SVG, tag) : document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  element.textContent = text;
+  return parent.appendChild(element);
+}
+
+// A box has the same key in every tree, so that truth and result light up together.
+const keyOf = (item) => (item.children ? item : item.id);
+
+function link(element, item) {
+  itemOf.set(element, item);
+  if (!viewsOf.has(keyOf(item))) viewsOf.set(keyOf(item), []);
+  viewsOf.get(keyOf(item)).push(element);
+  if (item.colour) element.style.setProperty("--colour", item.colour);
+  element.classList.toggle("doubtful", item.confidence < $("#doubt").valueAsNumber);
+  element.classList.toggle("differs", Boolean(item.differs));
+  return element;
+}
+
+function walk(root, enters = () => true) {
+  const found = [];
+  for (const stack = [root]; stack.length; ) {
+    const item = stack.pop();
+    found.push(item);
+    if (item.children && enters(item)) stack.push(...[...item.children].reverse());
+  }
+  return found;
+}
+
+const boxesOf = (root) => walk(root).filter((item) => !item.children);
+const isRegion = (node) => Boolean(node.type || node.mathml || node.children.every((child) => !child.children));
+const nameOf = (node) => node.type || node.label;
+
+// The outermost typed nodes. A box under none stands for itself.
+function regionsOf(root) {
+  const found = walk(root, (node) => !isRegion(node)).filter((item) => !item.children || isRegion(item));
+  for (const region of found) region.colour ??= PLAIN;
+  return found.filter((region) => region !== root || root.type || root.children.length);
+}
+
+function rootOf(page, rank = 0) {
+  return page.trees?.[rank].root ?? { label: "Page", box: [0, 0, page.width, page.height], children: page.boxes };
+}
+
+function overlap([a, b, c, d], [e, f, g, h]) {
+  const common = Math.max(Math.min(c, g) - Math.max(a, e), 0) * Math.max(Math.min(d, h) - Math.max(b, f), 0);
+  return common / ((c - a) * (d - b) + (g - e) * (h - f) - common);
+}
+
+// A region differs unless the other tree has one of its type with the same boxes or, without boxes, in its place.
+function markDifferences(root, other) {
+  const signature = (region) => JSON.stringify([nameOf(region), boxesOf(region).map((box) => box.id).sort()]);
+  const others = other ? regionsOf(other) : [];
+  const signatures = new Set(others.map(signature));
+  for (const region of regionsOf(root)) {
+    const isFound = boxesOf(region).length
+      ? signatures.has(signature(region))
+      : others.some((zone) => nameOf(zone) === nameOf(region) && overlap(zone.box, region.box) >= 0.5);
+    region.differs = Boolean(other) && !isFound;
+  }
+}
+
+function panel(kind, title) {
+  const section = add($("main"), "section", { class: kind });
+  add(section, "h2", {}, title);
+  return section;
+}
+
+function drawPicture(title, page, root, scan) {
+  const svg = add(panel("picture", title), "svg", { viewBox: `0 0 ${page.width} ${page.height}` });
+  const rect = ([x, y, right, bottom], kind) => add(svg, "rect", { x, y, width: right - x, height: bottom - y, class: kind });
+  const [regions, boxes, unit] = [regionsOf(root), boxesOf(root), Math.max(page.width, page.height) / 75];
+  rect([0, 0, page.width, page.height], "paper");
+  if (scan) add(svg, "image", { href: scan, width: page.width, height: page.height, preserveAspectRatio: "none" });
+  for (const graphic of page.graphics) rect(graphic.box, "graphic");
+  for (const node of walk(root).filter((item) => item.children)) {
+    link(rect(node.box, regions.includes(node) ? "region" : "group"), node);
+  }
+  for (const box of boxes) {
+    link(rect(box.box, "line"), box);
+    const [x, top, right, bottom] = box.box;
+    if (scan || !box.text.trim()) continue;
+    const size = Math.min(0.8 * (bottom - top), (2.6 * (right - x)) / box.text.length);
+    const fit = { textLength: right - x, lengthAdjust: "spacingAndGlyphs", "font-size": size };
+    add(svg, "text", { x, y: (top + bottom) / 2 + 0.3 * size, class: "print", ...fit }, box.text);
+  }
+  const centres = regions.filter((r) => r.ordered !== false).map(({ box }) => [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2]);
+  add(svg, "polyline", { points: centres.join(" "), class: "order" });
+  regions.forEach((region, place) => {
+    const where = { x: region.box[0], y: region.box[1] - unit / 8, "font-size": unit * Math.min(1, 6 / regions.length ** 0.5) };
+    const name = region.type && region.type !== "paragraph" ? ` ${region.type}` : "";
+    add(svg, "text", { ...where, class: "tag" }, place + 1 + name).style.setProperty("--colour", region.colour);
+  });
+}
+
+const confidenceOf = (item) => (typeof item.confidence === "number" ? item.confidence.toFixed(2) : "");
+
+function drawTree(root) {
+  const regions = new Set(regionsOf(root));
+  const stack = [[root, add(panel("tree", "Tree"), "ul")]];
+  while (stack.length) {
+    const [item, list] = stack.pop();
+    const entry = add(list, "li");
+    if (!item.children) {
+      link(add(entry, "div", { class: "entry" }, (item.type ? `${item.type}: ` : "") + (item.text || item.id)), item);
+      continue;
+    }
+    const details = add(entry, "details", regions.has(item) && regions.size > 1 ? {} : { open: "" });
+    const summary = link(add(details, "summary", { class: "entry" }, [item.label, item.type].join(" ").trim()), item);
+    add(summary, "small", {}, confidenceOf(item));
+    const below = add(details, "ul");
+    stack.push(...[...item.children].reverse().map((child) => [child, below]));
+  }
+}
+
+function addFormula(parent, node, display) {
+  const math = new DOMParser().parseFromString(node.mathml, "application/xml").documentElement;
+  math.setAttribute("display", display);
+  add(parent, "span", { title: node.latex ?? "" }).append(document.importNode(math, true));
+}
+
+function addPieces(line, box) {
+  for (const piece of box.content ?? [box]) {
+    if ("space" in piece) line.append(" ");
+    const style = `${piece.bold ? "bold" : ""} ${piece.italic ? "italic" : ""}`;
+    if (piece.mathml) addFormula(line, piece, box.content.length > 1 ? "inline" : "block");
+    else add(line, "span", { class: style }, boxesOf(piece).map((part) => part.text).join(""));
+  }
+}
+
+function drawText(root) {
+  const section = panel("text", "Text");
+  regionsOf(root).forEach((region, place) => {
+    const article = link(add(section, "article"), region);
+    add(article, "small", {}, `${place + 1} ${nameOf(region)} ${confidenceOf(region)}`);
+    if (region.mathml) return addFormula(article, region, "block");
+    for (const box of boxesOf(region)) addPieces(link(add(article, "div", { dir: "auto" }), box), box);
+  });
+}
+
+const factsOf = (page) =>
+  Object.entries(page).filter(([name]) => !HIDDEN_FACTS.has(name)).map((fact) => fact.join(" ")).join(", ");
+
+function draw() {
+  const { page, truth, scan } = data.sheets[$("#sheets").selectedIndex];
+  const rank = $("#readings").selectedIndex;
+  const root = rootOf(page, rank);
+  [itemOf, viewsOf] = [new WeakMap(), new Map()];
+  $("main").replaceChildren();
+  $("#facts").textContent = factsOf(page);
+  markDifferences(root, truth ? rootOf(truth) : rank ? rootOf(page) : null);
+  if (truth) {
+    markDifferences(rootOf(truth), root);
+    drawPicture(`Truth ${truth.class ?? ""}`, truth, rootOf(truth), scan);
+  }
+  drawPicture(truth ? `Result ${page.class ?? ""}` : "Page", page, root, scan);
+  drawTree(root);
+  drawText(root);
+}
+
+function turnTo(place) {
+  if (!data.sheets[place]) return;
+  const trees = data.sheets[place].page.trees ?? [{}];
+  $("#sheets").selectedIndex = place;
+  $("#previous").disabled = place === 0;
+  $("#next").disabled = place === data.sheets.length - 1;
+  $("#readings").replaceChildren();
+  $("#readings").hidden = trees.length < 2;
+  trees.forEach(({ cost }, rank) => {
+    const price = rank && cost !== undefined ? `, cost +${(cost - trees[0].cost).toFixed(2)}` : "";
+    add($("#readings"), "option", {}, `Reading ${rank + 1} of ${trees.length}${price}`);
+  });
+  draw();
+}
+
+function light(target) {
+  for (const element of lit) element.classList.remove("lit");
+  let source = target;
+  while (source && !itemOf.has(source)) source = source.parentElement;
+  lit = source ? viewsOf.get(keyOf(itemOf.get(source))) : [];
+  // A line in a closed branch of the tree lights up that branch.
+  lit = lit.map((element) => element.parentElement.parentElement.closest("details:not([open])")?.firstChild ?? element);
+  for (const element of lit) {
+    element.classList.add("lit");
+    if (element.closest("section") !== source.closest("section")) element.scrollIntoView({ block: "nearest" });
+  }
+}
+
+function start() {
+  for (const { name, score, page } of data.sheets) {
+    const mark = score === null ? confidenceOf(page) : score.toFixed(2);
+    add($("#sheets"), "option", {}, score === null ? name + (mark && ` (confidence ${mark})`) : `${mark}\u2003${name}`);
+  }
+  for (const { level, text, page } of data.outline) {
+    const place = data.sheets.findIndex((sheet) => sheet.page.number === page);
+    if (place >= 0) add($("#outline"), "option", { value: place }, "\u2003".repeat(Math.min(Math.max(level - 1, 0), 9)) + text);
+  }
+  $("#outline").hidden = $("#outline").length < 2;
+  $("#summary").hidden = !data.summary;
+  $("#summary pre").textContent = data.summary;
+  const step = (by) => turnTo($("#sheets").selectedIndex + by);
+  $("#previous").onclick = () => step(-1);
+  $("#next").onclick = () => step(1);
+  $("#sheets").onchange = () => step(0);
+  $("#outline").onchange = ({ target }) => turnTo(target.value);
+  $("#readings").onchange = $("#doubt").onchange = draw;
+  $("#order").onchange = ({ target }) => document.body.classList.toggle("unordered", !target.checked);
+  $("main").onmouseover = ({ target }) => light(target);
+  $("main").onmouseleave = () => light(null);
+  document.onkeydown = ({ key, target }) => {
+    if (!target.matches("input, select") && (key === "ArrowLeft" || key === "ArrowRight")) step(key === "ArrowLeft" ? -1 : 1);
+  };
+  turnTo(0);
+}
+
+start();
