@@ -33,7 +33,9 @@ class Box:
     parts: Sequence[Box] = ()  # the words of a line, the glyphs of a word
     attributes: dict[str, str] = field(default_factory=dict)  # results, such as `type` and `confidence`
     origin: Any = None  # the reader's own record, for writing the same format back
-    content: Sequence[Box | Node] = ()  # of a line with several styles or with formulas: `text` again, in pieces
+    content: Sequence[
+        Box | Node
+    ] = ()  # of a line with several styles or with formulas: `text` again, in pieces
 
 
 @dataclass(slots=True, eq=False)
@@ -78,7 +80,7 @@ class Document:
     """The pages of one input."""
 
     name: str
-    pages: list[Page]
+    pages: Sequence[Page]
     format: str = ""  # the name of the reader that made it
     outline: list[Heading] = field(default_factory=list)
     origin: Any = None

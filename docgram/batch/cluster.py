@@ -80,6 +80,11 @@ def run_on_cluster(
             client.close(CONNECT_SECONDS)
 
 
+def _loaded(item: Item) -> Item:
+    data = read_bytes(item.path) if item.data is None else item.data
+    return replace(item, data=data, followers=tuple(map(_loaded, item.followers)))
+
+
 def _outcomes(client: Any, plugin: str, items: Iterator[Item]) -> Iterator[Outcome]:
     pending = distributed.as_completed(loop=client.loop)
     sent: dict[str, Item] = {}
@@ -90,7 +95,7 @@ def _outcomes(client: Any, plugin: str, items: Iterator[Item]) -> Iterator[Outco
         count += 1
         while len(sent) < room and (item := next(items, None)):
             try:
-                loaded = replace(item, data=read_bytes(item.path)) if item.data is None else item
+                loaded = _loaded(item)
             except DocgramError as error:
                 yield Outcome(item.number, str(error))
                 continue

@@ -2,18 +2,25 @@
 
 import logging
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from docgram.errors import DocgramError, log
 from docgram.files import read_bytes, source_date
-from docgram.formats import ONE_PAGE_FORMATS, PICTURE_FORMATS, Source, read_source, write_document
+from docgram.formats import ONE_PAGE_FORMATS, PICTURE_FORMATS, Source, read_source, reader_for, write_document
 from docgram.formats.page_ranges import PageRanges
 from docgram.learning.model_file import ModelFile
 from docgram.page import Document
 from docgram.tasks import ParseOptions, Recogniser, load_recogniser
+
+if TYPE_CHECKING:
+    from docgram.document.convert import Converter
+
+TREE_FORMATS = ("xml", "json", "html", "mathml", "svg")  # these show the symbols of formulas
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +29,7 @@ class Item:
     path: str
     folder: str  # absolute: where the scans that it names are looked for
     data: bytes | None = None  # for a worker that cannot read the file itself
+    followers: tuple["Item", ...] = ()  # files that may be further pages of the same document
 
 
 @dataclass(slots=True)
@@ -32,6 +40,7 @@ class Outcome:
     crops: dict[str, bytes] = field(default_factory=dict)
     confidences: list[tuple[float, int]] = field(default_factory=list)  # with the page's number
     messages: list[tuple[int, str]] = field(default_factory=list)  # level and text
+    followers: list["Outcome"] = field(default_factory=list)
 
 
 @dataclass
@@ -43,37 +52,55 @@ class Job:
     password: str | None = None
     split_pages: bool = False  # where the format holds one page, give a result for each
     crops: bool = False
+    keeps_confidences: bool = False
+    companions: tuple[ModelFile, ...] = ()  # math and labels models for PDFs, in place of the shipped ones
+    processes: int = 1  # that may share one PDF
     epoch: int = field(default_factory=source_date)
 
     @cached_property
     def recogniser(self) -> Recogniser:
         return load_recogniser(self.model)
 
+    @cached_property
+    def converter(self) -> "Converter":
+        from docgram.document.convert import Converter
+
+        return Converter.around(self.recogniser, self.companions)
+
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "recogniser"}
+        return {name: value for name, value in vars(self).items() if name not in ("recogniser", "converter")}
 
     def run(self, item: Item) -> Outcome:
         """In a worker's own process, whose log and environment it takes over."""
-        outcome = Outcome(item.number)
         os.environ["SOURCE_DATE_EPOCH"] = str(self.epoch)
-        log.handlers, log.propagate = [_Collector(outcome.messages)], False
-        try:
-            data = read_bytes(item.path) if item.data is None else item.data
-            document = read_source(Source(item.path, data, self.pages, self.password, item.folder))
+        items = [item, *item.followers]
+        outcomes = [Outcome(own.number) for own in items]
+        documents: dict[Document, tuple[Item, Outcome]] = {}
+        for own, outcome in zip(items, outcomes, strict=True):
+            with _reported(own, outcome):
+                documents[self._read(own, alone=not item.followers)] = own, outcome
+        if item.followers:
+            from docgram.labels.documents import label_together
+
+            with _reported(item, outcomes[0]):
+                label_together(self.recogniser, documents, self.options)
+        for document, (own, outcome) in documents.items():
+            with _reported(own, outcome):
+                if not outcome.error:
+                    self._write(document, Path(own.folder), outcome)
+        outcomes[0].followers = outcomes[1:]
+        return outcomes[0]
+
+    def _read(self, item: Item, alone: bool) -> Document:
+        """With `alone`, the document comes back parsed."""
+        data = read_bytes(item.path) if item.data is None else item.data
+        source = Source(item.path, data, self.pages, self.password, item.folder)
+        if self.model.task == "layout" and reader_for(data) == "pdf":
+            return self.converter.convert(source, self.options, self.processes, self.format in TREE_FORMATS)
+        document = read_source(source)
+        if alone:
             self.recogniser.parse(document, self.options)
-            self._write(document, Path(item.folder), outcome)
-        except DocgramError as error:
-            outcome.error = str(error.inside(item.path))
-        except MemoryError:
-            outcome.error = f"{item.path}: out of memory; allow more, or take fewer pages with --pages"
-        except Exception as error:
-            if os.environ.get("DOCGRAM_DEBUG"):
-                raise
-            cause = (
-                f"a fault in docgram ({error!r:.200}); set DOCGRAM_DEBUG=1 to see where, and please report it"
-            )
-            outcome.error = str(DocgramError(cause, item.path))
-        return outcome
+        return document
 
     def _write(self, document: Document, folder: Path, outcome: Outcome) -> None:
         if self.crops or self.format in PICTURE_FORMATS:
@@ -86,8 +113,25 @@ class Job:
                 outcome.results[page.number] = write_document(replace(document, pages=[page]), self.format)
         else:
             outcome.results[None] = write_document(document, self.format)
-        sure = [page for page in document.pages if "confidence" in page.attributes]
+        sure = (page for page in document.pages if self.keeps_confidences and "confidence" in page.attributes)
         outcome.confidences = [(float(page.attributes["confidence"]), page.number) for page in sure]
+
+
+@contextmanager
+def _reported(item: Item, outcome: Outcome) -> Iterator[None]:
+    """What is logged or raised meanwhile goes into the outcome."""
+    log.handlers, log.propagate = [_Collector(outcome.messages)], False
+    try:
+        yield
+    except DocgramError as error:
+        outcome.error = str(error.inside(item.path))
+    except MemoryError:
+        outcome.error = f"{item.path}: out of memory; allow more, or take fewer pages with --pages"
+    except Exception as error:
+        if os.environ.get("DOCGRAM_DEBUG"):
+            raise
+        cause = f"a fault in docgram ({error!r:.200}); set DOCGRAM_DEBUG=1 to see where, and please report it"
+        outcome.error = str(DocgramError(cause, item.path))
 
 
 class _Collector(logging.Handler):

@@ -8,6 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from docgram.errors import DocgramError
+from docgram.evaluation.folds import document_of
 from docgram.files import IMAGE_SUFFIXES, Input, find_inputs
 
 
@@ -57,6 +58,16 @@ class Plan:
             return self.destination.path
         number = "" if page is None else f"_{page:04}"
         return os.path.join(self.destination.path, self.name(file) + number + self.destination.suffix)
+
+    def documents(self) -> list[list[int]]:
+        """The places of the files, with those together that may be the pages of one document."""
+        groups: dict[tuple[str, str], list[int]] = {}
+        for number, file in enumerate(self.files):
+            suffix = file.relative.suffix.lower()
+            groups.setdefault((file.path if suffix == ".pdf" else document_of(file.path), suffix), []).append(
+                number
+            )
+        return list(groups.values())
 
     def refuse_input(self, target: str) -> None:
         if (identity := _identity(target)) and identity in self._identities:

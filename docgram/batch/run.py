@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from docgram.batch.job import Item, Outcome
 from docgram.batch.plan import Plan
@@ -23,22 +23,44 @@ class Batch:
     plan: Plan
     crops: str | None = None
     keeps_confidences: bool = False
+    joins_pages: bool = False  # numbered files in one folder are the pages of one document
     done: int = 0
     skipped: int = 0
     failures: list[tuple[int, str]] = field(default_factory=list)  # place in the batch, message
     confidences: list[tuple[float, str, int]] = field(default_factory=list)  # with file and page
 
     def run(self, execute: Executor, skip_existing: bool = False, first_page: int = 1) -> None:
-        numbers = [n for n, file in enumerate(self.plan.files) if self._is_due(n, file, skip_existing, first_page)]
+        numbers = [
+            n for n, file in enumerate(self.plan.files) if self._is_due(n, file, skip_existing, first_page)
+        ]
         if not numbers:
             return
-        with closing(Progress(len(numbers))) as progress, closing(execute(map(self._item, numbers))) as outcomes:
+        with (
+            closing(Progress(len(numbers))) as progress,
+            closing(self._outcomes(execute, numbers)) as outcomes,
+        ):
             in_order = self.plan.destination.path is None
             for outcome in _in_order(outcomes, numbers) if in_order else outcomes:
                 if outcome.error or outcome.messages:
                     progress.make_room()
                 self._take(outcome)
                 progress.advance()
+
+    def _outcomes(self, execute: Executor, numbers: list[int]) -> Generator[Outcome, None, None]:
+        if not self.joins_pages:
+            yield from execute(map(self._item, numbers))
+            return
+        due, groups = set(numbers), {group[0]: group for group in self.plan.documents()}
+        items = (
+            replace(self._item(first), followers=tuple(map(self._item, group[1:])))
+            for first, group in groups.items()
+            if due.intersection(group)
+        )
+        with closing(execute(items)) as outcomes:
+            for outcome in outcomes:
+                cause = f"its document failed: {outcome.error}"
+                lost = [Outcome(n, f"{self.plan.files[n].path}: {cause}") for n in groups[outcome.number][1:]]
+                yield from (own for own in (outcome, *(outcome.followers or lost)) if own.number in due)
 
     def _is_due(self, number: int, file: Input, skip_existing: bool, first_page: int) -> bool:
         if self.plan.destination.path is None:
@@ -56,8 +78,12 @@ class Batch:
     def _item(self, number: int) -> Item:
         path = self.plan.files[number].path
         # A worker has neither our standard input nor our pipes, such as a shell's `<(...)`.
-        is_stream = path == STANDARD_INPUT or (os.path.exists(path) and not os.path.isfile(path) and path.startswith("/dev/"))
-        return Item(number, path, os.path.dirname(os.path.abspath(path)), read_bytes(path) if is_stream else None)
+        is_stream = path == STANDARD_INPUT or (
+            os.path.exists(path) and not os.path.isfile(path) and path.startswith("/dev/")
+        )
+        return Item(
+            number, path, os.path.dirname(os.path.abspath(path)), read_bytes(path) if is_stream else None
+        )
 
     def _fail(self, number: int, message: str) -> None:
         self.failures.append((number, message))
@@ -74,7 +100,9 @@ class Batch:
             self._write(file, outcome)
         except DocgramError as error:
             if getattr(error.__cause__, "errno", None) in _DISK_FULL:
-                raise DocgramError(f"{error.cause}; make room, and rerun with --skip-existing", error.file) from None
+                raise DocgramError(
+                    f"{error.cause}; make room, and rerun with --skip-existing", error.file
+                ) from None
             self._fail(outcome.number, str(error))
             return
         self.done += 1
@@ -83,9 +111,14 @@ class Batch:
 
     def _write(self, file: Input, outcome: Outcome) -> None:
         """The file that `--skip-existing` looks for is written last."""
-        outputs = [(os.path.join(self.crops or "", self.plan.name(file), name), data) for name, data in outcome.crops.items()]
+        outputs = [
+            (os.path.join(self.crops or "", self.plan.name(file), name), data)
+            for name, data in outcome.crops.items()
+        ]
         if self.plan.destination.path is not None:
-            outputs += [(self.plan.target(file, page), data) for page, data in reversed(outcome.results.items())]
+            outputs += [
+                (self.plan.target(file, page), data) for page, data in reversed(outcome.results.items())
+            ]
         for target, _ in outputs:
             self.plan.refuse_input(target)
         for target, data in outputs:

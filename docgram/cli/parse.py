@@ -31,24 +31,75 @@ def _page_ranges(context: click.Context, parameter: click.Parameter, text: str |
 
 @click.command("parse")
 @click.argument("inputs", nargs=-1, required=True, type=click.Path(readable=False, allow_dash=True))
-@click.option("-m", "--model", default="layout", show_default=True, type=click.Path(), help="A model file, or a shipped name.")
-@click.option("-f", "--format", "format", type=click.Choice(list(WRITERS), case_sensitive=False), default="xml", show_default=True)
-@click.option("-o", "--output", metavar="FILE|DIR/", type=click.Path(readable=False), help="Default: standard output.")
+@click.option(
+    "-m",
+    "--model",
+    default="layout",
+    show_default=True,
+    type=click.Path(),
+    help="A model file, or a shipped name.",
+)
+@click.option(
+    "-f",
+    "--format",
+    "format",
+    type=click.Choice(list(WRITERS), case_sensitive=False),
+    default="xml",
+    show_default=True,
+)
+@click.option(
+    "-o", "--output", metavar="FILE|DIR/", type=click.Path(readable=False), help="Default: standard output."
+)
+@click.option(
+    "--with",
+    "companions",
+    multiple=True,
+    metavar="MODEL",
+    type=click.Path(),
+    help="A math or labels model for PDFs, in place of the shipped one.",
+)
 @click.option("--pages", metavar="1-3,7", callback=_page_ranges, help="Only these pages of each input.")
 @click.option("--password", envvar="DOCGRAM_PASSWORD", help="Of encrypted PDFs; or set DOCGRAM_PASSWORD.")
-@click.option("-j", "--jobs", type=click.IntRange(0, 1024), default=1, metavar="N", help="Processes; 0 for one on each core.")
+@click.option(
+    "-j",
+    "--jobs",
+    type=click.IntRange(0, 1024),
+    default=1,
+    metavar="N",
+    help="Processes; 0 for one on each core.",
+)
 @click.option("--cluster", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
 @click.option("--skip-existing", is_flag=True, help="Leave out the inputs whose results are there.")
-@click.option("--timeout", type=click.FloatRange(0, 1e6, min_open=True), default=900, show_default=True, metavar="SECONDS", help="For each file.")
-@click.option("--crops", metavar="DIR", type=click.Path(file_okay=False), help="Cut each region out of the scan.")
-@click.option("--failures", metavar="FILE", type=click.Path(dir_okay=False), help="List the inputs that failed, and why.")
-@click.option("--least-sure", metavar="FILE", type=click.Path(dir_okay=False, allow_dash=True), help="List the pages, least sure first; - for standard error.")
+@click.option(
+    "--timeout",
+    type=click.FloatRange(0, 1e6, min_open=True),
+    default=900,
+    show_default=True,
+    metavar="SECONDS",
+    help="For each file.",
+)
+@click.option(
+    "--crops", metavar="DIR", type=click.Path(file_okay=False), help="Cut each region out of the scan."
+)
+@click.option(
+    "--failures",
+    metavar="FILE",
+    type=click.Path(dir_okay=False),
+    help="List the inputs that failed, and why.",
+)
+@click.option(
+    "--least-sure",
+    metavar="FILE",
+    type=click.Path(dir_okay=False, allow_dash=True),
+    help="List the pages, least sure first; - for standard error.",
+)
 @parse_options
 def command(
     inputs: tuple[str, ...],
     model: str,
     format: str,
     output: str | None,
+    companions: tuple[str, ...],
     pages: PageRanges | None,
     password: str | None,
     jobs: int,
@@ -75,15 +126,26 @@ def command(
         raise click.UsageError(f"several inputs need a folder: -o {output}/")
     for path in filter(None, (failures, least_sure)):
         plan.refuse_input(path)
-    if any(path and os.path.realpath(path) == os.path.realpath(model) for path in (output, failures, least_sure)):
+    if any(
+        path and os.path.realpath(path) == os.path.realpath(model) for path in (output, failures, least_sure)
+    ):
         raise click.UsageError("an output would replace the model; choose another name")
     _ = job.recogniser  # a damaged model fails once, here, and forked workers share the loaded one
-    batch = Batch(plan, crops, bool(least_sure))
+    job.keeps_confidences, job.companions = bool(least_sure), tuple(map(read_model, companions))
+    if companions and (job.model.task != "layout" or {m.task for m in job.companions} - {"math", "labels"}):
+        raise click.UsageError("--with takes a math or a labels model, beside a layout model in -m")
+    if companions:
+        _ = job.converter
+    batch = Batch(plan, crops, bool(least_sure), job.model.task == "labels")
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    job.processes = 1 if cluster else max((jobs or cores) // max(len(plan.files), 1), 1)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        batch.run(_executor(job, jobs, cluster, timeout), skip_existing, pages.first if pages else 1)
+        batch.run(_executor(job, jobs or cores, cluster, timeout), skip_existing, pages.first if pages else 1)
     except KeyboardInterrupt:
-        log.error("stopped after %d files%s", batch.done, "; rerun with --skip-existing to finish" * bool(output))
+        log.error(
+            "stopped after %d files%s", batch.done, "; rerun with --skip-existing to finish" * bool(output)
+        )
         sys.exit(128 + signal.SIGINT)
     except BrokenPipeError:
         sys.exit(141)  # as the shell reports for any program whose reader has left
@@ -96,8 +158,7 @@ def _executor(job: Job, jobs: int, cluster: str | None, timeout: float) -> Execu
         from docgram.batch.cluster import run_on_cluster
 
         return partial(run_on_cluster, job, address=cluster, timeout=timeout)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return partial(run_locally, job, count=jobs or cores, timeout=timeout)
+    return partial(run_locally, job, count=jobs, timeout=timeout)
 
 
 def _report(batch: Batch, failures: str | None, least_sure: str | None) -> None:
@@ -113,7 +174,9 @@ def _report(batch: Batch, failures: str | None, least_sure: str | None) -> None:
         rows = [f"{path}\t{message.removeprefix(path).lstrip(': ')}\n" for path, message in failed]
         write_whole(failures, os.fsencode("".join(rows)))
     if len(files) > 1 and (failed or batch.skipped or batch.plan.destination.path):
-        log.info("%d files: %d done, %d skipped, %d failed.", len(files), batch.done, batch.skipped, len(failed))
+        log.info(
+            "%d files: %d done, %d skipped, %d failed.", len(files), batch.done, batch.skipped, len(failed)
+        )
         for path, _ in failed[:LISTED_FAILURES]:
             log.info("  failed: %s", path)
         if len(failed) > LISTED_FAILURES:

@@ -11,7 +11,7 @@ from docgram.grammar.model import Grammar
 from docgram.layout.first_pass import Lines
 from docgram.layout.scheme import Scheme
 from docgram.layout.search import Search
-from docgram.layout.truth import DEFAULT_TYPE, full_tree, true_regions
+from docgram.layout.truth import DEFAULT_TYPE, flow_of, full_tree, true_regions
 from docgram.lines.geometry import measure_page
 from docgram.page import Document
 from docgram.tree import Tree
@@ -24,7 +24,7 @@ def write_truth(document: Document, grammar: Grammar, target: Path) -> None:
     types = {region.type or DEFAULT_TYPE for page in document.pages for region in true_regions(page)}
     scheme, search = Scheme(binarise(grammar.with_types(types))), Search.of(grammar)
     for page in document.pages:
-        if true_regions(page):
+        if true_regions(page) and flow_of(page) is page:
             root = full_tree(scheme, search, page, Lines.of(measure_page(page)))
             true = {frozenset(region.boxes()): region for region in true_regions(page)}
             # The nearest tree is no truth: if it changes a region or the order, the flat one stays.

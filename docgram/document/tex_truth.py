@@ -8,11 +8,11 @@ from itertools import pairwise
 import numpy as np
 
 from docgram.arrays import Bools, Ints
-from docgram.document.floats import set_aside
 from docgram.document.instrument import DISPLAY, INLINE, instrument, logged_types
 from docgram.document.spans import Placed, Styles
 from docgram.errors import DocgramError
 from docgram.formats import Source, pdf
+from docgram.lines.floats import set_aside
 from docgram.page import Box, Document, Heading, Page, hull
 from docgram.pdf.lines import TextLines
 from docgram.tex.runner import run_tex
@@ -36,7 +36,9 @@ def typeset(name: str, source: str, files: Mapping[str, bytes] = {}, seconds: fl
     run = run_tex(marked.source, seconds, files, passes=2 if needs_second_pass else 1)
     if run.errors or not run.pdf:
         line = re.search(r"(?m)^l\.(\d+)", run.log)
-        raise DocgramError(f"TeX stopped: {[*run.errors, 'no pages'][0]}", name, int(line[1]) if line else None)
+        raise DocgramError(
+            f"TeX stopped: {[*run.errors, 'no pages'][0]}", name, int(line[1]) if line else None
+        )
     document, types = pdf.read(Source(name, run.pdf)), logged_types(run.log)
     document.outline = []
     for page in document.pages:
@@ -55,7 +57,9 @@ def is_maths(colours: Ints) -> Bools:
 
 
 def _colours(box: Box, lines: TextLines) -> list[int]:
-    colours: list[int] = lines.glyphs.colours[lines.order[lines.starts[box.origin] : lines.starts[box.origin + 1]]].tolist()
+    colours: list[int] = lines.glyphs.colours[
+        lines.order[lines.starts[box.origin] : lines.starts[box.origin + 1]]
+    ].tolist()
     return colours
 
 
@@ -90,7 +94,9 @@ def _regions(page: Page, types: Mapping[int, str], outline: list[Heading]) -> li
     for box in page.boxes:
         owners.append(_owner(_colours(box, page.origin), types, previous))
         previous = owners[-1] or previous
-    body = hull([box.rect for box, owner in zip(page.boxes, owners, strict=True) if owner and len(box.text) > 4])
+    body = hull(
+        [box.rect for box, owner in zip(page.boxes, owners, strict=True) if owner and len(box.text) > 4]
+    )
     regions: list[Node] = []
     latest: dict[int, Node] = {}
     for at, (box, owner) in enumerate(zip(page.boxes, owners, strict=True)):
@@ -105,6 +111,9 @@ def _regions(page: Page, types: Mapping[int, str], outline: list[Heading]) -> li
             kind, owner = "header" if box.rect[1] < page.height / 2 else "footer", -1
             if NUMBER.fullmatch(box.text):
                 box.attributes["type"] = "page-number"
+        elif kind in ("figure", "table") and regions and _ends_caption(regions[-1], box):
+            regions[-1].children.append(box)
+            continue
         if kind == "reference":
             box.attributes["type"], kind = kind, "paragraph"
         if kind in ("title", "author", "code"):  # TeX makes a paragraph of each of their lines
@@ -127,3 +136,10 @@ def _new_column(region: Node, box: Box) -> bool:
     if region.type in ("formula", "author", "table", "figure"):
         return box.rect[3] < last.rect[1] - 20 * box.size
     return box.rect[3] < last.rect[1]
+
+
+def _ends_caption(region: Node, box: Box) -> bool:
+    """Some classes set a caption's last line as a paragraph of its own."""
+    last = region.boxes()[-1]
+    is_under = abs(box.rect[0] - last.rect[0]) < 1 and abs(box.rect[1] - last.rect[3]) < 0.5 * box.size
+    return region.type == "caption" and is_under

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from docgram.errors import DocgramError
 from docgram.evaluation.folds import document_of
-from docgram.files import find_inputs
+from docgram.files import Input, find_inputs
 from docgram.formats import read_document
 from docgram.page import Page
 from docgram.progress import track
@@ -22,12 +22,18 @@ class Labelled:
     page: Page
 
 
-def read_truth(arguments: Iterable[str]) -> list[Labelled]:
-    """All pages of these files and folders. Scans that lie beside the truth in a folder are passed over."""
+def truth_paths(arguments: Iterable[str]) -> list[Input]:
+    """In a folder, scans are passed over, and so is a PDF that lies beside its truth."""
     named = list(arguments)
     files = [f for f in find_inputs(named) if f.path in named or f.relative.suffix.lower() not in SCANS]
+    described = {f.path[:-4] for f in files if f.path.lower().endswith(".xml")}
+    return [f for f in files if not (f.path.lower().endswith(".pdf") and f.path[:-4] in described)]
+
+
+def read_truth(arguments: Iterable[str]) -> list[Labelled]:
+    """All pages of these files and folders."""
     labelled = []
-    for file in track(files, "reading"):
+    for file in track(truth_paths(arguments), "reading"):
         pages = read_document(file.path).pages
         labelled += [
             Labelled(file.path, file.relative, document_of(file.path, len(pages)), page) for page in pages

@@ -1,7 +1,7 @@
 """Reading PDF: each page's lines with their fonts, its rules, figures and tables, and the bookmarks."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 
 import numpy as np
@@ -10,12 +10,15 @@ import pypdfium2
 from docgram.errors import DocgramError, log
 from docgram.formats import Source
 from docgram.page import Box, Document, Graphic, Heading, Page
+from docgram.pdf.floats import mark_floats
 from docgram.pdf.glyphs import UNMAPPED, read_glyphs
 from docgram.pdf.graphics import inside, long_rules
 from docgram.pdf.lines import TextLines, find_lines, main_level, spans_of
 from docgram.pdf.upright import VERTICAL, upright
 
-OCR_ADVICE = "get boxes from OCR: `pdftoppm -r 300 -png FILE page; tesseract page-1.png - hocr | docgram parse -`"
+OCR_ADVICE = (
+    "get boxes from OCR: `pdftoppm -r 300 -png FILE page; tesseract page-1.png - hocr | docgram parse -`"
+)
 MOST_RULES = 500
 WORD = re.compile(r"(?i)\b[a-z]*[aeiouy][a-z]*\b")
 
@@ -23,7 +26,7 @@ WORD = re.compile(r"(?i)\b[a-z]*[aeiouy][a-z]*\b")
 def read(source: Source) -> Document:
     with closing(open_pdf(source)) as pdf:
         pages = [read_page(pdf, number, source.name) for number in page_numbers(pdf, source)]
-        require_text(pages)
+        require_text(bool(page.boxes) for page in pages)
         return Document(source.name, pages, "pdf", list(_bookmarks(pdf)))
 
 
@@ -44,8 +47,8 @@ def page_numbers(pdf: pypdfium2.PdfDocument, source: Source) -> list[int]:
     return numbers
 
 
-def require_text(pages: list[Page]) -> None:
-    if not any(page.boxes for page in pages):
+def require_text(has_text: Iterable[bool]) -> None:
+    if not any(has_text):
         raise DocgramError(f"no page has text, as in a scan without OCR; {OCR_ADVICE}")
 
 
@@ -68,6 +71,7 @@ def read_page(pdf: pypdfium2.PdfDocument, number: int, name: str) -> Page:
     for kind, frames in ("figure", lines.figures), ("table", lines.tables), ("rule", rules[:MOST_RULES]):
         for frame in frames:
             page.graphics.append(Graphic(f"p{number}g{len(page.graphics) + 1}", tuple(frame.tolist()), kind))
+    mark_floats(page, lines)
     if fault := _unusable(lines):
         log.warning("%s: page %d %s; %s", name, number, fault, OCR_ADVICE)
     return page
@@ -94,7 +98,9 @@ def _boxes(lines: TextLines, prefix: str) -> list[Box]:
     rects[level, 3] = np.maximum(rects[:, 3], baseline + 0.22 * size)[level]
     lengths, kinds = np.diff(lines.starts), len(glyphs.fonts)
     owner = np.repeat(np.arange(len(starts)), lengths)
-    uses = np.bincount(owner * kinds + glyphs.font_indexes[order], minlength=len(starts) * kinds).reshape(-1, kinds)
+    uses = np.bincount(owner * kinds + glyphs.font_indexes[order], minlength=len(starts) * kinds).reshape(
+        -1, kinds
+    )
     styles = uses @ np.array([(font.bold, font.italic) for font in glyphs.fonts]) > 0.55 * lengths[:, None]
     columns = (
         rects.astype(float).round(2), baseline.astype(float).round(2), size.astype(float).round(1), level,

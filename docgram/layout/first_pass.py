@@ -9,7 +9,7 @@ import numpy as np
 
 from docgram.arrays import Array, Floats, Ints
 from docgram.learning.boosting import fit_trees
-from docgram.learning.scorer import Scorer
+from docgram.learning.scorer import Scorer, softmax
 from docgram.lines import features as line
 from docgram.lines.geometry import Geometry
 
@@ -30,7 +30,14 @@ PAIR = (
 LINK_WIDTH = 2 * len(line.NAMES) + 2 * len(CONTEXT) + len(PAIR)
 # What can only speak for a break. Saying so lets twenty pages teach what would otherwise take hundreds.
 ENDS_REGION = ("pitch_down", "gap_down", "shortfall", "equation_number", "rule_between_down", "share_maths")
-BEGINS_REGION = ("pitch_up", "gap_up", "equation_number", "rule_between_up", "opens_anything", "opens_statement")
+BEGINS_REGION = (
+    "pitch_up",
+    "gap_up",
+    "equation_number",
+    "rule_between_up",
+    "opens_anything",
+    "opens_statement",
+)
 PARTS_LINES = ("step", "gap_y", "step_over_last", "step_over_next", "room_for_word")
 MOST_ODDS = 9.0
 
@@ -112,12 +119,6 @@ class Guess:
     odds: Floats  # for each link, the log odds that both lines lie in one region
 
 
-def _softmax(scores: Floats) -> Floats:
-    shares: Floats = np.exp(scores - scores.max(axis=1, keepdims=True))
-    shares /= shares.sum(axis=1, keepdims=True)
-    return shares
-
-
 @dataclass(frozen=True, slots=True)
 class FirstPass:
     types: Scorer
@@ -139,7 +140,7 @@ class FirstPass:
 
 
 def guess_types(scorer: Scorer, lines: Lines) -> Floats:
-    return _softmax(scorer.score(lines.type_features()))
+    return softmax(scorer.score(lines.type_features()))
 
 
 def guess_links(scorer: Scorer, lines: Lines, types: Floats) -> Floats:

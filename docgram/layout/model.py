@@ -18,6 +18,7 @@ from docgram.layout.truth import DEFAULT_TYPE
 from docgram.learning.calibration import Calibration
 from docgram.learning.costs import CostModel
 from docgram.learning.model_file import ModelFile
+from docgram.lines.floats import put_back, set_aside
 from docgram.lines.geometry import measure_page
 from docgram.page import Document, Page
 from docgram.parsing.chart import TreeMaker
@@ -42,25 +43,31 @@ class LayoutModel:
                 raise DocgramError(f"a layout model needs lines, not an image; get them with {advice}")
             self.parse_page(page, options)
 
-    def parse_page(self, page: Page, options: ParseOptions) -> None:
-        if not page.boxes:
+    def parse_page(self, page: Page, options: ParseOptions) -> Lines | None:
+        """Returns the measured lines of the page's flow, if it has any."""
+        flow, aside = set_aside(page)
+        lines = Lines.of(measure_page(flow, options.direction)) if flow.boxes else None
+        if lines is None:
             page.trees = [Tree(Node(self.scheme.grammar.symbols[self.scheme.grammar.start].name), 0.0)]
-            return
-        lines = Lines.of(measure_page(page, options.direction))
-        search = Search(
-            RegionChoice.parse(options.regions) if options.regions else self.search.regions,
-            self.search.erosion if options.erosion is None else options.erosion,
-            options.exact,
-        )
-        page.trees = self.trees(lines, self.first_pass.guess(lines), search, options.k_best)
-        if not page.trees:
-            raise DocgramError(
-                f"the model's grammar cannot derive page {page.number} from {search.regions} regions"
+        else:
+            search = Search(
+                RegionChoice.parse(options.regions) if options.regions else self.search.regions,
+                self.search.erosion if options.erosion is None else options.erosion,
+                options.exact,
             )
-        if lines.geometry.direction != "left-to-right" or page.direction:
-            page.direction = lines.geometry.direction
-        sure = [region.confidence or 0 for region in page.trees[0].root.regions()]
-        page.attributes["confidence"] = f"{sum(sure) / len(sure):.3f}"
+            page.trees = self.trees(lines, self.first_pass.guess(lines), search, options.k_best)
+            if not page.trees:
+                raise DocgramError(
+                    f"the model's grammar cannot derive page {page.number} from {search.regions} regions"
+                )
+            if lines.geometry.direction != "left-to-right" or page.direction:
+                page.direction = lines.geometry.direction
+            sure = [region.confidence or 0 for region in page.trees[0].root.regions()]
+            page.attributes["confidence"] = f"{sum(sure) / len(sure):.3f}"
+        for tree in page.trees:
+            for region in aside:
+                put_back(tree.root, replace(region))
+        return lines
 
     def trees(self, lines: Lines, guess: Guess, search: Search, k: int = 1) -> list[Tree]:
         """The `k` best. A grammar that finds no tree among the pruned regions gets all of them."""

@@ -11,15 +11,14 @@ from docgram.evaluation.folds import assign_folds
 from docgram.evaluation.truth_files import Labelled
 from docgram.grammar.binary import binarise
 from docgram.grammar.model import Grammar
-from docgram.grammar.region_choice import RegionChoice
 from docgram.layout import first_pass
 from docgram.layout.augment import varied
 from docgram.layout.first_pass import FirstPass, Guess, Lines
 from docgram.layout.metrics import LayoutScores
 from docgram.layout.model import LayoutModel, name_plain_regions
 from docgram.layout.scheme import Scheme
-from docgram.layout.search import DEFAULT_EROSION, Search
-from docgram.layout.truth import DEFAULT_TYPE, Truth, nearest_derivation, true_regions
+from docgram.layout.search import Search
+from docgram.layout.truth import DEFAULT_TYPE, Truth, flow_of, nearest_derivation, true_regions
 from docgram.learning.calibration import Calibration, calibrate
 from docgram.learning.learners import DEFAULT_LEARNER, LEARNERS
 from docgram.learning.model_file import ModelFile
@@ -53,6 +52,7 @@ class Sample:
 
 
 def train_layout(labelled: Sequence[Labelled], grammar: Grammar, training: Training) -> ModelFile:
+    labelled = [replace(item, page=flow_of(item.page)) for item in labelled]
     labelled = [item for item in labelled if true_regions(item.page)]
     if not labelled:
         raise DocgramError(

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,10 +13,11 @@ from docgram.layout.runs import Runs
 from docgram.layout.scheme import Scheme
 from docgram.layout.search import Search
 from docgram.learning.costs import Problem
+from docgram.lines.floats import set_aside
 from docgram.page import Page
 from docgram.parsing.chart import DIRECTIONS, Parser, TreeMaker, best_steps
 from docgram.parsing.forest import ABOVE
-from docgram.tree import Node
+from docgram.tree import Node, Tree
 
 DEFAULT_TYPE = "paragraph"
 # What a tree pays for each departure from the truth. A visible node costs 1, so the simplest tree wins ties.
@@ -25,6 +26,16 @@ WRONG_LINK, WRONG_REGION, WRONG_TYPE, WRONG_ORDER, WRONG_LINE_ORDER = 40, 40, 20
 
 def true_regions(page: Page) -> list[Node]:
     return [region for region in page.trees[0].root.regions() if region.boxes()] if page.trees else []
+
+
+def flow_of(page: Page) -> Page:
+    """Truth without the lines that a parse sets aside."""
+    flow, aside = set_aside(page)
+    if not aside:
+        return page
+    kept = set(flow.boxes)
+    regions = [replace(r, children=[b for b in r.boxes() if b in kept]) for r in true_regions(page)]
+    return replace(flow, trees=[Tree(Node("Page", [region for region in regions if region.children]))])
 
 
 @dataclass(frozen=True, slots=True)

@@ -17,6 +17,12 @@ def _none(*shape: int, kind: type = np.int32) -> Array:
     return np.zeros(shape, kind)
 
 
+def softmax(scores: Floats) -> Floats:
+    shares: Floats = np.exp(scores - scores.max(axis=1, keepdims=True))
+    shares /= shares.sum(axis=1, keepdims=True)
+    return shares
+
+
 @dataclass(frozen=True)
 class Scorer:
     """A sum of trees and a linear part, with one or several outputs. See `Ensemble` for the trees' arrays."""

@@ -12,7 +12,13 @@ from docgram.pdf.glyphs import UNMAPPED, Glyphs
 UNKNOWN = 0xFFFD
 # Without a Unicode map, a text font most likely has one of TeX's two encodings. These codes do not clash.
 TEX_CODES = dict(zip(range(0x0B, 0x20), "ﬀﬁﬂﬃﬄ“”`´ˇ–—˚¸ıȷﬀﬁﬂﬃﬄ", strict=True))
-ACCENTS = dict(zip("`´¨ˆ˜¯˘˙˚˝ˇ¸˛^~", "\u0300\u0301\u0308\u0302\u0303\u0304\u0306\u0307\u030a\u030b\u030c\u0327\u0328\u0302\u0303", strict=True))
+ACCENTS = dict(
+    zip(
+        "`´¨ˆ˜¯˘˙˚˝ˇ¸˛^~",
+        "\u0300\u0301\u0308\u0302\u0303\u0304\u0306\u0307\u030a\u030b\u030c\u0327\u0328\u0302\u0303",
+        strict=True,
+    )
+)
 ACCENT_CODES = np.array(sorted(map(ord, ACCENTS)))
 NEEDS_CARE = re.compile("[\u0300-\u036f\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fdf]")
 PRESENTATION_FORM = re.compile("[\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fdf]")
@@ -24,20 +30,26 @@ def readable_codes(glyphs: Glyphs) -> Ints:
     codes = glyphs.codes.copy()
     odd = (codes <= 0x20) | ((codes >= 0x7F) & (codes < 0xA0)) | ((codes >= 0xD800) & (codes < 0xE000))
     for at in np.flatnonzero(odd | (codes > 0x10FFFF) | (codes & 0xFFFE == 0xFFFE)).tolist():
-        is_text = glyphs.flags[at] & UNMAPPED and not glyphs.fonts[glyphs.font_indexes[at]].name.startswith("CM")
+        is_text = glyphs.flags[at] & UNMAPPED and not glyphs.fonts[glyphs.font_indexes[at]].name.startswith(
+            "CM"
+        )
         codes[at] = ord(TEX_CODES.get(codes[at], "\ufffd")) if is_text else UNKNOWN
     return codes
 
 
 def attach_accents(order: Ints, codes: Ints, boxes: Array, ends_line: Array) -> None:
     """In place: a loose accent that stands over or under a letter becomes a combining mark after it."""
-    for place in np.flatnonzero(ACCENT_CODES.take(ACCENT_CODES.searchsorted(codes[order]), mode="clip") == codes[order]):
+    for place in np.flatnonzero(
+        ACCENT_CODES.take(ACCENT_CODES.searchsorted(codes[order]), mode="clip") == codes[order]
+    ):
         accent = order[place]
         if chr(codes[accent]) not in ACCENTS:
             continue
         centre = (boxes[accent, 0] + boxes[accent, 2]) / 2
         slack = (boxes[accent, 2] - boxes[accent, 0]) / 4
-        for other in [place + 1] * (not ends_line[place]) + [place - 1] * bool(place and not ends_line[place - 1]):
+        for other in [place + 1] * (not ends_line[place]) + [place - 1] * bool(
+            place and not ends_line[place - 1]
+        ):
             base = order[other]
             if chr(codes[base]).isalpha() and boxes[base, 0] - slack < centre < boxes[base, 2] + slack:
                 codes[accent] = ord(ACCENTS[chr(codes[accent])])

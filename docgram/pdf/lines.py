@@ -55,7 +55,9 @@ def main_level(sizes: Floats, baselines: Floats, hanging: Bools, starts: Ints) -
     usual = np.repeat(np.add.reduceat(sizes, starts) / lengths, lengths)
     weights = np.where((sizes >= 0.97 * usual) & ~hanging, np.float32(1), np.float32(1e-3))
     total = np.add.reduceat(weights, starts)
-    return np.add.reduceat(weights * sizes, starts) / total, np.add.reduceat(weights * baselines, starts) / total
+    return np.add.reduceat(weights * sizes, starts) / total, np.add.reduceat(
+        weights * baselines, starts
+    ) / total
 
 
 def find_lines(glyphs: Glyphs) -> TextLines:
@@ -72,7 +74,9 @@ def find_lines(glyphs: Glyphs) -> TextLines:
         if angle == 0:
             figures = find_figures(glyphs, pieces.rects, pieces.lengths)
             tables = find_tables(glyphs.rules, pieces.rects, pieces.lengths)
-            tables = [table for table in tables if not any(inside(table[None], frame)[0] for frame in figures)]
+            tables = [
+                table for table in tables if not any(inside(table[None], frame)[0] for frame in figures)
+            ]
         found = pieces.lines([] if angle else [*figures, *tables])
         gaps[members] = pieces.gaps
         lines += found
@@ -91,12 +95,25 @@ class _Pieces:
         if angle == VERTICAL:
             boxes = turn_rects(boxes, 270)
             centres = turn_points((loose[:, :2] + loose[:, 2:]) / 2, 270)
-            origins, loose = centres + sizes[:, None] * np.float32([-0.5, 0.35]), np.tile(centres + sizes[:, None] / 2, 2)
+            origins, loose = (
+                centres + sizes[:, None] * np.float32([-0.5, 0.35]),
+                np.tile(centres + sizes[:, None] / 2, 2),
+            )
         elif angle:
-            boxes, loose, origins = turn_rects(boxes, angle), turn_rects(loose, angle), turn_points(origins, angle)
+            boxes, loose, origins = (
+                turn_rects(boxes, angle),
+                turn_rects(loose, angle),
+                turn_points(origins, angle),
+            )
         advances = np.ascontiguousarray(loose[:, 2])
         begins, gaps = trace_pieces(
-            boxes, origins, advances, sizes, glyphs.orders[members], glyphs.rules[bars], glyphs.rule_orders[bars]
+            boxes,
+            origins,
+            advances,
+            sizes,
+            glyphs.orders[members],
+            glyphs.rules[bars],
+            glyphs.rule_orders[bars],
         )
         self.gaps, self.starts = gaps / sizes, np.flatnonzero(begins)
         self.lengths = np.diff(self.starts, append=len(members))
@@ -120,7 +137,9 @@ class _Pieces:
         joined = np.flatnonzero(following >= 0)
         later = following[joined]
         self.gaps[self.starts[later]] = (self.rects[later, 0] - self.rects[joined, 2]) / self.sizes[later]
-        pieces = [self.members[start:end] for start, end in pairwise([*self.starts.tolist(), len(self.members)])]
+        pieces = [
+            self.members[start:end] for start, end in pairwise([*self.starts.tolist(), len(self.members)])
+        ]
         lines, next_of = [], following.tolist()
         for piece in sorted(set(range(len(pieces))) - set(next_of)):
             chain = [piece]
@@ -139,7 +158,9 @@ def _spell(
             if RIGHT_TO_LEFT.search(_decoded(codes[members])):
                 lines[at] = members = logical_order(members, codes, glyphs.boxes)
                 one, two = glyphs.loose_boxes[members[:-1]], glyphs.loose_boxes[members[1:]]
-                gaps[members[1:]] = np.maximum(two[:, 0] - one[:, 2], one[:, 0] - two[:, 2]) / glyphs.sizes[members[1:]]
+                gaps[members[1:]] = (
+                    np.maximum(two[:, 0] - one[:, 2], one[:, 0] - two[:, 2]) / glyphs.sizes[members[1:]]
+                )
     order = np.concatenate([np.zeros(0, np.intp), *lines])
     starts = np.cumsum([0, *map(len, lines)])
     begins = np.zeros(len(order) + 1, bool)
@@ -153,7 +174,9 @@ def _spell(
     offsets = np.arange(len(order)) + np.cumsum(spaced)
     characters = np.full(len(order) + spaced.sum(), 0x20)
     characters[offsets] = codes
-    return TextLines(glyphs, order, starts, angles, codes, gaps, spaced, _decoded(characters), offsets, figures, tables)
+    return TextLines(
+        glyphs, order, starts, angles, codes, gaps, spaced, _decoded(characters), offsets, figures, tables
+    )
 
 
 def _decoded(codes: Ints) -> str:

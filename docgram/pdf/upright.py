@@ -25,7 +25,11 @@ def turn_rects(rects: Floats, degrees: float) -> Floats:
 def directions(glyphs: Glyphs) -> Ints:
     """Each glyph's angle to the nearest 15 degrees, or VERTICAL."""
     angles: Ints = np.round(glyphs.angles / 15).astype(int) % 24 * 15
-    wide = (glyphs.codes >= 0x2E80) & (glyphs.codes < 0xFFF0) & ~((glyphs.codes >= 0xD800) & (glyphs.codes < 0xF900))
+    wide = (
+        (glyphs.codes >= 0x2E80)
+        & (glyphs.codes < 0xFFF0)
+        & ~((glyphs.codes >= 0xD800) & (glyphs.codes < 0xF900))
+    )
     if wide.sum() > 1:
         step = np.diff(glyphs.loose_boxes[:, :2], axis=0) / np.maximum(glyphs.sizes[1:, None], 1e-3)
         downward = (np.abs(step[:, 0]) < 0.5) & (step[:, 1] > 0.4) & (step[:, 1] < 1.6)
@@ -44,7 +48,9 @@ def upright(glyphs: Glyphs) -> tuple[Glyphs, int]:
         return glyphs, 0
     page = turn_rects(np.array([[0, 0, glyphs.width, glyphs.height]], np.float32), degrees)[0]
     names = ("boxes", "loose_boxes", "rules", "drawings", "images")
-    turned: dict[str, Array] = {name: turn_rects(getattr(glyphs, name), degrees) - page[[0, 1, 0, 1]] for name in names}
+    turned: dict[str, Array] = {
+        name: turn_rects(getattr(glyphs, name), degrees) - page[[0, 1, 0, 1]] for name in names
+    }
     turned |= {"origins": turn_points(glyphs.origins, degrees) - page[:2], "angles": glyphs.angles - degrees}
     width, height = (page[2:] - page[:2]).tolist()
     return replace(glyphs, width=width, height=height, **turned), degrees  # type: ignore[arg-type]
@@ -53,7 +59,12 @@ def upright(glyphs: Glyphs) -> tuple[Glyphs, int]:
 def visible(glyphs: Glyphs) -> Bools:
     """False for glyphs off the page, and for the second print of text that is drawn twice."""
     boxes, (x, y) = glyphs.boxes, glyphs.origins.T
-    shown: Bools = (boxes[:, 2] >= 0) & (boxes[:, 0] <= glyphs.width) & (boxes[:, 3] >= 0) & (boxes[:, 1] <= glyphs.height)
+    shown: Bools = (
+        (boxes[:, 2] >= 0)
+        & (boxes[:, 0] <= glyphs.width)
+        & (boxes[:, 3] >= 0)
+        & (boxes[:, 1] <= glyphs.height)
+    )
     shown &= glyphs.sizes > 0
     is_tail = glyphs.flags & LIGATURE_TAIL > 0
     for offset in 0, 0.5:  # two grids of rows, so that no twins are parted by both

@@ -4,8 +4,6 @@ import re
 from collections.abc import Sequence
 from random import Random
 
-from docgram.math.generator import formula
-
 WORDS = {
     "english": """the of and a in to is that for we with as on by this are be it an from at which or can not if then
     let has have all any each where when there such its our one two both also only so no may will was were than into
@@ -25,8 +23,19 @@ WORDS = {
     función solución número método análisis ecuación espacio valor año señal tamaño país según también después
     demostrar obtener único mínimo teoría límite día está será pequeño además través relación sistema parte orden""",
 }  # fmt: skip
-SYLLABLES = [a + b + c for a in "b c d f g h j l m n p qu r s st t tr v w z".split() for b in "aeiou" for c in ("", "n", "r", "l", "s")]
-LETTERS = [*"abcdfghijkmnpqrstuvwxyzABCDEFGHKLMNPRSTUVXY", *(rf"\{name}" for name in "alpha beta gamma delta epsilon lambda mu pi rho sigma tau phi theta omega Omega Gamma Delta".split())]
+SYLLABLES = [
+    a + b + c
+    for a in ["b", "c", "d", "f", "g", "h", "j", "l", "m", "n", "p", "qu", "r", "s", "st", "t", "tr", "v", "w", "z"]
+    for b in "aeiou"
+    for c in ("", "n", "r", "l", "s")
+]
+LETTERS = [
+    *"abcdfghijkmnpqrstuvwxyzABCDEFGHKLMNPRSTUVXY",
+    *(
+        rf"\{name}"
+        for name in ["alpha", "beta", "gamma", "delta", "epsilon", "lambda", "mu", "pi", "rho", "sigma", "tau", "phi", "theta", "omega", "Omega", "Gamma", "Delta"]
+    ),
+]
 SHORT_FORMULAS = (
     "A", "A", "A", "A", "A", "A_B", "A_B", "A^B", "A_1", "A_0", "A^2", "A'", "A(B)", "A(B,C)", "A=B", "A=D", "A>0", r"A\le D",
     r"A\in B", r"A_B\to\infty", r"\mathcal{U}", r"\mathbb{U}^A", r"\mathbf{U}", r"\hat A", r"\bar A_B", "O(A)", "(A,B)", "[0,1]",
@@ -36,8 +45,8 @@ SHORT_FORMULAS = (
 
 
 class Prose:
-    def __init__(self, random: Random, language: str, printed: Sequence[str]):
-        self.random, self.words, self.printed = random, WORDS[language].split(), printed
+    def __init__(self, random: Random, language: str, printed: Sequence[str], made: Sequence[str]):
+        self.random, self.words, self.printed, self.made = random, WORDS[language].split(), printed, made
         self.maths = random.choice([0.0, 0.02, 0.06, 0.12])  # the share of words that are formulas
         self.between = random.choice([0, 0, 0.1])  # the chance of a long formula between two sentences
         self.ornate = random.choice([0.3, 1, 1, 1.5])  # how often citations, numbers and styles turn up
@@ -64,14 +73,17 @@ class Prose:
         def fill(slot: re.Match[str]) -> str:
             if slot[0] in "ABC":
                 return "{" + self.random.choice(LETTERS) + "}"
-            return {"D": str(self.random.randint(1, 9)), "U": self.random.choice("ABCFHLNORZ")}.get(slot[0]) or self.coined()[:3]
+            return {"D": str(self.random.randint(1, 9)), "U": self.random.choice("ABCFHLNORZ")}.get(
+                slot[0]
+            ) or self.coined()[:3]
 
         return re.sub(r"(?<![\\S])[ABCDUW]", fill, self.random.choice(SHORT_FORMULAS))
 
     def long_formula(self, inline: bool, longest: int = 400) -> str:
         while True:
             use_printed = self.printed and self.random.random() < (0.15 if inline else 0.4)
-            text = self.random.choice(self.printed) if use_printed else formula(self.random)
+            text = self.random.choice(self.printed if use_printed else self.made).strip()
+            text = re.sub(r"(?<!\\)(?<!right)(?<!right )[,.;]$", "", text)
             if len(text.replace(" ", "")) < longest and not (inline and r"\begin" in text):
                 return text
 
@@ -103,7 +115,9 @@ class Prose:
         text = text[0].upper() + text[1:]
         if footnotes and chance() < 0.025:
             note = rf"\footnote{{{self.sentences(1, 2)}}}"
-            return self.random.choice([f"{text}.{note}", f"{text.rstrip()}.{note}" if text.endswith("$") else f"{text}{note}."])
+            return self.random.choice(
+                [f"{text}.{note}", f"{text.rstrip()}.{note}" if text.endswith("$") else f"{text}{note}."]
+            )
         return text + "."
 
     def sentences(self, least: int, most: int, footnotes: bool = False) -> str:
@@ -116,7 +130,11 @@ class Prose:
 
     def reference(self) -> str:
         authors = ", ".join(self.name() for _ in range(self.random.randint(1, 4)))
-        year, volume, page = self.random.randint(1950, 2020), self.random.randint(1, 120), self.random.randint(1, 900)
+        year, volume, page = (
+            self.random.randint(1950, 2020),
+            self.random.randint(1, 120),
+            self.random.randint(1, 900),
+        )
         return self.random.choice([
             rf"{authors}. {self.title(4, 12)}. \emph{{{self.title(2, 5)}}}, {volume}({page % 9}):{page}--{page + 14}, {year}.",
             rf"{authors}, \emph{{{self.title(4, 10)}}}, {self.coined().title()}. \textbf{{{volume}}} ({year}) {page}.",

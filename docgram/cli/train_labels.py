@@ -1,0 +1,52 @@
+"""`docgram train labels`."""
+
+import click
+
+from docgram.cli.options import training_options
+from docgram.errors import log
+from docgram.labels.learners import DEFAULT_LEARNER, LEARNERS
+from docgram.labels.model import INFERENCES
+from docgram.labels.templates import read_templates
+from docgram.labels.training import Training, train_labels
+from docgram.labels.truth import read_labelled
+from docgram.learning.model_file import write_model
+
+
+@click.command("labels")
+@training_options
+@click.option(
+    "-g", "--grammar", default="document", show_default=True, help="Link templates, or a shipped name."
+)
+@click.option("--learner", type=click.Choice(list(LEARNERS)), default=DEFAULT_LEARNER, show_default=True)
+@click.option("--levels", type=click.IntRange(1, 10), default=2, show_default=True, help="Of the stack.")
+@click.option("--all-templates", is_flag=True, help="Keep every template, without validating it.")
+@click.option(
+    "--inference",
+    type=click.Choice(INFERENCES),
+    default="stacked",
+    show_default=True,
+    help="The model's default.",
+)
+def command(
+    truth: tuple[str, ...],
+    output: str,
+    seed: int,
+    credits: tuple[str, ...],
+    grammar: str,
+    learner: str,
+    levels: int,
+    all_templates: bool,
+    inference: str,
+) -> None:
+    """Learn the labels of lines from whole documents: typed regions, or PDFs with bookmarks.
+
+    \b
+    Example:
+      docgram train labels papers/ -o mine.model
+    """
+    pool = read_templates(grammar)
+    training = Training(learner, levels, not all_templates, inference, seed)
+    model = train_labels(read_labelled(truth), pool, training)
+    model.provenance["credits"] = list(credits)
+    write_model(model, output)
+    log.info("wrote %s", output)

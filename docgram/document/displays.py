@@ -1,0 +1,133 @@
+"""Displayed formulas: their regions made whole, their rows, and their equation numbers."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from docgram.arrays import Ints
+from docgram.document.regions import replace_regions
+from docgram.page import Box, Page, Rect, hull
+from docgram.pdf.lines import TextLines
+from docgram.tree import Node
+
+FORMULA = "formula"
+NUMBER = r"\((?:[A-Z]{0,4}[.\-]?\d[\d.\-]*[a-z′']?|[A-Z]{1,4}|[ivx]{1,4}|[∗*†⋆]{1,3})\)"
+ENDS_IN_NUMBER, OPENS_WITH_NUMBER = re.compile(NUMBER + "$"), re.compile(NUMBER)
+Span = tuple[int, int]  # of places
+
+
+@dataclass(slots=True)
+class Display:
+    lines: list[Box]
+    glyphs: Ints
+    number: Span | None
+
+
+def maths_share(boxes: Sequence[Box]) -> float:
+    lengths = [len(box.text) for box in boxes]
+    return sum(n * float(box.attributes["maths"]) for n, box in zip(lengths, boxes, strict=True)) / max(
+        sum(lengths), 1
+    )
+
+
+def mend_displays(root: Node) -> None:
+    """Whatever shares its height with a display, and is no prose, is a part of it; prose is no display."""
+    regions = [region for region in root.regions() if region.ordered]
+    boxes = {region: region.boxes() for region in regions}
+    for region in regions:
+        if (
+            region.type == FORMULA
+            and maths_share(boxes[region]) < 0.25
+            and sum(len(b.text) for b in boxes[region]) > 25
+        ):
+            region.type = "paragraph"
+    rects = {region: hull([box.rect for box in boxes[region]]) for region in regions}
+    changes: dict[Node, list[Node]] = {}
+    for region in regions:
+        while region.type == FORMULA and region not in changes:
+            size = boxes[region][0].size
+            parts = [
+                other
+                for other in regions
+                if _adjoins(rects[region], rects[other], size)
+                and other is not region
+                and other not in changes
+                and _is_fragment(other, boxes[other])
+            ]
+            if not parts:
+                break
+            changes |= {part: [] for part in parts}
+            boxes[region] += [box for part in parts for box in boxes[part]]
+            region.children, rects[region] = [*boxes[region]], hull([rects[r] for r in (region, *parts)])
+    replace_regions(root, changes)
+
+
+def _adjoins(one: Rect, two: Rect, size: float) -> bool:
+    shared = min(one[3], two[3]) - max(one[1], two[1])
+    return shared > 0.3 * size and max(one[0] - two[2], two[0] - one[2]) < size
+
+
+def _is_fragment(region: Node, boxes: Sequence[Box]) -> bool:
+    return region.type == FORMULA or maths_share(boxes) > 0.8
+
+
+def displays_of(region: Node, page: Page) -> list[Display]:
+    """One for each equation number; rows without a number go with the next that has one."""
+    lines: TextLines = page.origin
+    rows = _rows(region.boxes())
+    groups: list[tuple[list[Box], Span | None]] = []
+    waiting: list[Box] = []
+    for row in rows:
+        waiting += row
+        numbers = [span for box in row if (span := _number_in(box, page, len(rows) > 1 or len(row) > 1))]
+        if numbers and (len(waiting) > 1 or _span(waiting[0], lines) != numbers[-1]):
+            groups.append((waiting, numbers[-1]))
+            waiting = []
+        elif numbers and groups and groups[-1][1] is None:
+            groups[-1], waiting = (groups[-1][0] + waiting, numbers[-1]), []
+    if waiting:
+        before, number = groups.pop() if len(groups) == 1 else ([], None)
+        groups.append((before + waiting, number))
+    displays = []
+    for boxes, number in groups:
+        places = np.concatenate([np.arange(*_span(box, lines)) for box in boxes])
+        if number:
+            places = places[(places < number[0]) | (places >= number[1])]
+        displays.append(Display(boxes, lines.order[places], number))
+    return displays
+
+
+def _span(box: Box, lines: TextLines) -> Span:
+    return lines.starts.item(box.origin), lines.starts.item(box.origin + 1)
+
+
+def _rows(boxes: Sequence[Box]) -> list[list[Box]]:
+    rows: list[list[Box]] = []
+    bottom = -np.inf
+    for box in sorted(boxes, key=lambda box: box.rect[1]):
+        if box.rect[1] > bottom - 0.1 * box.size:
+            rows.append([])
+        rows[-1].append(box)
+        bottom = max(bottom, box.rect[3])
+    return [sorted(row, key=lambda box: box.rect[0]) for row in rows]
+
+
+def _number_in(box: Box, page: Page, has_company: bool) -> Span | None:
+    """An equation number stands apart from its formula, at the edge of the column."""
+    lines: TextLines = page.origin
+    start, end = _span(box, lines)
+    for side, found in (2, ENDS_IN_NUMBER.search(box.text[-16:])), (0, OPENS_WITH_NUMBER.match(box.text)):
+        if not found or len(found[0]) > end - start:
+            continue
+        if len(found[0]) == end - start:
+            return (start, end) if has_company else None
+        cut = end - len(found[0]) if side else start + len(found[0])
+        edges = [other.rect[side] for other in page.boxes if other is not box and len(other.text) > 30]
+        is_flush = any(abs(edge - box.rect[side]) < 1.5 for edge in edges)
+        if lines.gaps[cut] > (0.45 if is_flush else 2.5):
+            return (cut, end) if side else (start, cut)
+    return None

@@ -1,0 +1,1 @@
+"""Labels the lines of whole documents with stacked dependency networks."""

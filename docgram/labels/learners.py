@@ -1,0 +1,58 @@
+"""The base learners: each fits the probabilities of a node's labels to its features."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+
+from docgram.arrays import Floats, Ints
+from docgram.learning.boosting import fit_trees
+from docgram.learning.scorer import Scorer
+
+UNSEEN = -12.0  # the score of a label that the training rows lack
+Fit = Callable[[Floats, Ints, Floats, int, int], Scorer]  # features, labels, weights, label count, seed
+
+
+def squash(features: Floats) -> Floats:
+    """Lengths and counts on a log scale, which a linear model needs and trees do not mind."""
+    squashed: Floats = np.copysign(np.log1p(np.abs(features)), features, dtype=np.float32)
+    return squashed
+
+
+def maximum_entropy(
+    features: Floats, labels: Ints, weights: Floats, count: int, seed: int = 0, steps: int = 150
+) -> Scorer:
+    from sklearn.exceptions import ConvergenceWarning
+    from sklearn.linear_model import LogisticRegression
+
+    scorer, seen = Scorer.zero(features.shape[1], count), np.unique(labels)
+    scorer.weights[-1] = UNSEEN
+    scorer.weights[-1, seen] = 0
+    if len(seen) > 1:
+        mean, spread = features.mean(axis=0), features.std(axis=0) + 0.1
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ConvergenceWarning)
+            warnings.simplefilter("ignore", UserWarning)  # about nearly as many labels as rows
+            fitted = LogisticRegression(C=0.3, max_iter=steps).fit(
+                (features - mean) / spread, labels, weights
+            )
+        slopes, columns = fitted.coef_.T / spread[:, None], seen[len(seen) == 2 :]
+        scorer.weights[:, columns] = np.vstack([slopes, fitted.intercept_ - mean @ slopes])
+    return scorer
+
+
+def boosted_trees(features: Floats, labels: Ints, weights: Floats, count: int, seed: int = 0) -> Scorer:
+    if len(labels) < 50 or len(np.unique(labels)) < 2:
+        return maximum_entropy(features, labels, weights, count)
+    return fit_trees(
+        features, labels, 50, weights,
+        objective="multiclass", num_class=count, learning_rate=0.18, max_depth=6, num_leaves=20,
+        min_data_in_leaf=5, lambda_l2=2, max_delta_step=2.5, min_gain_to_split=0.05, feature_fraction=0.25,
+        extra_trees=True, seed=seed,
+    )  # fmt: skip
+
+
+LEARNERS: dict[str, Fit] = {"trees": boosted_trees, "maxent": maximum_entropy}
+DEFAULT_LEARNER = "trees"

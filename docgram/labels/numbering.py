@@ -1,0 +1,27 @@
+"""The numbers that open section titles: 2, 2.1, IV., B., A.3."""
+
+import re
+from functools import cache
+
+ROMAN = [
+    tens + ones for tens in ("", "X", "XX", "XXX") for ones in ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+]  # fmt: skip
+NUMBER = re.compile(
+    r"(?:§ ?|(?i:appendix|chapter|section|part) )?([IVX]{1,6}|[A-Z]|[0-9]{1,2})((?:\.[0-9]{1,2}){0,4})(?:[.:)]? +(?=\S)|\.(?=[^\W\d]{3}))"
+)
+
+
+def number_of(text: str) -> str:
+    """Without a final stop; empty if the text opens with none."""
+    found = NUMBER.match(text)
+    return found[1] + found[2] if found else ""
+
+
+@cache
+def successor(number: str) -> str:
+    parent, dot, last = number.rpartition(".")
+    if last.isdigit():
+        return f"{parent}{dot}{int(last) + 1}"
+    if last in ROMAN[1:-1]:
+        return ROMAN[ROMAN.index(last) + 1]
+    return chr(ord(last) + 1) if len(last) == 1 else ""
