@@ -8,7 +8,7 @@ from docgram.files import read_bytes, write_whole
 from docgram.formats import write_document
 from docgram.grammar.binary import binarise
 from docgram.grammar.model import Grammar
-from docgram.layout.first_pass import Lines
+from docgram.layout.lines import Lines
 from docgram.layout.scheme import Scheme
 from docgram.layout.search import Search
 from docgram.layout.truth import DEFAULT_TYPE, flow_of, full_tree, true_regions

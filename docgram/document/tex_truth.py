@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from docgram.arrays import Bools, Ints
+from docgram.document.finder import shipped_finder
 from docgram.document.instrument import DISPLAY, INLINE, instrument, logged_types
 from docgram.document.spans import Placed, Styles
 from docgram.errors import DocgramError
@@ -45,6 +46,7 @@ def typeset(name: str, source: str, files: Mapping[str, bytes] = {}, seconds: fl
         flow, aside = set_aside(page)
         regions = _regions(flow, types, document.outline)
         page.trees = [Tree(Node("Page", [*regions, *aside]))]
+        shipped_finder().mark(page)  # a layout model must learn from what it will be given, not from the truth
         styles = Styles(page.origin, page.boxes)
         for box in page.boxes:
             styles.fill(box, _formulas(box, page.origin, marked.formulas))
@@ -66,7 +68,6 @@ def _colours(box: Box, lines: TextLines) -> list[int]:
 def _formulas(box: Box, lines: TextLines, sources: list[str]) -> list[Placed]:
     colours, start = np.array(_colours(box, lines)), int(lines.starts[box.origin])
     numbers = np.where(is_maths(colours), colours & 0xFFFF, -1)
-    box.attributes["maths"] = f"{np.mean(numbers >= 0):.2f}"
     edges = np.flatnonzero(np.diff(numbers, prepend=-2, append=-2)).tolist()
     formulas = [
         (start + a, start + b, Node("Formula", [], attributes={"latex": sources[numbers[a]]}))

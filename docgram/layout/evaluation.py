@@ -11,7 +11,7 @@ from docgram.evaluation.report import Comparison, Report
 from docgram.evaluation.truth_files import Labelled, read_results, read_truth
 from docgram.grammar.binary import binarise
 from docgram.grammar.reader import parse_grammar
-from docgram.layout.first_pass import Lines
+from docgram.layout.lines import Lines
 from docgram.layout.metrics import LayoutScores
 from docgram.layout.model import LayoutModel, name_plain_regions
 from docgram.layout.scheme import Scheme

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from docgram.arrays import Floats, Ints
-from docgram.layout.first_pass import MOST_ODDS, Guess, Lines
+from docgram.layout.first_pass import MOST_ODDS, Guess
+from docgram.layout.lines import Lines
 from docgram.layout.runs import Runs
 from docgram.learning.costs import REGIONS, Site
 from docgram.lines import features as line

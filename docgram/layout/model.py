@@ -11,7 +11,8 @@ import numpy as np
 from docgram.errors import DocgramError
 from docgram.grammar.binary import BinaryGrammar
 from docgram.grammar.region_choice import RegionChoice
-from docgram.layout.first_pass import FirstPass, Guess, Lines
+from docgram.layout.first_pass import FirstPass, Guess
+from docgram.layout.lines import Lines
 from docgram.layout.scheme import Scheme
 from docgram.layout.search import Search
 from docgram.layout.truth import DEFAULT_TYPE

@@ -8,12 +8,14 @@ from itertools import pairwise
 import numpy as np
 
 from docgram.arrays import Array, Floats, Ints
-from docgram.layout.first_pass import Guess, Lines
+from docgram.layout.first_pass import Guess
+from docgram.layout.lines import Lines
 from docgram.lines.features import COLUMN
 from docgram.page import Box
 from docgram.parsing.regions import erode
 
 SURE = 4.0  # log odds beyond which the first pass is believed
+SLIVER = 1 / 32  # of a line
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,9 +89,28 @@ def cut_shapes(lines: Lines, erosion: float) -> Floats:
     """What of each line a cut must miss."""
     shapes = erode(lines.geometry.bodies, erosion, 2)
     features = lines.features[:-1]
+    if erosion > 0:
+        _part_shared_rows(shapes, lines.geometry.near)
     # An initial lies inside its paragraph's hull, so only a cut left of all the text can set it apart.
     initial = (features[:, COLUMN["relative_thickness"]] > 1.3) & (features[:, COLUMN["aspect"]] < 1.8)
     initial &= (features[:, COLUMN["characters"]] < 4) & (erosion > 0)
     if initial.any():
         shapes[initial] = lines.geometry.rects[initial][:, [0, 1, 0, 1]] + [-0.5, 0.8, -0.5, 0.8]
     return shapes
+
+
+def _part_shared_rows(shapes: Floats, near: Ints) -> None:
+    """A run-in title shares a paragraph's first row, and a signature its last. So that a straight cut can set
+    them apart, the one becomes a sliver just above its row and the other a sliver just below."""
+    up, down, _, right = near
+    count = len(up)
+    one = np.flatnonzero(right < count)
+    two = right[one]
+    over, under = (
+        np.minimum(shapes[one, 1], shapes[two, 1]) - SLIVER,
+        np.maximum(shapes[one, 3], shapes[two, 3]) + SLIVER,
+    )
+    opens = (down[one] == down[two]) & (down[one] < count)
+    closes = (up[one] == up[two]) & (up[one] < count)
+    shapes[two[closes], 1] = shapes[two[closes], 3] = under[closes]
+    shapes[one[opens], 1] = shapes[one[opens], 3] = over[opens]

@@ -7,7 +7,8 @@ import numpy as np
 from docgram.grammar.model import Grammar
 from docgram.grammar.region_choice import RegionChoice
 from docgram.layout.evidence import Evidence
-from docgram.layout.first_pass import Guess, Lines
+from docgram.layout.first_pass import Guess
+from docgram.layout.lines import Lines
 from docgram.layout.runs import SURE, Runs, cut_shapes, groups, sure_runs
 from docgram.layout.scheme import Scheme
 from docgram.learning.costs import Problem

@@ -4,16 +4,15 @@ import random
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from docgram.errors import DocgramError, log
 from docgram.evaluation.folds import assign_folds
 from docgram.evaluation.truth_files import Labelled
 from docgram.grammar.binary import binarise
 from docgram.grammar.model import Grammar
-from docgram.layout import first_pass
 from docgram.layout.augment import varied
-from docgram.layout.first_pass import FirstPass, Guess, Lines
+from docgram.layout.first_pass import Clues, FirstPass, Guess
+from docgram.layout.first_pass_training import fit_stage, shipped_general_stage
+from docgram.layout.lines import Lines
 from docgram.layout.metrics import LayoutScores
 from docgram.layout.model import LayoutModel, name_plain_regions
 from docgram.layout.scheme import Scheme
@@ -65,7 +64,13 @@ def train_layout(labelled: Sequence[Labelled], grammar: Grammar, training: Train
     lines = sum(len(item.page.boxes) for item in labelled)
     log.info("%d pages, %d lines, and %d varied copies", len(labelled), lines, len(samples) - len(labelled))
 
-    coarse, guesses = _fit_first_pass(samples, len(scheme.types), training.seed)
+    general = shipped_general_stage()
+    clues = [Clues.of(sample.lines).after(general) for sample in samples]
+    own, guesses = fit_stage(
+        clues, [s.truth for s in samples], [s.fold for s in samples], scheme.types, training.seed
+    )
+    del clues
+    coarse = FirstPass(general, own)
     lessons, reach = _lessons(samples, guesses, scheme, search)
     log.info("the grammar can reach %s", reach)
     learner = LEARNERS[training.learner]
@@ -114,41 +119,6 @@ def _samples(labelled: Sequence[Labelled], scheme: Scheme, seed: int) -> list[Sa
         measured = Lines.of(measure_page(page))
         samples.append(Sample(page, measured, Truth.of(page, measured, scheme.types), fold, at >= len(pages)))
     return samples
-
-
-def _fit_first_pass(samples: Sequence[Sample], kinds: int, seed: int) -> tuple[FirstPass, list[Guess]]:
-    """The first pass, and for each sample the guess of one that never saw its document.
-
-    What follows thus learns how far the first pass can be trusted on new pages.
-    """
-    everything = [*sorted({sample.fold for sample in samples}), None]
-    kept = {fold: [at for at, sample in enumerate(samples) if sample.fold != fold] for fold in everything}
-    features = [sample.lines.type_features() for sample in samples]
-    weights = [np.bincount(sample.truth.region)[sample.truth.region] ** -0.5 for sample in samples]
-    type_scorers = {
-        fold: first_pass.fit_types(
-            [features[at] for at in kept[fold]],
-            [samples[at].truth.type for at in kept[fold]],
-            [weights[at] for at in kept[fold]],
-            kinds,
-            seed,
-        )
-        for fold in track(everything, "line types")
-    }
-    types = [first_pass.guess_types(type_scorers[sample.fold], sample.lines) for sample in samples]
-    features = [sample.lines.link_features(guess) for sample, guess in zip(samples, types, strict=True)]
-    joined = [sample.truth.joined(sample.lines) for sample in samples]
-    link_scorers = {
-        fold: first_pass.fit_links(
-            [features[at] for at in kept[fold]], [joined[at] for at in kept[fold]], features[0].shape[1], seed
-        )
-        for fold in track(everything, "links")
-    }
-    guesses = [
-        Guess(guess, first_pass.guess_links(link_scorers[sample.fold], sample.lines, guess))
-        for sample, guess in zip(samples, types, strict=True)
-    ]
-    return FirstPass(type_scorers[None], link_scorers[None]), guesses
 
 
 def _lessons(

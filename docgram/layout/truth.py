@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from docgram.arrays import Array, Bools, Ints
-from docgram.layout.first_pass import MOST_ODDS, Guess, Lines
+from docgram.layout.first_pass import MOST_ODDS, Guess
+from docgram.layout.lines import Lines
 from docgram.layout.runs import Runs
 from docgram.layout.scheme import Scheme
 from docgram.layout.search import Search

@@ -25,7 +25,28 @@ WORDS = {
 }  # fmt: skip
 SYLLABLES = [
     a + b + c
-    for a in ["b", "c", "d", "f", "g", "h", "j", "l", "m", "n", "p", "qu", "r", "s", "st", "t", "tr", "v", "w", "z"]
+    for a in [
+        "b",
+        "c",
+        "d",
+        "f",
+        "g",
+        "h",
+        "j",
+        "l",
+        "m",
+        "n",
+        "p",
+        "qu",
+        "r",
+        "s",
+        "st",
+        "t",
+        "tr",
+        "v",
+        "w",
+        "z",
+    ]
     for b in "aeiou"
     for c in ("", "n", "r", "l", "s")
 ]
@@ -33,7 +54,25 @@ LETTERS = [
     *"abcdfghijkmnpqrstuvwxyzABCDEFGHKLMNPRSTUVXY",
     *(
         rf"\{name}"
-        for name in ["alpha", "beta", "gamma", "delta", "epsilon", "lambda", "mu", "pi", "rho", "sigma", "tau", "phi", "theta", "omega", "Omega", "Gamma", "Delta"]
+        for name in [
+            "alpha",
+            "beta",
+            "gamma",
+            "delta",
+            "epsilon",
+            "lambda",
+            "mu",
+            "pi",
+            "rho",
+            "sigma",
+            "tau",
+            "phi",
+            "theta",
+            "omega",
+            "Omega",
+            "Gamma",
+            "Delta",
+        ]
     ),
 ]
 SHORT_FORMULAS = (

@@ -1,0 +1,41 @@
+"""Trains the general stage of the layout task's first pass, on generated truth from `docgram boxes`.
+
+python recipes/documents/general.py TRUTH...
+"""
+
+import sys
+from random import Random
+
+from like_ocr import like_ocr
+
+from docgram.evaluation.truth_files import read_truth
+from docgram.layout.augment import varied
+from docgram.layout.first_pass import GENERAL_TYPES, Clues
+from docgram.layout.first_pass_training import GENERAL, fit_stage
+from docgram.layout.lines import Lines
+from docgram.layout.truth import Truth, flow_of, true_regions
+from docgram.learning.model_file import ModelFile, write_model
+from docgram.lines.geometry import measure_page
+
+
+def main() -> None:
+    if len(sys.argv) < 2:
+        sys.exit(__doc__)
+    random, clues, truths, folds = Random(0), [], [], []
+    labelled = [item for item in read_truth(sys.argv[1:]) if true_regions(flow_of(item.page))]
+    names = sorted({item.document for item in labelled})
+    for item in labelled:
+        plain = like_ocr(item.page, random)
+        other = flow_of(item.page) if random.random() < 0.7 else varied(plain, random, keep_text=False)
+        for page in plain, other:
+            lines = Lines.of(measure_page(page))
+            clues.append(Clues.of(lines))
+            truths.append(Truth.of(page, lines, GENERAL_TYPES))
+            folds.append(names.index(item.document) % 2)
+    stage, _ = fit_stage(clues, truths, folds, GENERAL_TYPES, 0)
+    provenance = {"pages": len(labelled), "credits": ["generated with LaTeX"]}
+    write_model(ModelFile("general", {}, stage.as_arrays("general"), provenance), GENERAL)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,41 @@
+"""A generated page as OCR engines and text extractors give one: without fonts, and a formula as one line."""
+
+from dataclasses import replace
+from random import Random
+
+from docgram.layout.truth import flow_of, true_regions
+from docgram.page import Box, Page, hull
+from docgram.tree import Node, Tree
+
+
+def like_ocr(page: Page, random: Random) -> Page:
+    page, regions = flow_of(page), []
+    parts_titles = random.random() < 0.5
+    for region in true_regions(page):
+        boxes = region.boxes()
+        if region.type == "formula" and random.random() < 0.8:
+            boxes = [Box(boxes[0].id, hull(box.rect for box in boxes), " ".join(box.text for box in boxes))]
+        elif region.type == "paragraph" and parts_titles and (parts := _parted(boxes[0])):
+            regions.append(Node("Par", [_rough(parts[0], random)], "heading"))
+            boxes = [parts[1], *boxes[1:]]
+        regions.append(replace(region, children=[_rough(box, random) for box in boxes]))
+    root = Node("Page", [*regions])
+    graphics = [graphic for graphic in page.graphics if graphic.kind != "rule" or random.random() < 0.3]
+    return replace(page, boxes=root.boxes(), graphics=graphics, trees=[Tree(root)])
+
+
+def _parted(line: Box) -> tuple[Box, Box] | None:
+    """A bold run-in title, and the rest of its line."""
+    title = line.content[0] if len(line.content) > 1 else None
+    if not isinstance(title, Box) or not title.bold or any(map(str.isdigit, title.text)):
+        return None
+    (left, top, right, bottom), end = line.rect, title.rect[2]
+    if right - end < 2 * line.size:
+        return None
+    rest = Box(line.id, (end + line.size, top, right, bottom), line.text[len(title.text) :].strip())
+    return Box(title.id, (left, top, end, bottom), title.text.rstrip(".")), rest
+
+
+def _rough(box: Box, random: Random) -> Box:
+    left, top, right, bottom = (round(side + random.gauss(0, 0.2)) for side in box.rect)
+    return Box(box.id, (left, top, max(left, right), max(top, bottom)), box.text)
