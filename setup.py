@@ -1,16 +1,18 @@
 """Builds the Cython modules, and ships `grammars/` inside the package."""
 
+import os
 import sys
 from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
+OPTIMISE = [] if "-O" in os.environ.get("CXXFLAGS", "") else ["-O3"]
 # No -march flag and no fused multiply-add: a wheel runs, and rounds alike, on any x86-64 or ARM machine.
 FLAGS = (
     ["/O2", "/std:c++17"]
     if sys.platform == "win32"
-    else ["-O3", "-g0", "-Wno-unused-function", "-std=c++17", "-ffp-contract=off"]
+    else [*OPTIMISE, "-g0", "-Wno-unused-function", "-std=c++17", "-ffp-contract=off"]
 )
 DIRECTIVES = {
     "language_level": 3,

@@ -2,7 +2,7 @@
 
 MAX_FILE_BYTES = 1 << 30
 MAX_TEXT_BYTES = 256 << 20  # XML, hOCR, JSON and tables, which take far more room in memory than on disk
-MAX_ITEMS = 5_000_000  # tags, rows or JSON values in one file
+MAX_ITEMS = 5_000_000  # tags, rows or JSON objects in one file
 MAX_DEPTH = 2000  # of elements inside each other
 MAX_LINES = 20_000  # on one page
 MAX_PIECES = 200_000  # words or characters on one page that have to be grouped into lines

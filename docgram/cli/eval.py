@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from docgram.cli.options import parse_options, seed_option
+from docgram.cli.options import parse_options, seed_option, truth_argument
 from docgram.errors import log
 from docgram.files import find_inputs, write_whole
 from docgram.learning.model_file import read_model
@@ -27,12 +27,20 @@ def _floors(context: click.Context, parameter: click.Parameter, texts: tuple[str
 
 
 @click.command("eval")
-@click.argument("truth", nargs=-1, required=True)
+@truth_argument
 @click.option(
-    "-m", "--model", default="layout", show_default=True, help="It also tells the task and its settings."
+    "-m",
+    "--model",
+    type=click.Path(),
+    default="layout",
+    show_default=True,
+    help="It also tells the task and its settings.",
 )
 @click.option(
-    "--predicted", metavar="PATH", help="Score these results, of the same names, instead of parsing."
+    "--predicted",
+    metavar="PATH",
+    type=click.Path(),
+    help="Score these results, of the same names, instead of parsing.",
 )
 @click.option("--folds", type=click.IntRange(2), metavar="K", help="Cross-validate by document instead.")
 @click.option("--compare", is_flag=True, help="Add the task's table of alternative methods.")

@@ -10,7 +10,7 @@ from docgram.classes.expansion import MAX_TREES, expand_tree_set
 from docgram.classes.rules import read_rules
 from docgram.classes.samples import Sample
 from docgram.classes.truth import labelled_pages
-from docgram.cli.options import seed_option
+from docgram.cli.options import seed_option, truth_argument
 from docgram.errors import DocgramError, log
 from docgram.files import write_whole
 from docgram.formats import write_document
@@ -18,7 +18,7 @@ from docgram.page import Document
 
 
 @click.command("expand")
-@click.argument("truth", nargs=-1, required=True)
+@truth_argument
 @click.option("-r", "--rules", default="pages", show_default=True, help="A rule file, or a shipped name.")
 @click.option(
     "-o", "--output", required=True, metavar="DIR", type=click.Path(file_okay=False, path_type=Path)

@@ -13,7 +13,7 @@ from docgram.tasks import task_of
 
 
 @click.command("info")
-@click.argument("name", metavar="MODEL|GRAMMAR")
+@click.argument("name", metavar="MODEL|GRAMMAR", type=click.Path(readable=False))
 def command(name: str) -> None:
     """Say what a model or a grammar is, what it was trained on and what it learned.
 

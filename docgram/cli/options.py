@@ -39,6 +39,7 @@ direction_option = click.option(
     type=click.Choice(DIRECTIONS),
     help="Of the writing. Default: from the input or its script.",
 )
+truth_argument = click.argument("truth", nargs=-1, required=True, type=click.Path(readable=False))
 seed_option = click.option(
     "--seed", type=click.IntRange(0, 2**31 - 1), default=0, help="For all random choices."
 )
@@ -66,7 +67,7 @@ def parse_options(command: Command) -> Command:
 def training_options(command: Command) -> Command:
     """TRUTH..., -o MODEL, --seed and --credit, which every `train` takes."""
 
-    @click.argument("truth", nargs=-1, required=True)
+    @truth_argument
     @click.option(
         "-o", "--output", required=True, type=click.Path(dir_okay=False), help="The model to write."
     )

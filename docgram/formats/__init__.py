@@ -89,7 +89,7 @@ def reader_for(data: bytes) -> str:
         raise DocgramError("it is an archive or a workbook; unpack it, or save it as CSV")
     if not start.strip():
         raise DocgramError("the file is empty")
-    if re.search(r"(\d[\t;,] ?[\d.]+){2}", start):
+    if re.search(r"\d([\t;,] ?[\d.]+){3}", start):
         raise DocgramError("if it is a table of boxes, it needs a header such as left,top,right,bottom,text")
     raise DocgramError(f"unknown format; {READS}")
 

@@ -13,6 +13,7 @@ from docgram.formats import Source, native
 from docgram.formats.delimited import Row, text_within_limit
 from docgram.formats.markup import Element
 from docgram.formats.table import NO_COLUMNS, Header, read_table
+from docgram.limits import MAX_ITEMS
 from docgram.page import Box, Document, Page
 from docgram.tree import Node
 
@@ -94,6 +95,8 @@ def _typed(fields: Mapping[str, str]) -> Json:
 
 
 def read(source: Source) -> Document:
+    if source.data.count(b"{") + source.data.count(b"[") > MAX_ITEMS:
+        raise DocgramError(f"it has more than the limit of {MAX_ITEMS:,} objects and lists; split it")
     try:
         whole = _load(text_within_limit(source.data))
         if isinstance(whole, dict) and "docgram" in whole:

@@ -20,6 +20,7 @@ TOO_DEEP = f"its elements nest deeper than the limit of {MAX_DEPTH:,}"
 _PARSER = etree.XMLParser(
     encoding="utf-8", resolve_entities=False, no_network=True, huge_tree=True, remove_blank_text=True
 )
+_UNKNOWN_ENTITY = etree.ErrorTypes.WAR_UNDECLARED_ENTITY  # only a warning, but text would be lost
 _STATED_ENCODING = re.compile(rb"""(?:encoding|charset)\s*=\s*["']?([\w.-]+)""", re.IGNORECASE)
 _SPECIAL = re.compile('[&<>"\x00-\x1f\ud800-\udfff\ufffe\uffff]')
 _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;", "\r": "&#13;", "\t": "&#9;"}
@@ -54,7 +55,7 @@ def parse_xml(data: bytes) -> Element:
     except etree.XMLSyntaxError as error:
         cause = "malformed XML: " + re.sub(r",? line \d+, column \d+$", "", error.msg or "it is too large")
         raise DocgramError(TOO_DEEP if "depth" in cause else cause, "", error.lineno, error.offset) from None
-    if has_doctype and (unknown := _PARSER.error_log.filter_types(["WAR_UNDECLARED_ENTITY"])):
+    if has_doctype and (unknown := _PARSER.error_log.filter_types([_UNKNOWN_ENTITY])):
         raise DocgramError(f"{unknown[0].message}; write the character out", line=unknown[0].line)
     return root
 

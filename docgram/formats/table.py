@@ -92,9 +92,21 @@ def read_table(source: Source, header: Header, rows: list[Row], line: int | None
         header.places[key] for key in ("pagewidth", "pageheight") if key in header.places
     ]
     numbers = Numbers(row.cells[place] for row in rows for place in measured)
+    rows = rows[:-1] if _is_total(rows, header, numbers) else rows
     return Document(
         source.name, pages_of([_entry(row, header, numbers) for row in rows], source.name), "table"
     )
+
+
+def _is_total(rows: list[Row], header: Header, numbers: Numbers) -> bool:
+    """Whether the last row holds a spreadsheet's sums of the others."""
+    if len(rows) < 3 or not any(column_name(cell) in ("total", "sum") for cell in rows[-1].cells):
+        return False
+    columns = [
+        [numbers(row.cells[place], header.names[place], row.line) for row in rows]
+        for place in header.sides[1:]
+    ]
+    return bool(columns) and all(abs(sum(column[:-1]) - column[-1]) < 1 for column in columns)
 
 
 def _is_remark(row: Row, header: Header) -> bool:

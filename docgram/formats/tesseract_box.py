@@ -29,8 +29,9 @@ def read(source: Source) -> Document:
             )
         left, bottom, right, top = map(float, match.group(2, 3, 4, 5))
         text, label = (match[7] or "", "Line") if match[1] == WHOLE_LINE else (match[1] or " ", "Glyph")
-        box = Box(f"c{number}", bounds((left, -top, right, -bottom)), text, label)
-        pages.setdefault(int(match[6] or 0) + 1, []).append(box)
+        page = int(match[6] or 0) + 1
+        boxes = pages.setdefault(page, [])
+        boxes.append(Box(f"p{page}c{len(boxes) + 1}", bounds((left, -top, right, -bottom)), text, label))
     return Document(source.name, [_page(number, pages[number], source) for number in sorted(pages)], "box")
 
 

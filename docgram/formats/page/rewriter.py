@@ -1,5 +1,6 @@
 """Writing a PAGE file back: its regions and their order are new, and all else is as it was."""
 
+from collections import Counter
 from copy import deepcopy
 
 from lxml.etree import SubElement
@@ -30,7 +31,12 @@ def rewrite(origin: Element, page: Page) -> bytes:
         if box.id in places:
             _complete_line(places[box.id][0], box)
     if blocks := regroup(page, places, _fixed(page, element, places)):
+        own_texts = _own_texts(element, boxes)
         regions = [_place(block, element, ids, boxes) for block in blocks]
+        for line, reading in own_texts:
+            if reading.getparent() is not line.getparent():
+                reading.attrib.update({"index": "1", "comments": "of the region that this line stood in"})
+                _parent(line).findall(TEXT)[-1].addnext(reading)
         _clear_away({holder for _, holder in places.values()}.difference(regions), element, regions)
         _write_order(
             element, [r for r, block in zip(regions, blocks, strict=True) if block.region.ordered], ids
@@ -61,6 +67,17 @@ def _fixed(page: Page, element: Element, places: dict[str, tuple[Element, Elemen
             region = copies[box.origin]
             fixed[box.id] = [region, *region.iterancestors(PAGE + "TableRegion")][-1]
     return fixed
+
+
+def _own_texts(page: Element, boxes: dict[str, Box]) -> list[tuple[Element, Element]]:
+    """The texts of regions that say more than their lines do, each with its region's first line."""
+    found = []
+    for reading in (text for region in page.iter(REGION) for text in region.iterchildren(TEXT)):
+        lines = [line for line in _parent(reading).findall(LINE) if line.get("id") in boxes]
+        known = Counter("".join([boxes[line.get("id", "")].text for line in lines]))
+        if lines and Counter("".join(reading.findtext(PAGE + "Unicode", "").split())) - known:
+            found.append((lines[0], reading))
+    return found
 
 
 def _set_coords(element: Element, rect: Rect) -> None:

@@ -1,0 +1,106 @@
+"""The public functions: read, parse and write. Import them from `docgram`."""
+
+from collections.abc import Container
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from docgram.errors import DocgramError
+from docgram.files import read_bytes
+from docgram.formats import PICTURE_FORMATS, WRITERS, Source, read_source, reader_for, write_document
+from docgram.learning.model_file import read_model
+from docgram.page import Box, Document, Page
+from docgram.tasks import ParseOptions, load_recogniser
+from docgram.tree import Node, Tree
+
+if TYPE_CHECKING:
+    from docgram.document.convert import Converter
+
+__all__ = [
+    "Box",
+    "DocgramError",
+    "Document",
+    "Model",
+    "Node",
+    "Page",
+    "Tree",
+    "load",
+    "parse",
+    "read",
+    "write",
+]
+
+Input = str | Path | bytes
+
+
+class Model:
+    """A loaded model, as `load` gives it."""
+
+    def __init__(self, name: str | Path) -> None:
+        file = read_model(name)
+        self.task = file.task
+        self._recogniser = load_recogniser(file)
+
+    @cached_property
+    def _converter(self) -> "Converter":
+        from docgram.document.convert import Converter
+
+        return Converter.around(self._recogniser)
+
+    def parse(
+        self,
+        source: Input | Document,
+        *,
+        pages: Container[int] | None = None,
+        password: str | None = None,
+        k_best: int = 1,
+    ) -> Document:
+        """The structure of a file, or of its bytes. A document that is given gets its results in place."""
+        if k_best < 1:
+            raise ValueError("k_best should be 1 or more")
+        options = ParseOptions(k_best=k_best)
+        if isinstance(source, Document):
+            if pages is not None:
+                raise ValueError("a document's pages are chosen when it is read")
+            self._recogniser.parse(source, options)
+            return source
+        file = _source(source, pages, password)
+        try:
+            if self.task == "layout" and reader_for(file.data) == "pdf":
+                document = self._converter.convert(file, options)
+                document.pages = list(document.pages)  # a caller may change them
+                return document
+            return self.parse(read_source(file), k_best=k_best)
+        except DocgramError as error:
+            raise error.inside(file.name) from None
+
+
+def load(model: str | Path = "layout") -> Model:
+    """The model at a path, or the shipped one of that name."""
+    return Model(model)
+
+
+def read(source: Input, *, pages: Container[int] | None = None, password: str | None = None) -> Document:
+    """A file of any format as it stands, with the structure that it states. Pages count from 1."""
+    return read_source(_source(source, pages, password))
+
+
+def parse(source: Input | Document, model: str | Path = "layout") -> Document:
+    """Short for `load(model).parse(source)`. For many files, load the model once."""
+    return load(model).parse(source)
+
+
+def write(document: Document, format: str = "xml") -> bytes:
+    """The bytes that `docgram parse -f FORMAT` writes."""
+    if format not in WRITERS:
+        raise ValueError(f"format should be one of {', '.join(WRITERS)}, not {format!r}")
+    if format in PICTURE_FORMATS:
+        from docgram.formats.scans import attach_scans
+
+        attach_scans(document, Path(document.name).parent)
+    return write_document(document, format)
+
+
+def _source(source: Input, pages: Container[int] | None, password: str | None) -> Source:
+    name, data = ("input", source) if isinstance(source, bytes) else (str(source), read_bytes(source))
+    return Source(name, data, pages, password)
