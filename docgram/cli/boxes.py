@@ -117,8 +117,8 @@ def _is_latex(file: Input, data: bytes) -> bool:
     if file.relative.suffix == ".tex":
         return True
     try:
-        reader_for(data)
+        # Formulas can look like a table or like JSON, and a .txt file of those holds no truth.
+        return reader_for(data) in ("table", "json_format") and file.relative.suffix in (".txt", ".lst", "")
     except DocgramError:
         start = decode(data[:8192]).lstrip()
         return "\0" not in start and not start.startswith(("<?xml", "<!DOCTYPE", "<html"))
-    return False

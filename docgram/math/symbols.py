@@ -127,6 +127,8 @@ SYMBOLS = _all_symbols()
 @cache
 def describe(name: str) -> Symbol:
     """The symbol of that name. One that a user added is ordinary, and has no character."""
+    if name not in SYMBOLS and (negated := SYMBOLS.get(name.removeprefix(r"\not").strip())):
+        return Symbol(name, negated.character + "\u0338", "relation")
     return SYMBOLS.get(name) or Symbol(name, name, "ordinary")
 
 

@@ -50,8 +50,9 @@ def _scripts(base: Node, lower: Node, upper: Node) -> list[Node]:
     if not base.children:
         raise UnsupportedFormula("scripts without a base")
     script = _rect(lower if lower.children else upper)
-    left, _, right, _ = _rect(base)
-    if abs((script[0] + script[2]) - (left + right)) / 2 < 0.3 * (right - left):  # centred: limits
+    left, top, right, bottom = _rect(base)
+    is_centred = abs((script[0] + script[2]) - (left + right)) / 2 < 0.35 * (right - left)
+    if is_centred and (script[1] > bottom or script[3] < top):  # limits
         if lower.children:
             base = Node("Row", [Node("Under", [base, lower])])
         return [Node("Over", [upper, base])] if upper.children else _items(base)

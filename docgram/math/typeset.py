@@ -16,7 +16,7 @@ import pypdfium2
 
 from docgram.arrays import Array
 from docgram.math.families import FAMILIES
-from docgram.math.glyph_boxes import glyph_boxes, rule_boxes
+from docgram.math.glyph_boxes import glyph_boxes, rule_box
 from docgram.math.instrument import Term, UnsupportedFormula, instrument
 from docgram.math.true_tree import true_tree
 from docgram.page import Box, Page
@@ -114,7 +114,7 @@ def _page(document: pypdfium2.PdfDocument, number: int, term: Term, style: Style
     if _ink_sequence(plain) != _ink_sequence(marked):
         raise UnsupportedFormula("marking its symbols changes its glyphs")
     order = np.argsort(plain.orders, kind="stable")
-    boxes = glyph_boxes(plain, order) + rule_boxes(plain, range(len(plain.rules)))
+    boxes = glyph_boxes(plain, order) + [rule_box(plain, at) for at in range(len(plain.rules))]
     colours = [*marked.colours[np.argsort(marked.orders, kind="stable")], *marked.rule_colours]
     scale = style.dpi / 72
     ink: dict[int, list[Box]] = defaultdict(list)

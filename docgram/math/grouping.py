@@ -1,0 +1,124 @@
+"""From connected components to candidates: cut those that touch, and grow fragments into symbols."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from docgram.arrays import Floats
+from docgram.math.ink import Group, Ink
+from docgram.math.seams import halves
+from docgram.math.symbol_scorer import FRAGMENT, NO_SYMBOLS, TOUCHING, SymbolScorer
+
+ACROSS, DOWN = 0.3, 0.4  # the widest gaps within a symbol, in font sizes
+MOST_NEIGHBOURS = 5
+MOST_PIECES = 8  # of one symbol
+MOST_CUTS = 60  # of one formula
+DEEPEST_CUT = 5
+MAY_BE = 0.003
+
+
+def neighbours(rects: Floats, size: float) -> list[list[int]]:
+    """For each rectangle the nearest others that may belong to one symbol with it."""
+    gaps = np.maximum(rects[None, :, :2] - rects[:, None, 2:], rects[:, None, :2] - rects[None, :, 2:]) / size
+    centres = (rects[:, :2] + rects[:, 2:]) / (2 * size)
+    distances = np.maximum(gaps, 0).sum(axis=2) + 0.1 * np.abs(centres[None] - centres[:, None]).sum(axis=2)
+    distances[(gaps[..., 0] > ACROSS) | (gaps[..., 1] > DOWN) | np.eye(len(rects), dtype=bool)] = np.inf
+    nearest = np.argsort(distances, axis=1, kind="stable")[:, :MOST_NEIGHBOURS]
+    is_near = np.zeros(distances.shape, bool)
+    np.put_along_axis(is_near, nearest, np.isfinite(np.take_along_axis(distances, nearest, 1)), 1)
+    return [np.flatnonzero(row).tolist() for row in is_near | is_near.T]
+
+
+@dataclass(frozen=True, slots=True)
+class Guess:
+    """What the scorer says of one set of pieces."""
+
+    chances: Floats
+    axis: float
+    size: float
+    symbol: float  # the chance that it is any whole symbol
+    fragment: float
+    touching: float
+
+
+class Grouping:
+    """`pieces` are the terminals, and `guesses` has every set of them that was scored."""
+
+    def __init__(self, ink: Ink, scorer: SymbolScorer, size: float):
+        self.ink, self.scorer, self.size = ink, scorer, size
+        self.guesses: dict[Group, Guess] = {}
+        self._cuts_left = MOST_CUTS
+        components = list(range(len(ink.pieces)))
+        self._score([(piece,) for piece in components])
+        parts = [self._parts(piece, 0)[1] for piece in components]
+        self.pieces = [piece for own in parts for piece in own]
+        for component, own in zip(components, parts, strict=True):
+            self.guesses[tuple(sorted(own))] = self.guesses[component,]
+        self._grow()
+        terminals = set(self.pieces)
+        self.guesses = {group: guess for group, guess in self.guesses.items() if terminals.issuperset(group)}
+
+    def _score(self, groups: Sequence[Group]) -> None:
+        if groups:
+            chances, axes, sizes, _ = self.scorer.score(self.ink, groups, self.size)
+            columns = (
+                axes,
+                sizes,
+                chances[:, NO_SYMBOLS:].sum(axis=1),
+                chances[:, FRAGMENT],
+                chances[:, TOUCHING],
+            )
+            for group, own, *numbers in zip(groups, chances, *(c.tolist() for c in columns), strict=True):
+                self.guesses[group] = Guess(own[NO_SYMBOLS:], *numbers)
+
+    def _worth(self, piece: int, touching: float) -> float:
+        guess = self.guesses[piece,]
+        return max(
+            float(guess.chances.max() + guess.symbol) / 2, 0.1 * guess.fragment, touching * guess.touching
+        )
+
+    def _parts(self, piece: int, depth: int) -> tuple[float, list[int]]:
+        """The piece cut into what reads best, and how well that reads."""
+        guess, whole = self.guesses[piece,], self._worth(piece, 0.002)
+        is_doubtful = guess.touching > 0.03 or guess.symbol + guess.fragment < 0.6
+        if not is_doubtful or depth == DEEPEST_CUT or not self._cuts_left:
+            return whole, [piece]
+        self._cuts_left -= 1
+        cuts = [
+            (self.ink.add(one), self.ink.add(two)) for one, two in halves(self.ink.pieces[piece], self.size)
+        ]
+        self._score([(half,) for cut in cuts for half in cut])
+        cuts.sort(key=lambda cut: -self._worth(cut[0], 0.6) * self._worth(cut[1], 0.6))
+        best, parts = 0.3 * whole, [piece]
+        for cut in cuts[: 2 if depth < 2 else 1]:
+            if self._worth(cut[0], 1) * self._worth(cut[1], 1) > best:
+                (first, before), (second, after) = (self._parts(half, depth + 1) for half in cut)
+                if first * second > best:
+                    best, parts = first * second, before + after
+        return max(best, whole), parts
+
+    def _grow(self) -> None:
+        """Each round adds a neighbour to the sets that may still be fragments."""
+        places = neighbours(self.ink.rects(self.pieces), self.size)
+        near = {
+            piece: [self.pieces[at] for at in others]
+            for piece, others in zip(self.pieces, places, strict=True)
+        }
+        growing: list[Group] = [(piece,) for piece in self.pieces]
+        for _ in range(MOST_PIECES - 1):
+            grown: dict[Group, float] = {}
+            for group in growing:
+                own = self.guesses[group].fragment
+                for other in {other for piece in group for other in near[piece]}.difference(group):
+                    theirs = self.guesses[other,].fragment
+                    if ((promise := own * theirs) > MAY_BE**2 * 10 and min(own, theirs) > MAY_BE) or max(
+                        own, theirs
+                    ) > 0.6:
+                        if own > MAY_BE or len(group) == 1 or self.guesses[group].symbol > 0.1:
+                            larger = tuple(sorted((*group, other)))
+                            grown[larger] = max(grown.get(larger, 0), promise)
+            growing = sorted(grown, key=lambda group: (-grown[group], group))[: 40 + 3 * len(self.pieces)]
+            self._score([group for group in growing if group not in self.guesses])

@@ -1,0 +1,73 @@
+"""The K best readings of one formula: other structures from the chart, other names from the symbols."""
+
+import heapq
+import math
+from collections.abc import Iterator
+from itertools import count, islice
+
+from docgram.learning.costs import CostModel
+from docgram.math.candidates import Candidates
+from docgram.math.labels import FORMULA, ROLES, ROW, SYMBOL
+from docgram.math.latex import to_latex
+from docgram.math.scheme import Scheme
+from docgram.math.search import Parse, Search
+from docgram.tree import Node, Tree
+
+MOST_TRIES_A_TREE = 20  # several trees can have one LaTeX
+
+
+def best_trees(scheme: Scheme, costs: CostModel, candidates: Candidates, k: int) -> list[Tree]:
+    """Up to `k` trees whose LaTeX differs, cheapest first. Always at least one."""
+    search = Search.of(scheme, candidates)
+    trees: dict[str, Tree] = {}
+    for tree in islice(_ranked(search.parses(costs), candidates), MOST_TRIES_A_TREE * k) if search else ():
+        trees.setdefault(to_latex(tree.root), tree)
+        if len(trees) == k:
+            break
+    if not trees:
+        root = flat_formula(candidates)
+        trees[to_latex(root)] = Tree(root)
+    for latex, tree in trees.items():
+        tree.root.attributes["latex"] = latex
+    return list(trees.values())
+
+
+def flat_formula(candidates: Candidates) -> Node:
+    """Where no parse exists: every piece in one row, from left to right, with no confidence."""
+    symbols = [
+        Node(
+            SYMBOL, [*candidates.boxes[pieces[0]]], names[0], 0.0, tuple(candidates.rects[pieces[0]].tolist())
+        )
+        for at, names in enumerate(candidates.names)
+        if len(pieces := candidates.pieces(at)) == 1
+    ]
+    symbols.sort(key=lambda symbol: symbol.rect or ())
+    return Node(FORMULA, [Node(ROW, [*symbols], confidence=0.0)], confidence=0.0)
+
+
+def _ranked(parses: Iterator[Parse], candidates: Candidates) -> Iterator[Tree]:
+    """Each entry of the queue is a parse with some of its symbols renamed, the last of them at `start`."""
+    queue: list[tuple[float, int, Parse, dict[Node, tuple[float, str]], int]] = []
+    order = count()
+    if first := next(parses, None):
+        queue.append((first.cost, next(order), first, {}, 0))
+    while queue:
+        cost, _, parse, renamed, start = heapq.heappop(queue)
+        yield Tree(_renamed(parse.formulas[0], renamed) if renamed else parse.formulas[0], cost)
+        if not renamed and (following := next(parses, None)):
+            heapq.heappush(queue, (following.cost, next(order), following, {}, 0))
+        for at, (symbol, candidate) in enumerate(
+            parse.symbols[start:] if candidates.rivals else (), start + 1
+        ):
+            assert candidates.rivals
+            for rival in candidates.rivals(candidate, ROLES.index(symbol.label)):
+                heapq.heappush(queue, (cost + rival[0], next(order), parse, renamed | {symbol: rival}, at))
+
+
+def _renamed(node: Node, names: dict[Node, tuple[float, str]]) -> Node:
+    """A copy. Each new name lowers the confidence of its symbol and of the formula by its further cost."""
+    children = [_renamed(child, names) if isinstance(child, Node) else child for child in node.children]
+    cost, name = names.get(node, (0.0, node.type))
+    if node.label == FORMULA:
+        cost = sum(further for further, _ in names.values())
+    return Node(node.label, children, name, (node.confidence or 0) * math.exp(-cost), node.rect)

@@ -1,0 +1,53 @@
+"""Ways to cut a piece of ink in two, where glyphs may touch."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from docgram.arrays import Array
+from docgram.math.ink import INKED, Piece
+from docgram_ext.ink_images import seams
+
+SWERVE = 0.03
+LEAST_PIXELS = 5
+
+
+def halves(piece: Piece, size: float, most: int = 6) -> list[tuple[Piece, Piece]]:
+    """Along the seams that cross least ink: up to `most` downward, and half as many across."""
+    found = []
+    for is_across in False, True:
+        patch = piece.patch.T if is_across else piece.patch
+        for before in _sides(patch, size, most // 2 if is_across else most):
+            mask = before.T if is_across else before
+            one, two = (Piece.of(piece.patch * side, piece.left, piece.top) for side in (mask, ~mask))
+            if one and two:
+                found.append((one, two))
+    return found
+
+
+def _sides(patch: Array, size: float, most: int) -> Iterator[Array]:
+    """For each seam, the pixels to the left of it. Every seam passes through some inked pixel."""
+    costs, steps = seams(patch, SWERVE)
+    inked = patch >= INKED
+    total, height = int(inked.sum()), len(patch)
+    open_costs = np.where(inked, costs, np.inf)
+    reach, counts = max(2, round(0.07 * size)), [0, total]
+    for _ in range(5 * most):
+        row, column = map(int, np.unravel_index(open_costs.argmin(), patch.shape))
+        if not open_costs[row, column] < 0.3 * size:
+            return
+        path = [column] * height
+        for at in range(row, 0, -1):
+            path[at - 1] = path[at] + steps.item(0, at, path[at])
+        for at in range(row, height - 1):
+            path[at + 1] = path[at] + steps.item(1, at, path[at])
+        open_costs[max(row - reach, 0) : row + reach + 1, max(column - reach, 0) : column + reach + 1] = (
+            np.inf
+        )
+        before = np.arange(patch.shape[1]) < np.array(path)[:, None]
+        count = int((inked & before).sum())
+        if min(abs(count - other) for other in counts) >= LEAST_PIXELS:
+            counts.append(count)
+            yield before
+            if len(counts) == most + 2:
+                return

@@ -1,0 +1,6 @@
+from docgram.arrays import Floats, Ints
+
+def link_parts(
+    rects: Floats, sizes: Floats, parts: Ints, formulas: Ints, pairs: Ints, ranges: Floats
+) -> Ints: ...
+def claim_rules(rules: Floats, rects: Floats, sizes: Floats, formulas: Ints) -> Ints: ...
