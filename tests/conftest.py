@@ -1,6 +1,7 @@
 """Fixtures for all tests. In CI a skipped test is a failure."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -21,6 +22,12 @@ def shared():
     if not (folder / "data").is_dir():
         pytest.skip(f"the real data is not at {folder}")
     return folder
+
+
+@pytest.fixture(scope="session")
+def tex():
+    if not shutil.which("pdflatex"):
+        pytest.skip("TeX is not installed")
 
 
 @pytest.fixture(scope="session")
