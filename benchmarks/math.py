@@ -73,7 +73,8 @@ def report(
     scores = json.loads(subprocess.run(judge, capture_output=True, check=True).stdout)
     times = [spent for _, spent in results]
     print(
-        f"{name}: {scores['formulas']} formulas, exact {scores['exact']:.3f}, similarity {scores['similarity']:.3f}, "
+        f"{name}: {scores['formulas']} formulas, exact {scores['exact']:.3f}, "
+        f"similarity {scores['similarity']:.3f}, "
         f"median {median(times):.2f} ms, slowest {max(times):.0f} ms"
     )
 

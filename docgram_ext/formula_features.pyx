@@ -122,7 +122,7 @@ cdef class SplitFeatures:
         for piece in range(self.starts[formula], self.starts[formula + 1]):
             if has(&self.sets[region, 0], piece):
                 continue
-            other = &self.shapes.shapes[self.shapes.options[piece][0]]
+            other = self.shapes.likeliest(piece)
             if other.bottom < whole.top or other.top > whole.bottom:
                 hits += other.left - 0.2 * em < gutter < other.right + 0.2 * em
                 stacked += whole.left < middle(other) < whole.right

@@ -1,5 +1,6 @@
 """What the formula region type and the formula features know about a set of pieces."""
 
+cimport cython
 from libcpp.vector cimport vector
 
 # As KINDS in docgram.math.candidates.
@@ -29,6 +30,7 @@ cdef struct Summary:  # of a region
     const Shape* lower
 
 
+@cython.final
 cdef class Shapes:
     cdef vector[Shape] shapes
     cdef vector[vector[int]] pieces   # of each candidate
@@ -41,6 +43,9 @@ cdef class Shapes:
     cdef void choose(self, const int* members, int count) noexcept nogil
     cdef Summary summarise(self, const int* members, int count) noexcept nogil
     cdef const Shape* bar_over(self, const Shape* shape, float size) noexcept nogil
+
+    cdef inline const Shape* likeliest(self, int piece) noexcept nogil:
+        return &self.shapes[self.options[piece][0]]
 
 
 cdef inline bint is_flat(const Shape* shape) noexcept nogil:

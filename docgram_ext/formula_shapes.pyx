@@ -2,12 +2,14 @@
 
 import numpy as np
 
+cimport cython
 from libc.math cimport INFINITY
 
 cdef enum:
     OPEN_TO_CHOICE = -1
 
 
+@cython.final
 cdef class Shapes:
     """Candidate c has row c of `table` and the pieces `members[offsets[c]:offsets[c + 1]]`.
 
@@ -40,7 +42,7 @@ cdef class Shapes:
             if not alone[piece]:
                 raise ValueError("a piece is no candidate on its own")
             self.formulas.push_back(formulas[piece])
-            erode(&rects[piece, 0], &self.shapes[self.options[piece][0]], &eroded[piece, 0])
+            erode(&rects[piece, 0], self.likeliest(piece), &eroded[piece, 0])
 
     cdef void choose(self, const int* members, int count) noexcept nogil:
         """Read the pieces as the likeliest candidates that lie wholly among them."""

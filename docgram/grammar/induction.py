@@ -10,6 +10,7 @@ from docgram.page import Box, Rect
 from docgram.tree import Node
 
 CLEAR_MAJORITY = 0.8
+ENOUGH = 10  # sightings, to believe that a place takes only the one label seen there
 
 
 def induce(
@@ -19,10 +20,12 @@ def induce(
 
     A node whose label is in `lists` takes any number of children; two or more, if it never had just one node.
     A label in `classes` may stand wherever another of its class does; the class is a symbol.
+    Only a place that always had the same uncommon label keeps it.
     """
     counts: Counter[tuple[str, tuple[str, ...]]] = Counter()
     directions: defaultdict[tuple[str, tuple[str, ...]], Counter[str]] = defaultdict(Counter)
     fewest: dict[tuple[str, tuple[str, ...]], int] = {}
+    fillers: defaultdict[tuple[tuple[str, tuple[str, ...]], int], set[str]] = defaultdict(set)
     start = ""
     for root in roots:
         start, rects = root.label, root.extents()
@@ -34,6 +37,8 @@ def induce(
             counts[key] += 1
             fewest[key] = min(fewest.get(key, len(body)), len(body))
             directions[key].update(_direction(rects[a], rects[b]) for a, b in pairwise(node.children))
+            for place, child in enumerate(node.children if node.label not in lists else ()):
+                fillers[key, place].add(child.label if child.label in classes else body[place])
             if node.label in classes:
                 counts[classes[node.label], (node.label,)] += 1
     if not counts:
@@ -42,13 +47,20 @@ def induce(
     for (head, _), count in counts.items():
         totals[head] += count
     productions = []
+    commonest = max(classes, key=totals.__getitem__, default="")
     for key in sorted(counts, key=lambda key: (key[0] != start, -totals[key[0]], key[0], -counts[key], key)):
         head, symbols = key[0], tuple(map(Symbol, key[1]))
         if head in lists:
             is_plural = fewest[key] > 1 and key[1] != (terminal,)
             items = (*[Item(symbols)] * is_plural, Item(symbols, "+"))
         else:
-            items = tuple(Item((symbol,)) for symbol in symbols)
+            labels = [
+                fillers[key, place] if counts[key] >= ENOUGH else set() for place in range(len(symbols))
+            ]
+            items = tuple(
+                Item((Symbol(*own) if len(own) == 1 and own != {commonest} else symbol,))
+                for own, symbol in zip(labels, symbols, strict=True)
+            )
         seen = directions[key]
         direction = next((name for name in seen if seen[name] >= CLEAR_MAJORITY * seen.total()), "")
         share = float(f"{counts[key] / totals[head]:.3g}") if counts[key] < totals[head] else None

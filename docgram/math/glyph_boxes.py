@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import accumulate
+from itertools import accumulate, repeat
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -31,26 +31,26 @@ def glyph_boxes(glyphs: Glyphs, indexes: Ints, prefix: str = "") -> list[Box]:
     for at in np.flatnonzero(flags[1:] & _LIGATURE_TAIL).tolist():  # its letters share one box
         rects[at, 2] = rects[at + 1, 0] = (rects[at, 0] + rects[at + 1, 2]) / 2
     is_raw = (flags & _UNMAPPED > 0) | (_PRINTABLE.searchsorted(codes, "right") % 2 == 0)
-    styles = [(font.name, font.bold, font.italic) for font in glyphs.fonts]
-    boxes = []
-    for index, rect, (x, y), size, code, font, raw in zip(
-        indexes.tolist(),
-        map(tuple, rects.tolist()),
-        origins.tolist(),
-        np.maximum(sizes, 0.01).tolist(),
-        codes.tolist(),
-        glyphs.font_indexes[indexes].tolist(),
-        is_raw.tolist(),
-        strict=True,
-    ):
-        name, bold, italic = styles[font]
-        text, attributes = ("", {"code": f"#{code:x}"}) if raw else (chr(code), {})
-        baseline = (x, y, rect[2], y)
-        boxes.append(
-            Box(
-                f"{prefix}g{index}", rect, text, GLYPH, (), baseline, name, size, bold, italic, (), attributes
-            )
+    fonts = [glyphs.fonts[at] for at in glyphs.font_indexes[indexes].tolist()]
+    lefts, tops, rights, bottoms = rects.T.tolist()
+    xs, ys = origins.T.tolist()
+    boxes = list(
+        map(
+            Box,
+            [f"{prefix}g{index}" for index in indexes.tolist()],
+            zip(lefts, tops, rights, bottoms, strict=True),
+            map(chr, np.where(is_raw, 0x20, codes).tolist()),
+            repeat(GLYPH),
+            repeat(()),
+            zip(xs, ys, rights, ys, strict=True),
+            [font.name for font in fonts],
+            np.maximum(sizes, 0.01).tolist(),
+            [font.bold for font in fonts],
+            [font.italic for font in fonts],
         )
+    )
+    for at in np.flatnonzero(is_raw).tolist():
+        boxes[at].text, boxes[at].attributes = "", {"code": f"#{codes[at]:x}"}
     return boxes
 
 

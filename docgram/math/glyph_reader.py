@@ -83,9 +83,9 @@ class GlyphReader:
         for root, others in joined.items():
             members = [root, *others]
             pieces[root] = [seen.boxes[at] for at in members]
-            readings[root] = self.table.compound([readings[at] for at in members])
             own = rects[members]
             rects[root, :2], rects[root, 2:] = own[:, :2].min(axis=0), own[:, 2:].max(axis=0)
+            readings[root] = self.table.compound([readings[at] for at in members], rects[root].tolist())
             sizes[root], baselines[root] = sizes[members].max(), baselines[members].max()
         largest = np.maximum.reduceat(sizes, seen.formulas.searchsorted(np.arange(len(formulas))))
         sizes = np.where(sizes > 0, sizes, np.maximum(largest, 1)[seen.formulas])

@@ -66,6 +66,13 @@ def metrics_of(box: Box) -> tuple[float, float, float, float]:
     return (left - x) / box.size, (top - y) / box.size, (right - x) / box.size, (bottom - y) / box.size
 
 
+def compound_keys(readings: Sequence[Reading], rect: Sequence[float]) -> tuple[str, str]:
+    """The parts of a symbol: first with their number and whether they form a column, then alone."""
+    parts = "\t".join(sorted({reading.part for reading in readings}))
+    is_column = rect[3] - rect[1] > 2.5 * (rect[2] - rect[0])
+    return f"{parts}\t{min(len(readings), 4)}{' in a column' * bool(is_column)}", parts
+
+
 @dataclass(frozen=True)
 class GlyphTable:
     """Every glyph that training saw, and how glyphs join into symbols."""
@@ -76,7 +83,7 @@ class GlyphTable:
     metrics: Floats
     pairs: Ints  # see docgram_ext.formula_links; the numbers are places in `parts`
     ranges: Floats
-    compounds: dict[str, list[str]]  # sorted parts, joined by tabs, to symbols for several roles
+    compounds: dict[str, list[str]]  # from `compound_keys` to symbols for several roles
 
     @cached_property
     def parts(self) -> dict[str, int]:
@@ -98,7 +105,7 @@ class GlyphTable:
 
     def read(self, box: Box, recognise: Recognise | None = None) -> Reading:
         """The evidence in order of trust: a known font, Unicode, a known font's twin, the ink."""
-        code, metrics = code_of(box), np.array(metrics_of(box), np.float32)
+        code, metrics = code_of(box), np.array(metrics_of(box))
         start, end = self._codes.searchsorted([code % RAW, code % RAW + 1])
         same_code = np.arange(start, end)
         family = self._family_numbers.get(family_of(box.font), -1) if box.font else -1
@@ -137,17 +144,19 @@ class GlyphTable:
         part, names = self.meanings[self.glyphs[rows[best], 2]]
         return self.reading(names, part, chance * (0.3 if part.startswith(PART_OF) else 1))
 
-    def compound(self, readings: Sequence[Reading]) -> Reading:
+    def compound(self, readings: Sequence[Reading], rect: Sequence[float]) -> Reading:
         """The symbol that these glyphs and rules print together."""
         parts = sorted({reading.part for reading in readings})
-        if names := self.compounds.get("\t".join(parts)):
-            return self.reading(names, "")
+        for key in compound_keys(readings, rect):
+            if names := self.compounds.get(key):
+                return self.reading(names, "")
         whole = [part for part in parts if not part.startswith(PART_OF) and part != RULE_PART]
         sets = [part.removeprefix(PART_OF).split() for part in parts if part.startswith(PART_OF)]
         if len(whole) == 1 == len(sets) and r"\neq" in sets[0]:
             return self.reading([r"\not" + " " * whole[0].isalpha() + whole[0]], "", 0.9)
         common = [name for name in (sets[0] if sets else whole) if all(name in other for other in sets)]
-        return self.reading(common[:1] or [readings[0].names[0]], "", 0.7 if common and sets else 0.3)
+        usual = {role_of(name): name for name in reversed(common)}
+        return self.reading([*usual.values()] or [readings[0].names[0]], "", 0.7 if common and sets else 0.3)
 
     def as_stored(self) -> tuple[dict[str, Any], dict[str, Array]]:
         settings = {"families": self.families, "meanings": self.meanings, "compounds": self.compounds}

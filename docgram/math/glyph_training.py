@@ -8,16 +8,27 @@ import numpy as np
 
 from docgram.arrays import Floats, Ints
 from docgram.math.glyph_reader import GlyphReader, Print
-from docgram.math.glyph_table import PART_OF, RAW, RULE_PART, GlyphTable, code_of, family_of, metrics_of
+from docgram.math.glyph_table import (
+    PART_OF,
+    RAW,
+    RULE_PART,
+    GlyphTable,
+    code_of,
+    compound_keys,
+    family_of,
+    metrics_of,
+)
 from docgram.math.labels import GLYPH, role_of
 from docgram.math.symbols import describe
 from docgram.math.truth import symbols_of
+from docgram.page import hull
 from docgram.tree import Node
 from docgram_ext.formula_links import link_parts
 
 SAME_GLYPH = 0.02  # font sizes
 SLACK = np.array([-0.025, 0.025] * 4, np.float32)
 TOUCHING = np.array([-9, -0.01, -9, 0.04, -0.45, 0.45, -9, 9], np.float32)
+END_TO_END = np.array([-0.4, 0.04, -9, 0, -999, 999, -9, 9], np.float32)
 STRUCK_OUT = np.array([-9, -0.2, -9, 0, -0.25, 0.25, -0.2, 0.2], np.float32)
 Link = tuple[int, int, Floats]
 
@@ -57,7 +68,8 @@ def learn_table(roots: Sequence[Node], base: GlyphTable | None = None) -> GlyphT
     parts = seen.parts()
     for node, start, end in zip(flat, starts, starts[1:], strict=False):
         if end - start > 1:
-            compounds["\t".join(sorted({r.part for r in seen.readings[start:end]}))][node.type] += 1
+            for key in compound_keys(seen.readings[start:end], hull(b.rect for b in seen.boxes[start:end])):
+                compounds[key][node.type] += 1
             for one, two, measures in _spanning_links(seen, parts, start, end):
                 measured[parts[one], parts[two], node.type][family_of(seen.boxes[one].font)].append(measures)
     links = [] if base is None else [(a, b, row) for (a, b), row in zip(base.pairs, base.ranges, strict=True)]
@@ -159,13 +171,18 @@ def _precision(link: Link, seen: Print, parts: Ints, owners: Ints) -> float:
 
 
 def _general_links(parts: dict[str, int]) -> Iterator[Link]:
-    """Parts of one tall sign join when they touch, and a negating stroke joins any relation."""
+    """Parts of one tall sign or brace join when they touch, and a negating stroke joins any relation."""
     sets = {
         at: set(part.removeprefix(PART_OF).split()) for part, at in parts.items() if part.startswith(PART_OF)
     }
     for one, names in sets.items():
         tall = {name for name in names if describe(name).kind in ("open", "close", "fence", "operator")}
         yield from ((one, two, TOUCHING) for two, others in sets.items() if one <= two and tall & others)
+        if braces := names & {r"\overbrace", r"\underbrace"}:
+            yield one, parts[RULE_PART], END_TO_END
+            yield from (
+                (one, two, END_TO_END) for two, others in sets.items() if one <= two and braces & others
+            )
         if r"\neq" in names:
             yield from (
                 (one, at, STRUCK_OUT) for part, at in parts.items() if describe(part).kind == "relation"

@@ -114,11 +114,9 @@ class Grouping:
                 own = self.guesses[group].fragment
                 for other in {other for piece in group for other in near[piece]}.difference(group):
                     theirs = self.guesses[other,].fragment
-                    if ((promise := own * theirs) > MAY_BE**2 * 10 and min(own, theirs) > MAY_BE) or max(
-                        own, theirs
-                    ) > 0.6:
-                        if own > MAY_BE or len(group) == 1 or self.guesses[group].symbol > 0.1:
-                            larger = tuple(sorted((*group, other)))
-                            grown[larger] = max(grown.get(larger, 0), promise)
+                    may_grow = own > MAY_BE or len(group) == 1 or self.guesses[group].symbol > 0.1
+                    if may_grow and (min(own, theirs) > MAY_BE or max(own, theirs) > 0.6):
+                        larger = tuple(sorted((*group, other)))
+                        grown[larger] = max(grown.get(larger, 0), own * theirs)
             growing = sorted(grown, key=lambda group: (-grown[group], group))[: 40 + 3 * len(self.pieces)]
             self._score([group for group in growing if group not in self.guesses])

@@ -98,8 +98,8 @@ class InkReading:
         is_single = np.array([len(own) == 1 for own in members])
         is_flat = is_single & (hulls[:, 2] - hulls[:, 0] > 3 * (hulls[:, 3] - hulls[:, 1]))
         for rows, roles in (is_single, [0]), (is_flat, _FLAT_ROLES):
-            roles = [role for role in roles if self.scorer.roles[role].any()]
-            costs[np.ix_(rows, roles)] = np.minimum(costs[np.ix_(rows, roles)], DEAREST)
+            for role in (role for role in roles if self.scorer.roles[role].any()):
+                costs[rows, role] = np.minimum(costs[rows, role], DEAREST)
         read = [[names[at] for at in row] for row in best.tolist()]
         for row in np.flatnonzero(totals.sum(axis=1) < LEGIBLE).tolist():
             read[row][0] = UNREADABLE
@@ -107,12 +107,11 @@ class InkReading:
             tops / np.maximum(totals, 1e-9) * np.sqrt(np.minimum(2 * totals.sum(axis=1, keepdims=True), 1))
         )
         chances[[row[0] == UNREADABLE for row in read], 0] = 0
-        shapes = [
-            (*darkness.in_image(hull), guess.axis / darkness.scale + darkness.top, guess.size / darkness.scale, kind_of(names[at]))
-            for hull, guess, at in zip(
-                hulls.tolist(), map(self._guesses.__getitem__, self._groups), self._chances.argmax(axis=1).tolist(), strict=True
-            )
-        ]  # fmt: skip
+        shapes: list[tuple[float, ...]] = []
+        for hull, group in zip(hulls.tolist(), self._groups, strict=True):
+            guess = self._guesses[group]
+            axis, size = guess.axis / darkness.scale + darkness.top, guess.size / darkness.scale
+            shapes.append((*darkness.in_image(hull), axis, size, kind_of(names[guess.chances.argmax()])))
         rects = np.array([darkness.in_image(hull) for hull in ink.hulls(self.terminals).tolist()], np.float32)
         formulas = np.zeros(len(rects), np.int32)
         return Candidates(

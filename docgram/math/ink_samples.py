@@ -114,8 +114,8 @@ def _labelled(
     for owner, pieces in owned.items():
         if _fills(ink, truth, tuple(pieces), owner):
             found.append((tuple(pieces), (owner,)))
-        for piece in pieces if len(pieces) > 1 else ():
-            for group in {(piece,), tuple(other for other in pieces if other != piece)}:
+        for one in pieces if len(pieces) > 1 else ():
+            for group in {(one,), tuple(other for other in pieces if other != one)}:
                 if not _is_nearly_whole(ink, group, pieces):
                     found.append((group, FRAGMENT))
     pieces = list(owner_of)

@@ -7,6 +7,8 @@ from functools import cache
 from docgram.math.labels import SYMBOL
 from docgram.math.phrases import (
     SCRIPTED,
+    WIDE_GAP,
+    WORD_GAP,
     core,
     gap_between,
     height_of,
@@ -34,6 +36,9 @@ _DELIMITERS = frozenset(["open", "close", "fence"])
 _HAVE_SCRIPTS = ("Under", "Over", "PreSub", "PreSup", "PreSubSup")
 _MOST_COLUMNS = 10  # of amsmath's matrices
 _ENDS_IN_COMMAND = re.compile(r"\\[a-zA-Z]+$")
+_BEFORE_SIGNS = frozenset(["open", "relation", "binary", "punctuation", "operator"])
+_TEXT = r"\text{"
+_ENDS_IN_TEXT = re.compile(r"\\text\{[^{}]*\}$")
 
 
 def to_latex(formula: Node) -> str:
@@ -41,57 +46,70 @@ def to_latex(formula: Node) -> str:
 
 
 @cache
-def _plain(name: str) -> tuple[str, str, str]:
-    """A symbol's LaTeX where it stands on its own, its kind and its alphabet."""
+def _plain(name: str) -> tuple[str, str, bool]:
+    """A symbol's LaTeX where it stands on its own, its kind, and whether it is always spelled so."""
     symbol = describe(name)
     text = _ALONE.get(name) or (name + r"{\,}" if symbol.kind in ("accent", "underaccent") else name)
-    return text, symbol.kind, symbol.alphabet
+    return (
+        text,
+        symbol.kind,
+        not (symbol.alphabet or symbol.kind in _DELIMITERS or name in (*_DOTS, r"\backslash")),
+    )
 
 
 def _row(items: Sequence[Node], spaced: bool) -> str:
     """`spaced` is for all but scripts: blanks around operators, and \\quad for wide gaps."""
     text, at, count, before = "", 0, len(items), "open"
     pairs: dict[int, int] | None = None
+    is_open = False  # a letter right after the text would be misread, by TeX or by eye
     while at < count:
-        item = items[at]
-        base = core(item)
-        end, kind = at + 1, "ordinary"
-        if base.label != SYMBOL:
-            piece = _WRITERS[base.label](base, spaced)
+        item = base = items[at]
+        end = at + 1
+        if item.label == SYMBOL or (base := core(item)).label == SYMBOL:
+            piece, kind, is_plain = _plain(base.type)
+            if not is_plain:
+                if kind in _DELIMITERS:
+                    pairs = tall_pairs(items) if pairs is None else pairs
+                    piece, end, kind = _delimiter(items, at, pairs, kind)
+                else:
+                    piece, end, kind = _phrase(items, at, kind)
+        else:
+            piece, kind = _WRITERS[base.label](base, spaced), "ordinary"
             if base is not item and base.label in _HAVE_SCRIPTS:
                 piece = "{" + piece + "}"
-        else:
-            piece, kind, alphabet = _plain(base.type)
-            if alphabet:
-                piece, end = _word(items, at)
-            elif kind in _DELIMITERS:
-                pairs = tall_pairs(items) if pairs is None else pairs
-                piece, end, kind = _delimiter(items, at, pairs, kind)
-            elif piece in _DOTS and [later.type for later in items[at : at + 3]] == [piece] * 3:
-                piece, end, kind = _DOTS[piece], at + 3, "ordinary"
-            elif piece == r"\backslash" and 0 < at < count - 1 and gap_between(items[at - 1], item) > 0.2:
-                piece, kind = r"\setminus", "binary"
         if items[end - 1].label in SCRIPTED:
             piece += _scripts(items[end - 1])
-        if spaced and at:
-            text += _space(items[at - 1], item, before, kind)
-        if piece[0].isalnum() and _ENDS_IN_COMMAND.search(text[-24:]):
-            text += " "
-        text += piece
-        is_sign = kind == "binary" and before in ("open", "relation", "binary", "punctuation", "operator")
-        at, before = end, "open" if is_sign else kind
+        space = _space(items[at - 1], item, before, kind) if spaced and at else ""
+        if kind == "upright" and not space and piece.startswith(_TEXT) and _ENDS_IN_TEXT.search(text):
+            text = text[:-1].rstrip() + " " + piece.removeprefix(_TEXT).lstrip()
+        else:
+            text += (space or " " * (is_open and piece[0].isalnum())) + piece
+        is_open = len(piece) > 1 and piece[-1].isalnum()
+        at, before = end, "open" if kind == "binary" and before in _BEFORE_SIGNS else kind
     return text
 
 
 def _space(one: Node, two: Node, before: str, kind: str) -> str:
     gap = gap_between(one, two)
-    if gap > 0.95:
+    if gap > WIDE_GAP:
         return r" \qquad " if gap > 1.9 else r" \quad "
     if before == "punctuation":
         return " " * (one.type != "." or gap > 0.2)
-    if "relation" in (before, kind):
+    if before == "relation" or kind == "relation":
         return " " * (before != kind)
-    return " " * (before in ("binary", "operator") or (kind == "binary" and before != "open"))
+    return " " * (before == "binary" or before == "operator" or (kind == "binary" and before != "open"))
+
+
+def _phrase(items: Sequence[Node], at: int, kind: str) -> tuple[str, int, str]:
+    """A symbol whose spelling depends on its neighbours; where they end; and their kind."""
+    name = core(items[at]).type
+    if name in _DOTS:
+        is_ellipsis = [later.type for later in items[at : at + 3]] == [name] * 3
+        return (_DOTS[name], at + 3, "ordinary") if is_ellipsis else (name, at + 1, kind)
+    if name == r"\backslash":
+        is_between = 0 < at < len(items) - 1 and gap_between(items[at - 1], items[at]) > 0.2
+        return (r"\setminus", at + 1, "binary") if is_between else (name, at + 1, kind)
+    return *_word(items, at), kind
 
 
 def _word(items: Sequence[Node], start: int) -> tuple[str, int]:
@@ -113,10 +131,15 @@ def _word(items: Sequence[Node], start: int) -> tuple[str, int]:
     lead = (
         start
         and describe(items[start - 1].type).kind in ("letter", "digit", "close")
-        and 0.27 < before < 0.95
+        and 0.27 < before < WIDE_GAP
     )
-    trail = following.kind not in ("relation", "binary") and 0.27 < after < 0.95
-    if lead or trail or (start and items[start - 1].type.startswith(r"\mathrm") and before > 0.27):
+    trail = following.kind not in ("relation", "binary") and 0.27 < after < WIDE_GAP
+    trail = trail or (following.kind == "upright" and WORD_GAP < after < WIDE_GAP and len(word) > 1)
+    if (
+        lead
+        or trail
+        or (start and items[start - 1].type.startswith(r"\mathrm") and before > WORD_GAP and len(word) > 1)
+    ):
         return rf"\text{{{' ' * bool(lead)}{word}{' ' * trail}}}", end
     if len(word) > 1 and (following.kind == "open" or (following.kind == "letter" and after > 0.15)):
         return rf"\operatorname{{{word}}}", end

@@ -38,7 +38,7 @@ Draw = Callable[
 ]  # a part of the page at so many pixels a point: grey, uint8, 0 is black
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class MathModel:
     file: ModelFile
     scheme: Scheme

@@ -10,11 +10,12 @@ from docgram.tree import Node
 
 SCRIPTED = ("Sub", "Sup", "SubSup")
 WORD_GAP = 0.17  # all lengths here are in font sizes
+WIDE_GAP = 0.8
 TALL = 1.13
 
 
 def parts(node: Node) -> list[Node]:
-    return cast(list[Node], node.children)
+    return node.children  # type: ignore[return-value]
 
 
 def core(item: Node) -> Node:
@@ -29,10 +30,10 @@ def rect_of(node: Node) -> Rect:
 
 
 def size_of(node: Node) -> float:
-    """The font size of a symbol, or of the first one below the node; 0 for a rule."""
-    child = node.children[0]
+    """The font size of a symbol, or of the first one below the node, limits aside; 0 for a rule."""
+    child: Node | Box = node
     while isinstance(child, Node):
-        child = child.children[0]
+        child = child.children[-1 if child.label == "Over" else 0]
     return child.size
 
 
@@ -47,7 +48,9 @@ def width_of(symbol: Node) -> float:
 
 
 def gap_between(one: Node, two: Node) -> float:
-    return (rect_of(two)[0] - rect_of(one)[2]) / (max(size_of(one), size_of(two)) or 1e9)
+    return ((two.rect or rect_of(two))[0] - (one.rect or rect_of(one))[2]) / (
+        size_of(two) or size_of(one) or 1e9
+    )
 
 
 def word_end(items: Sequence[Node], start: int) -> int:
@@ -66,7 +69,7 @@ def tall_pairs(items: Sequence[Node]) -> dict[int, int]:
     partners: dict[int, int] = {}
     waiting: list[tuple[int, float]] = []
     for at, item in enumerate(items):
-        symbol = core(item)
+        symbol = item if item.label == SYMBOL else core(item)
         kind = describe(symbol.type).kind
         if kind not in ("open", "close", "fence") or (height := height_of(symbol)) < TALL:
             continue

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from html import escape
 
 from docgram.math.labels import ROLES
-from docgram.math.phrases import SCRIPTED, core, gap_between, parts, tall_pairs, word_end
+from docgram.math.phrases import SCRIPTED, WIDE_GAP, core, gap_between, parts, tall_pairs, word_end
 from docgram.math.symbols import ALPHABETS, UNREADABLE, describe
 from docgram.tree import Node
 
@@ -37,7 +37,7 @@ def _row(items: Sequence[Node]) -> str:
     elements, at, tall = [], 0, tall_pairs(items)
     while at < len(items):
         base, end = core(items[at]), at + 1
-        if at and (gap := gap_between(items[at - 1], items[at])) > 0.95:
+        if at and (gap := gap_between(items[at - 1], items[at])) > WIDE_GAP:
             elements.append(_tag("mspace", width=f"{round(gap)}em"))
         if base.label in ROLES:
             end = _token_end(items, at)

@@ -5,14 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
 from docgram.arrays import Array, Floats, Ints
 from docgram.learning.costs import CostModel, Problem, Site
 from docgram.math.candidates import Candidates
-from docgram.math.labels import FORMULA, ROLES
+from docgram.math.labels import ROLES
 from docgram.math.scheme import APPEARANCE, Scheme
+from docgram.page import Box
 from docgram.parsing.forest import Forest
 from docgram.parsing.regions import Budget, grow
 from docgram.tree import Node
@@ -22,7 +24,6 @@ from docgram_ext.k_best import Derivations
 from docgram_ext.regions.formula import Formula
 
 DEEPEST = 60  # nodes; TeX, KaTeX and the writers all have limits
-_ROLE_COLUMNS = {label: column for column, label in enumerate(ROLES)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +32,7 @@ class Parse:
 
     cost: float
     formulas: list[Node]
-    symbols: list[tuple[Node, int]]  # each with its candidate
+    symbols: list[tuple[Node, int]]  # each with its candidate, where those have rivals
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +47,10 @@ class Search:
         """None if the pieces are too tangled to be formulas."""
         c = candidates
         shapes = Shapes(c.rects, c.formulas, c.shapes, c.offsets, c.members)
-        forest = grow(Formula(shapes), Budget(30_000 + 20 * len(c.boxes), 60_000_000), force=False)
+        budget = Budget(20_000 + 20 * len(c.boxes), 30_000_000)
+        forest = grow(Formula(shapes), budget, force=False)
+        if forest is None and c.formulas[0] == c.formulas[-1]:  # a batch is rather taken apart
+            forest = grow(Formula(shapes, narrow=True), budget, force=False)
         if forest is None or np.searchsorted(forest.sizes, 2) < len(c.boxes):
             return None
         return Search(scheme, candidates, forest, SplitFeatures(shapes, forest.sets))
@@ -92,44 +96,35 @@ class Search:
         """A formula's confidence is that of its weakest node, times the chance that all names are right."""
         scheme, candidates = self.scheme, self.candidates
         rules, regions, _ = steps[scheme.shows[steps[:, 0]]].T
-        labels, names, boxes = scheme.labels, candidates.names, candidates.boxes
-        offsets, members = candidates.offsets.tolist(), candidates.members.tolist()
-        named = candidates.chances.item
+        roles, own, sizes = scheme.roles[rules], self.geometry.candidates[regions], self.forest.sizes[regions]
+        is_symbol = roles >= 0
+        grouped = np.minimum(chances[regions, scheme.parser.rules[rules, 0]], 1)
+        named = np.where(is_symbol, candidates.chances[own, roles], 1)
+        confidences, starts = grouped * named, np.flatnonzero(scheme.starts_formula[rules])
+        confidences[starts] = np.minimum.reduceat(grouped, starts) * np.multiply.reduceat(named, starts)
+        names, boxes = candidates.names, candidates.boxes
+        firsts = candidates.members[candidates.offsets[:-1][own]]
         parse = Parse(cost, [], [])
-        stack: list[tuple[Node, int]] = []  # the open nodes, each with the piece before which it ends
-        done, weakest, product = 0, 1.0, 1.0
-        for rule, size, rect, candidate, chance in zip(
-            rules.tolist(),
-            self.forest.sizes[regions].tolist(),
-            map(tuple, self.geometry.hulls[regions].tolist()),
-            self.geometry.candidates[regions].tolist(),
-            np.minimum(chances[regions, scheme.parser.rules[rules, 0]], 1).tolist(),
+        stack: list[tuple[list[Node | Box], int]] = []
+        siblings, end = cast(list[Node | Box], parse.formulas), -1  # they end once so many pieces are done
+        done = 0
+        for rule, role, size, candidate, first, confidence, rect in zip(
+            *(column.tolist() for column in (rules, roles, sizes, own, firsts, confidences)),
+            zip(*self.geometry.hulls[regions].T.tolist(), strict=True),
             strict=True,
         ):
-            node = Node(label := labels[rule], [], "", chance, rect)
-            if label == FORMULA:
-                parse.formulas.append(node)
-                weakest = product = 1.0
-            else:
-                stack[-1][0].children.append(node)
-            if chance < weakest:
-                weakest = chance
-            role = _ROLE_COLUMNS.get(label)
-            if role is None:
-                stack.append((node, done + size))
+            if role < 0:
+                siblings.append(node := Node(scheme.labels[rule], [], "", confidence, rect))
+                stack.append((siblings, end))
+                siblings, end = node.children, done + size
                 if len(stack) > DEEPEST:
                     return None
                 continue
-            for at in range(offsets[candidate], offsets[candidate + 1]):
-                node.children += boxes[members[at]]
-            node.type = names[candidate][role]
-            sure = named(candidate, role)
-            node.confidence = chance * sure
-            product *= sure
-            parse.symbols.append((node, candidate))
+            ink = boxes[first] if size == 1 else [b for at in candidates.pieces(candidate) for b in boxes[at]]
+            siblings.append(node := Node(ROLES[role], [*ink], names[candidate][role], confidence, rect))
+            if candidates.rivals:
+                parse.symbols.append((node, candidate))
             done += size
-            while stack and stack[-1][1] == done:
-                stack.pop()
-            if not stack:
-                parse.formulas[-1].confidence = weakest * product
+            while done == end:
+                siblings, end = stack.pop()
         return parse

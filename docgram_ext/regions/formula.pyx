@@ -30,11 +30,8 @@ cdef enum:
     ROW = 2
     CELLS = 4
 
-cdef enum:
-    MOST_LEVEL_CUTS = 12
-    MOST_SCRIPT_CUTS = 4
-    MOST_CELL_CUTS = 4
-    MOST_ALIGNED_CUTS = 3
+cdef struct Limits:  # on the cuts of one region
+    int levels, scripts, cells, aligned, across
 
 cdef struct Cut:
     int size, relation  # `size` pieces come before it
@@ -49,13 +46,17 @@ cdef class Formula(RegionType):
     cdef vector[Cut] cuts
     cdef vector[const Shape*] symbols  # of the region being split
     cdef Summary whole
+    cdef Limits most
+    cdef bint offered  # some split of the region that any pieces can take
 
-    def __init__(self, Shapes shapes):
+    def __init__(self, Shapes shapes, bint narrow=False):
+        """A `narrow` search offers only the first few cuts, for formulas that are too tangled otherwise."""
         super().__init__(shapes.eroded)
         self.shapes = shapes
+        self.most = Limits(2, 1, 1, 1, 3) if narrow else Limits(12, 4, 4, 3, 1000)
 
     cdef void split(self, Builder forest, vector[int]& members) noexcept nogil:
-        cdef int count = members.size(), size = 1, wanted = ITEM | ROW
+        cdef int count = members.size(), size = 1, wanted = ROW
         cdef const int* formulas = self.shapes.formulas.data()
         if formulas[members[0]] != formulas[members[count - 1]]:
             while formulas[members[size]] == formulas[members[0]]:
@@ -67,7 +68,7 @@ cdef class Formula(RegionType):
         self.split_symbol(forest, members)
         if not wanted:
             return
-        cdef size_t before = forest.first.size()
+        self.offered = False
         self.whole = self.shapes.summarise(members.data(), count)
         self.symbols = self.shapes.symbols
         self.whole.size = max(self.whole.size, size_over_limits(self.symbols))
@@ -81,9 +82,9 @@ cdef class Formula(RegionType):
             if wanted & CELLS:
                 self.split_cells(forest)
         self.split_down(forest, levels, line, is_row)
-        self.split_radical(forest, members)
-        if forest.first.size() == before and not is_row:
+        if not self.offered:
             self.force(forest)
+        self.split_radical(forest, members)
 
     cdef void offer(self, Builder forest, vector[int]& order, Cut cut) noexcept nogil:
         cdef int at, first, second
@@ -91,6 +92,7 @@ cdef class Formula(RegionType):
         for at in range(cut.size):
             put(forest.part.data(), order[at])
         forest.add_split(cut.size, cut.relation, False)
+        self.offered |= cut.relation != CELL
         first = forest.intern(forest.part.data(), cut.size)
         second = forest.intern(forest.rest.data(), order.size() - cut.size)
         self.wanted.resize(forest.sizes.size(), 0)
@@ -103,8 +105,8 @@ cdef class Formula(RegionType):
 
     cdef void find_places(self, vector[int]& members, int axis, vector[int]& order) noexcept nogil:
         """Sort along the axis; a cut may lie wherever a piece begins after all before it have ended."""
-        cdef int piece, at
-        cdef double reach = -INFINITY
+        cdef int piece, at, farthest = 0
+        cdef double reach = -INFINITY, others_reach = -INFINITY, end
         self.keyed.clear()
         order.clear()
         self.places.clear()
@@ -112,10 +114,20 @@ cdef class Formula(RegionType):
             self.keyed.push_back(pair[double, int](self.rects[piece, axis], piece))
         sort(self.keyed.begin(), self.keyed.end())
         for at in range(<int>members.size()):
-            if at and self.keyed[at].first > reach:
+            piece, end = self.keyed[at].second, self.rects[self.keyed[at].second, axis + 2]
+            if at and (self.keyed[at].first > reach or (
+                    not axis and self.keyed[at].first > others_reach and self.overprints(piece, farthest))):
                 self.places.push_back(at)
-            order.push_back(self.keyed[at].second)
-            reach = max(reach, self.rects[order[at], axis + 2])
+            order.push_back(piece)
+            others_reach = max(others_reach, min(reach, end))
+            if end > reach:
+                reach, farthest = end, piece
+
+    cdef bint overprints(self, int piece, int other) noexcept nogil:
+        """Two symbols on one level, such as a letter and the stroke through it."""
+        cdef const Shape* one = self.shapes.likeliest(piece)
+        cdef const Shape* two = self.shapes.likeliest(other)
+        return one != two and max(one.kind, two.kind) < OPERATOR and fabs(one.axis - two.axis) < 0.06 * one.size
 
     cdef int first_line(self, vector[int]& levels) noexcept nogil:
         """Where the first of several lines of a table ends; 0 if the region is not plainly one."""
@@ -166,7 +178,7 @@ cdef class Formula(RegionType):
                 if fabs(second.major.axis - (first.top + first.bottom) / 2) > 0.45 * em or (
                         not is_tall_fence(second.lead, em) and has_other_line(self.shapes.symbols, second.major, em)):
                     continue
-            elif aligned >= MOST_ALIGNED_CUTS:
+            elif aligned >= self.most.aligned:
                 continue
             is_level = (self.is_main(first.major) and self.is_main(second.lead)
                         and fabs(first.major.axis - second.lead.axis) < 0.1 * em)
@@ -180,10 +192,12 @@ cdef class Formula(RegionType):
             if not self.cuts.empty() and within_script(first.major, before, second.lead):
                 continue
             relation = NEXT | (ATTACHED if self.is_attached(first, second) else 0)
-            if scripts < MOST_SCRIPT_CUTS and (self.cuts.empty() or not is_level):
+            if scripts < self.most.scripts and (self.cuts.empty() or not is_level):
                 relation |= LEFT_OF
                 scripts += 1
             self.cuts.push_back(Cut(size, relation, ITEM, ROW))
+        if is_row and wanted & ITEM:  # however unlikely: so that every formula has a parse
+            self.offer(forest, self.across, Cut(self.cuts[0].size, LEFT_OF, ITEM, ROW))
         for cut in self.cuts:
             if is_row and cut.relation & ATTACHED:
                 continue
@@ -192,7 +206,7 @@ cdef class Formula(RegionType):
                 cut.relation = PLAINLY_NEXT
             if cut.relation & LEFT_OF and cut.size <= 4:  # an index, or scripts on the left
                 cut.first_as |= ROW
-            if cut.relation:
+            if cut.relation and (kept < self.most.across or cut.size == self.cuts.back().size):
                 self.offer(forest, self.across, cut)
                 kept += 1
         return is_row
@@ -204,7 +218,8 @@ cdef class Formula(RegionType):
     cdef bint is_attached(self, Summary& first, Summary& second) noexcept nogil:
         """The second part begins with a script, close to a first part that begins with a main symbol."""
         cdef float em = self.whole.size, rise = fabs(second.lead.axis - first.major.axis)
-        return (first.lead == first.major and self.is_main(first.major) and first.major.kind != UPRIGHT
+        return (first.lead == first.major and self.is_main(first.major)
+                and first.major.kind != UPRIGHT and first.major.kind != OPEN
                 and second.lead.size < 0.85 * em and not stretches(second.lead)
                 and second.left - first.right < 0.19 * em and rise > 0.12 * em
                 and (rise < 0.58 * em or (second.major.kind != OPERATOR and second.major.kind != UPRIGHT)))
@@ -247,10 +262,10 @@ cdef class Formula(RegionType):
         cdef const Shape* shape
         for size in self.places:
             while at < size:
-                reach = max(reach, self.shapes.shapes[self.shapes.options[self.across[at]][0]].right)
+                reach = max(reach, self.shapes.likeliest(self.across[at]).right)
                 at += 1
-            shape = &self.shapes.shapes[self.shapes.options[self.across[size]][0]]
-            if shape.left - reach > 0.48 * self.whole.size and offered < MOST_CELL_CUTS:
+            shape = self.shapes.likeliest(self.across[size])
+            if shape.left - reach > 0.48 * self.whole.size and offered < self.most.cells:
                 self.offer(forest, self.across, Cut(size, CELL, ROW, ROW | CELLS))
                 offered += 1
 
@@ -267,7 +282,7 @@ cdef class Formula(RegionType):
             is_alike = 0.77 < upper.size / lower.size < 1.3 or min(upper.count, lower.count) > 1
             overlap = min(upper.right, lower.right) - max(upper.left, lower.left)
             if size != line and not is_spanned:
-                if offered >= MOST_LEVEL_CUTS:
+                if offered >= self.most.levels:
                     continue
                 if is_row and (upper.lower.kind < ACCENT or not lower.left < middle(upper.lower) < lower.right
                                or upper.right - upper.left < 0.3 * width or upper.count > 1):
