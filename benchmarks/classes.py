@@ -80,9 +80,8 @@ def against_many(training: list[Sample], dev: list[Sample]) -> None:
     for name, settings in METHODS.items():
         classifier = train(many, replace(settings, select_rules=False))
         times = [1000 * timed(lambda page=page, model=classifier: model.classify(page))[0] for page in dev]
-        print(
-            f"{name}: one page against {len(classifier.trees)} trees: mean {np.mean(times):.1f} ms, worst {max(times):.1f} ms"
-        )
+        found = f"mean {np.mean(times):.1f} ms, worst {max(times):.1f} ms"
+        print(f"{name}: one page against {len(classifier.trees)} trees: {found}")
 
 
 def figure(training: list[Sample], dev: list[Sample], path: Path) -> None:

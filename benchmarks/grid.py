@@ -3,6 +3,7 @@
 python benchmarks/grid.py ../shared [--table]
 """
 
+import math
 import os
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import click
+from PIL import Image
 from scipy import ndimage
 
 from docgram.grammar.reader import read_grammar
@@ -48,11 +50,10 @@ def real_scans(shared: Path, work: Path) -> None:
     )
     run(shared / "judge/ink.py", scans / "dev", work / "found")
     print(f"batch: {seconds / len(images):.2f} s a scan, {memory:.0f} MB")
-    print(
-        "one command: {:.2f} s, {:.0f} MB".format(
-            *run("-m", "docgram", "parse", images[1], "-m", model, "-o", work / "one.xml")
-        )
-    )
+    pixels = {image: math.prod(Image.open(image).size) / 1e6 for image in images}
+    usual = min(images, key=lambda image: abs(pixels[image] - 4))
+    seconds, memory = run("-m", "docgram", "parse", usual, "-m", model, "-o", work / "one.xml")
+    print(f"one command on {pixels[usual]:.1f} megapixels, with its start: {seconds:.2f} s, {memory:.0f} MB")
     segmenter, dev = load(read_model(model)), read_labelled_scans([str(scans / "dev")])
     growth(segmenter, dev[1])
 

@@ -18,8 +18,8 @@ from docgram.grid.results import ZoneMaker
 from docgram.grid.scan import Scan
 from docgram.grid.scfg import Rules, Smoothing, Step, StochasticGrammar, likely_cuts
 from docgram.grid.zones import BACKGROUND
-from docgram.learning.scorer import Scorer
 from docgram.learning.model_file import ModelFile
+from docgram.learning.scorer import Scorer
 from docgram.page import Document, Page
 from docgram.tasks import ParseOptions
 from docgram.tree import Tree
@@ -111,9 +111,7 @@ class Segmenter:
         if not all(np.isfinite(array).all() for array in model.arrays.values()):
             raise ValueError("an array holds more than finite numbers")
         settings, classes = Settings(**model.settings["training"]), list(map(str, model.settings["classes"]))
-        appearance = _restored(
-            Mixtures if settings.learner == "mixture" else Scorer, "appearance", model
-        )
+        appearance = _restored(Mixtures if settings.learner == "mixture" else Scorer, "appearance", model)
         cells = CellModel(appearance, _restored(Locations, "locations", model) if settings.location else None)
         decoder = _restored(Crf, "crf", model) if settings.decoder == "crf" else _restored_grammar(model)
         segmenter = Segmenter(settings, classes, cells, decoder)

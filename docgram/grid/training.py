@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from docgram.arrays import Floats, Ints
+from docgram.arrays import Bools, Floats, Ints
 from docgram.errors import DocgramError, log
 from docgram.evaluation.folds import assign_folds, document_of
 from docgram.grammar.binary import binarise
@@ -19,7 +19,7 @@ from docgram.grid.scan import CELL_PIXELS, Scan, pool
 from docgram.grid.scfg import Rules, Smoothing, Step, StochasticGrammar
 from docgram.grid.segmenter import GrammarDecoder, Segmenter, Settings
 from docgram.grid.truth import LabelledScan
-from docgram.grid.zones import BACKGROUND, cell_labels
+from docgram.grid.zones import BACKGROUND, admitted_classes, cell_labels
 from docgram.progress import track
 
 FOLDS = 3
@@ -37,6 +37,7 @@ class _Pages:
 
     classes: list[str]
     labels: list[Ints]
+    admitted: list[Bools]  # rows x columns x classes: where zones overlap, a cell may go to either
     ink: list[Floats]
     folds: list[int]
     held_out: list[Floats]  # log probabilities from a classifier that has not seen the page
@@ -53,20 +54,24 @@ def train(scans: list[LabelledScan], settings: Settings, seed: int = 0) -> Segme
         rules = Rules(binarise(grammar))
         types = _types_in_both(types, rules)
     classes = [BACKGROUND, *sorted(types)]
-    features, labels, ink = [], [], []
+    features, labels, admitted, ink = [], [], [], []
     for labelled, page_zones in zip(track(scans, "features"), zones, strict=True):
         page = labelled.blank_page()
         assert page.pixels is not None
         scan = Scan.of(page.pixels(), settings.cell_size)
         features.append(cell_features(scan, settings.learner))
         labels.append(cell_labels(page_zones, classes, page, scan.shape, parted=True))
+        admitted.append(admitted_classes(page_zones, classes, page, labels[-1]))
         ink.append(pool(scan.ink, CELL_PIXELS))
     folds = assign_folds([document_of(scan.path) for scan in scans], FOLDS, seed)
     cells, held_out = _fit_cells(settings, features, labels, len(classes), folds, seed)
     if grammar is None or rules is None:
         return Segmenter(settings, classes, cells, Crf.fit(held_out, labels))
     return Segmenter(
-        settings, classes, cells, _fit_grammar(grammar, rules, _Pages(classes, labels, ink, folds, held_out))
+        settings,
+        classes,
+        cells,
+        _fit_grammar(grammar, rules, _Pages(classes, labels, admitted, ink, folds, held_out)),
     )
 
 
@@ -162,8 +167,8 @@ def _viterbi_derivations(rules: Rules, pages: _Pages) -> list[list[Step]]:
     for _ in track(range(VITERBI_ROUNDS), "Viterbi estimation"):
         grammar = StochasticGrammar.estimate(rules, derivations, Smoothing())
         derivations = [
-            grammar.parse(_WRONG_CELL * (page[..., None] != terminals), *_edges(page), pruned=False)[1]
-            for page in pages.labels
+            grammar.parse(_WRONG_CELL * ~admitted[..., terminals], *_edges(page), pruned=False)[1]
+            for page, admitted in zip(pages.labels, pages.admitted, strict=True)
         ]
     misfits = sum(
         not steps

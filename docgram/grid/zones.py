@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from docgram.arrays import Ints
+from docgram.arrays import Bools, Ints
 from docgram.page import Page, Rect, hull
 from docgram.tree import RECORD, Node
 
@@ -80,6 +80,18 @@ def cell_labels(
     if parted:
         labels[:-1][(labels[1:] == labels[:-1]) & (owners[1:] != owners[:-1])] = 0
     return labels
+
+
+def admitted_classes(zones: list[Zone], classes: list[str], page: Page, labels: Ints) -> Bools:
+    """Rows x columns x classes: those of all the zones that cover a cell.
+
+    Straight cuts must give an overlap to one zone. If only the smaller could have it, the best derivation
+    would cut the larger one in two, and the grammar would learn to do the same.
+    """
+    rows, columns = labels.shape
+    own = [[zone for zone in zones if zone.type == name] for name in classes[1:]]
+    covered = [(cell_labels(some, classes, page, (rows, columns)) > 0) & (labels > 0) for some in own]
+    return np.stack([labels == 0, *covered], axis=-1)
 
 
 def _span(start: float, stop: float, length: float, count: int) -> slice:

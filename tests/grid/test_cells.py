@@ -11,7 +11,7 @@ from docgram.grid.location import Locations
 from docgram.grid.mixture import Mixtures
 from docgram.grid.scan import Scan, grid_shape, pool
 from docgram.grid.scoring import score
-from docgram.grid.zones import Zone, cell_labels
+from docgram.grid.zones import Zone, admitted_classes, cell_labels
 from docgram.page import Page
 from docgram.tree import RECORD, Node, Tree
 
@@ -85,6 +85,16 @@ def test_small_zones_win_and_touching_records_are_parted():
     zones = [Zone("a", (0, 0, 30, 20), 0), Zone("a", (0, 20, 30, 40), 1), Zone("b", (21, 31, 23, 33), 1)]
     labels = cell_labels(zones, ["background", "a", "b"], Page(1, 40, 40), (4, 4), parted=True)
     assert labels.tolist() == [[1, 1, 1, 0], [0, 0, 0, 0], [1, 1, 1, 0], [1, 1, 2, 0]]
+
+
+def test_an_overlap_may_go_to_either_zone():
+    zones, classes = (
+        [Zone("body", (20, 0, 40, 20)), Zone("name", (0, 0, 30, 10))],
+        ["background", "body", "name"],
+    )
+    page = Page(1, 40, 20)
+    admitted = admitted_classes(zones, classes, page, cell_labels(zones, classes, page, (2, 4)))
+    assert (admitted @ [1, 2, 4]).tolist() == [[4, 4, 6, 2], [1, 1, 2, 2]]
 
 
 def test_induction_finds_bands_columns_and_their_order():
