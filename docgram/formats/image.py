@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from PIL import Image, ImageOps
+from PIL import Image, ImageChops, ImageOps
 
 from docgram.arrays import Array
 from docgram.errors import DocgramError
@@ -62,7 +62,14 @@ def _decode(source: Source, frame: int) -> Array:
             values = np.asarray(image)  # scanners put 10, 12 or 14 bits, too, into such a file
             return np.asarray(values.clip(0) >> max(int(values.max()).bit_length() - 8, 0), np.uint8)
         if image.has_transparency_data:
-            image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
+            image = image.convert("RGBA")
+            darkest = image.convert("L").point(lambda grey: 255 * (grey < 160))
+            # What is drawn in light colours alone is meant for a dark ground.
+            is_light = image.getbbox() and not ImageChops.multiply(darkest, image.getchannel("A")).getbbox()
+            is_light = is_light and image.getchannel("A").getextrema()[0] == 0
+            image = Image.alpha_composite(
+                Image.new("RGBA", image.size, "black" if is_light else "white"), image
+            )
         return np.asarray(image.convert("L"))
     except BROKEN as error:
         raise DocgramError(f"the image is damaged or cut short: {error}", source.name) from error

@@ -7,11 +7,13 @@ import io
 import math
 import os
 import re
+from contextlib import closing
+from functools import partial
 from pathlib import Path, PureWindowsPath
 from typing import TYPE_CHECKING
 
 from docgram.errors import DocgramError, log
-from docgram.files import IMAGE_SUFFIXES
+from docgram.files import IMAGE_SUFFIXES, read_bytes
 from docgram.formats import read_document
 from docgram.page import Document, Page
 from docgram.tree import RECORD
@@ -19,7 +21,11 @@ from docgram.tree import RECORD
 if TYPE_CHECKING:
     from PIL.Image import Image
 
+    from docgram.arrays import Array
+
 SHOWN_PIXELS = 2_500_000
+RENDERED_SIDE = 1500  # pixels
+MOST_RENDERED_PAGES = 60
 
 
 def find_scan(file: Path, named: str) -> Path | None:
@@ -52,12 +58,37 @@ def scan_of(page: Page, path: Path) -> Page:
 
 
 def attach_scans(document: Document, folder: Path) -> None:
+    if document.format == "pdf":
+        _attach_renderings(document, folder / Path(document.name).name)
+        return
     for page in document.pages:
         if page.pixels is None and (path := find_scan(folder / Path(document.name).name, page.image)):
             try:
                 page.pixels = scan_of(page, path).pixels
             except DocgramError as error:
                 log.warning("%s: its scan is left out: %s", document.name, error)
+
+
+def _attach_renderings(document: Document, path: Path) -> None:
+    """A PDF is its own image. A long one, or one that cannot be opened again, goes without."""
+    import pypdfium2
+
+    if len(document.pages) > MOST_RENDERED_PAGES or not os.path.isfile(path):
+        return
+    try:
+        pdf = pypdfium2.PdfDocument(read_bytes(path))
+    except pypdfium2.PdfiumError:
+        return
+
+    def render(page: Page) -> Array:
+        scale = RENDERED_SIDE / max(page.width, page.height, 1)
+        with closing(pdf[page.number - 1]) as own:
+            pixels: Array = own.render(scale, grayscale=True).to_numpy().copy()
+        return pixels.reshape(pixels.shape[:2])
+
+    for page in document.pages:
+        if page.pixels is None and "turned" not in page.attributes:
+            page.pixels = partial(render, page)
 
 
 def scan_address(page: Page) -> str:

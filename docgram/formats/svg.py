@@ -8,7 +8,7 @@ from docgram.formats.scans import scan_address
 from docgram.page import Document, Page, Rect
 from docgram.tree import RECORD
 
-COLOURS = ("#d55e00", "#009e73", "#cc79a7", "#b8860b", "#7b3fbf", "#c0392b", "#00838f", "#5d7a00")
+COLOURS = ("#d55e00", "#009e73", "#cc79a7", "#b8860b", "#7b3fbf", "#c0392b", "#00838f", "#5d7a00", "#8d5524")
 PARAGRAPH_COLOUR = "#0072b2"
 
 

@@ -38,7 +38,7 @@ def restructure(page, *wanted):
 
 def rich_document():
     """A result with all that a PDF's may have: styles, a formula in a line, an outline and two readings."""
-    x = Box("g1", (60, 102, 68, 112), "x", "x")
+    x = Node("Row", [Node("Symbol", [Box("g1", (60, 102, 68, 112), "x", "Glyph")], "x")])
     formula = Node("Formula", [x], attributes={"latex": "x", "space": "true"})
     pieces = [Box("t1", (20, 100, 55, 114), "Let", "Text", italic=True), formula]
     words = [Box("w1", (20, 40, 40, 60), "1", "Word"), Box("w2", (50, 40, 180, 60), "<Sums>", "Word")]

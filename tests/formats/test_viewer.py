@@ -59,17 +59,17 @@ def test_order_doubt_and_alternatives(view):
     expect(tab.locator("svg .order")).to_have_attribute("points", "100,50 100,107")
     expect(tab.locator("article.doubtful > small")).to_have_text("2 paragraph 0.40")
     expect(tab.locator("#readings option")).to_have_text(["Reading 1 of 2", "Reading 2 of 2, cost +2.50"])
+    expect(tab.locator(".text .italic")).to_have_text("Let")
     tab.select_option("#readings", index=1)
     expect(tab.locator("article.differs div")).to_have_count(2)
 
 
 def test_formulas_are_typeset(view):
-    document = rich_document()
-    document.pages[0].boxes[1].content[1].attributes["latex"] = r"\frac{x}{y}"
-    tab = view(document)
-    above, below = (tab.locator("math mfrac mi").nth(place).bounding_box() for place in (0, 1))
-    assert above["y"] + above["height"] <= below["y"] and abs(above["x"] - below["x"]) < 5
-    expect(tab.locator(".text .italic")).to_have_text("Let")
+    tab = view(api.parse(SAMPLES.parents[2] / "examples/paper.pdf"))
+    expect(tab.locator("svg image")).to_have_count(1)  # a PDF is its own scan
+    above, below = (part.bounding_box() for part in tab.locator("math mfrac").first.locator("> *").all())
+    assert above["y"] + above["height"] <= below["y"]
+    assert abs(above["x"] + above["width"] / 2 - below["x"] - below["width"] / 2) < 3
 
 
 def test_page_text_stays_text(view):

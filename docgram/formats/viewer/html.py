@@ -66,9 +66,9 @@ def _sheet(sheet: Sheet) -> Json:
 def _extras(node: Node) -> Json:
     extras = {"colour": colour_of(node.type)} if node.type else {}
     if node.label == "Formula":
-        from docgram.formats.mathml import as_mathml
+        from docgram.math.presentation import to_mathml
 
-        extras["mathml"] = as_mathml(node)
+        extras["mathml"] = to_mathml(node)
     return extras
 
 

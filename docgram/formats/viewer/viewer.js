@@ -146,7 +146,7 @@ function addPieces(line, box) {
 function drawText(root) {
   const section = panel("text", "Text");
   regionsOf(root).forEach((region, place) => {
-    const article = link(add(section, "article"), region);
+    const article = link(add(section, "article", { "data-type": nameOf(region) }), region);
     add(article, "small", {}, `${place + 1} ${nameOf(region)} ${confidenceOf(region)}`);
     if (region.mathml) return addFormula(article, region, "block");
     for (const box of boxesOf(region)) addPieces(link(add(article, "div", { dir: "auto" }), box), box);
