@@ -77,6 +77,7 @@ def trace_pieces(const float[:, ::1] boxes, const float[:, ::1] origins, const f
             piece.top, piece.bottom = min(piece.top, boxes[at, 1]), max(piece.bottom, boxes[at, 3])
             was_special = is_big or sizes[at] < 0.87 * piece.size or (
                 at + 1 < count and piece.size < 0.87 * sizes[at + 1] and piece.right - piece.left < 4 * piece.size
+                and origins[at + 1, 0] > x
             )
             if is_big:
                 piece.tall_top, piece.tall_bottom = min(piece.tall_top, boxes[at, 1]), max(piece.tall_bottom, boxes[at, 3])

@@ -1,7 +1,7 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True, language_level=3
 """Walk a PDFium page's characters and objects without one Python call per character."""
 
-from libc.math cimport atan2, fabs, hypot, M_PI
+from libc.math cimport atan2, fabs, hypot, INFINITY, M_PI
 from libc.stdint cimport uintptr_t
 from libc.string cimport memcpy
 from libcpp.unordered_map cimport unordered_map
@@ -18,7 +18,8 @@ FUNCTIONS = (
     "FPDFPageObj_GetFillColor", "FPDFPageObj_GetStrokeColor", "FPDFPageObj_GetStrokeWidth",
     "FPDFTextObj_GetFont", "FPDFTextObj_GetFontSize", "FPDFTextObj_GetTextRenderMode",
     "FPDFPath_CountSegments", "FPDFPath_GetDrawMode", "FPDFPath_GetPathSegment",
-    "FPDFPathSegment_GetPoint",
+    "FPDFPathSegment_GetPoint", "FPDFPageObj_GetClipPath", "FPDFClipPath_CountPaths",
+    "FPDFClipPath_CountPathSegments", "FPDFClipPath_GetPathSegment",
 )
 
 cdef struct Matrix:
@@ -55,12 +56,18 @@ cdef struct Pdfium:
     int (*draw_mode)(void*, int*, int*) noexcept nogil
     void* (*segment)(void*, int) noexcept nogil
     int (*segment_point)(void*, float*, float*) noexcept nogil
+    void* (*clip_path)(void*) noexcept nogil
+    int (*count_clips)(void*) noexcept nogil
+    int (*count_clip_segments)(void*, int) noexcept nogil
+    void* (*clip_segment)(void*, int, int) noexcept nogil
 
 cdef enum:
     TEXT_OBJECT = 1
     PATH_OBJECT = 2
     FORM_OBJECT = 5
     DEEPEST_FORM = 32
+    LARGE_SHAPE = 20  # points; the clipping of smaller ones is not worth asking for
+    MOST_CLIP_POINTS = 64
     # The flags of docgram.pdf.glyphs.
     UNMAPPED = 1
     HYPHEN = 2
@@ -103,6 +110,10 @@ cdef inline Rect transform(Matrix m, float x0, float y0, float x1, float y1) noe
     )
 
 
+cdef inline Rect intersect(Rect one, Rect two) noexcept nogil:
+    return Rect(max(one.left, two.left), max(one.top, two.top), min(one.right, two.right), min(one.bottom, two.bottom))
+
+
 cdef class Walk:
     cdef Pdfium pdfium
     cdef Matrix view
@@ -121,7 +132,23 @@ cdef class Walk:
             self.pdfium.fill_colour(item, &red, &green, &blue, &alpha)
         return red << 16 | green << 8 | blue
 
-    cdef void visit(self, void* item, Matrix outer, int depth) noexcept:
+    cdef Rect clipped(self, void* item, Matrix outer, Rect box) noexcept:
+        """A plot's curve may run far beyond its frame, unseen."""
+        cdef void* clip = self.pdfium.clip_path(item)
+        cdef int path, count, at
+        cdef float x = 0, y = 0
+        cdef Rect hull
+        for path in range(self.pdfium.count_clips(clip) if clip != NULL else 0):
+            count = self.pdfium.count_clip_segments(clip, path)
+            if 0 < count <= MOST_CLIP_POINTS:
+                hull = Rect(INFINITY, INFINITY, -INFINITY, -INFINITY)
+                for at in range(count):
+                    self.pdfium.segment_point(self.pdfium.clip_segment(clip, path, at), &x, &y)
+                    hull = Rect(min(hull.left, x), min(hull.top, y), max(hull.right, x), max(hull.bottom, y))
+                box = intersect(box, transform(outer, hull.left, hull.top, hull.right, hull.bottom))
+        return box
+
+    cdef void visit(self, void* item, Matrix outer, Rect window, int depth) noexcept:
         cdef int kind = self.pdfium.object_type(item), index
         cdef Matrix own = Matrix(1, 0, 0, 1, 0, 0)
         self.pdfium.matrix(item, &own)
@@ -129,10 +156,11 @@ cdef class Walk:
         if kind == TEXT_OBJECT:
             self.add_run(item, compose(own, outer), outer)
         elif kind != FORM_OBJECT:
-            self.add_shape(item, kind, compose(own, outer), outer)
+            self.add_shape(item, kind, compose(own, outer), outer, window)
         elif depth < DEEPEST_FORM:
+            window = self.clipped(item, outer, window)
             for index in range(self.pdfium.count_form_objects(item)):
-                self.visit(self.pdfium.form_object(item, index), compose(own, outer), depth + 1)
+                self.visit(self.pdfium.form_object(item, index), compose(own, outer), window, depth + 1)
 
     cdef void add_run(self, void* item, Matrix whole, Matrix outer) noexcept:
         cdef float size = 0
@@ -149,7 +177,7 @@ cdef class Walk:
             self.colour(item, False), INVISIBLE if mode == 3 or mode == 7 else 0, False,
         ))
 
-    cdef void add_shape(self, void* item, int kind, Matrix whole, Matrix outer) noexcept:
+    cdef void add_shape(self, void* item, int kind, Matrix whole, Matrix outer, Rect window) noexcept:
         cdef float x0 = 0, y0 = 0, x1 = 0, y1 = 0, width = 0
         cdef int filled = 1, stroked = 0, segments = 0
         cdef Rect box
@@ -169,6 +197,11 @@ cdef class Walk:
                 box = transform(whole, x0, y0 - width / 2, x1, y0 + width / 2)
             elif x0 == x1:
                 box = transform(whole, x0 - width / 2, y0, x0 + width / 2, y1)
+        if max(box.right - box.left, box.bottom - box.top) > LARGE_SHAPE:
+            box = self.clipped(item, outer, box)
+        box = intersect(box, window)
+        if not (box.left <= box.right and box.top <= box.bottom):
+            return
         self.shapes.push_back(Shape(box, kind, self.objects, self.colour(item, stroked), segments))
 
     cdef void read_characters(self, void* text) noexcept:
@@ -256,7 +289,7 @@ def walk_page(const uintptr_t[::1] functions, uintptr_t page, uintptr_t text, tu
     memcpy(&walk.pdfium, &functions[0], sizeof(Pdfium))
     walk.view = Matrix(view[0], view[1], view[2], view[3], view[4], view[5])
     for index in range(walk.pdfium.count_page_objects(<void*> page)):
-        walk.visit(walk.pdfium.page_object(<void*> page, index), walk.view, 0)
+        walk.visit(walk.pdfium.page_object(<void*> page, index), walk.view, Rect(-1e5, -1e5, 1e5, 1e5), 0)
     walk.read_characters(<void*> text)
     walk.restore_parentheses()
     return (

@@ -7,11 +7,12 @@ import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from functools import cache
 from typing import overload
 
 import pypdfium2
 
-from docgram.arrays import Ints
+from docgram.arrays import Array, Ints
 from docgram.document.finder import shipped_finder
 from docgram.document.formulas import fill_lines
 from docgram.document.relabel import relabel
@@ -22,8 +23,8 @@ from docgram.labels.outline import Title, with_levels
 from docgram.labels.sheet import Sheet
 from docgram.layout.model import LayoutModel
 from docgram.learning.model_file import ModelFile
-from docgram.math.model import MathModel
-from docgram.page import Box, Document, Page
+from docgram.math.model import Draw, MathModel
+from docgram.page import Box, Document, Page, Rect
 from docgram.shipped import MODELS
 from docgram.tasks import ParseOptions, Recogniser, load_recogniser
 from docgram.tree import Node
@@ -99,8 +100,21 @@ class Converter:
         lines = self.layout.parse_page(page, options)
         sheet = Sheet.measured(page, lines.geometry, lines.features) if lines else Sheet.blank(page)
 
+        @cache
+        def drawer() -> Draw:
+            from docgram.math.drawing import drawer
+
+            return drawer(file[number - 1])  # few pages have a glyph that only its ink can name
+
+        def draw(rect: Rect, scale: float) -> Array:
+            return drawer()(rect, scale)
+
         def read(formulas: Sequence[Ints]) -> list[Node]:
-            trees = self.math.read_formulas(page.origin.glyphs, [[own] for own in formulas], f"p{number}")
+            can_draw = "turned" not in page.attributes
+            parts = [[own] for own in formulas]
+            trees = self.math.read_formulas(
+                page.origin.glyphs, parts, f"p{number}", draw if can_draw else None
+            )
             return trees if with_trees else [_flattened(tree) for tree in trees]
 
         if page.boxes:

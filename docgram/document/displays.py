@@ -35,44 +35,47 @@ def maths_share(boxes: Sequence[Box]) -> float:
 
 
 def mend_displays(root: Node) -> None:
-    """Whatever shares its height with a display, and is no prose, is a part of it; prose is no display."""
+    """Prose is no display; a piece of a formula, or an equation number, joins the display on its row."""
     regions = [region for region in root.regions() if region.ordered]
     boxes = {region: region.boxes() for region in regions}
+    numbers = [r for r in regions if all(OPENS_WITH_NUMBER.fullmatch(box.text) for box in boxes[r])]
     for region in regions:
-        if (
-            region.type == FORMULA
-            and maths_share(boxes[region]) < 0.25
-            and sum(len(b.text) for b in boxes[region]) > 25
-        ):
+        is_long = sum(len(box.text) for box in boxes[region]) > 25
+        if region.type == FORMULA and (region in numbers or (is_long and maths_share(boxes[region]) < 0.25)):
             region.type = "paragraph"
     rects = {region: hull([box.rect for box in boxes[region]]) for region in regions}
     changes: dict[Node, list[Node]] = {}
-    for region in regions:
-        while region.type == FORMULA and region not in changes:
-            size = boxes[region][0].size
-            parts = [
-                other
-                for other in regions
-                if _adjoins(rects[region], rects[other], size)
-                and other is not region
-                and other not in changes
-                and _is_fragment(other, boxes[other])
-            ]
-            if not parts:
-                break
-            changes |= {part: [] for part in parts}
-            boxes[region] += [box for part in parts for box in boxes[part]]
-            region.children, rects[region] = [*boxes[region]], hull([rects[r] for r in (region, *parts)])
+
+    def absorb(region: Node, part: Node) -> None:
+        changes[part] = []
+        boxes[region] += boxes[part]
+        region.children, rects[region] = [*boxes[region]], hull([rects[region], rects[part]])
+
+    pieces = [r for r in regions if r not in numbers and (r.type == FORMULA or maths_share(boxes[r]) > 0.8)]
+    for region in (region for region in pieces if region.type == FORMULA and region not in changes):
+        size = boxes[region][0].size
+        while parts := [
+            part
+            for part in pieces
+            if part is not region
+            and _shared_height(rects[region], rects[part]) > 0.3 * size
+            and max(rects[region][0] - rects[part][2], rects[part][0] - rects[region][2]) < size
+            and part not in changes
+        ]:
+            for part in parts:
+                absorb(region, part)
+    for number in numbers:
+        place = regions.index(number)
+        near = [r for r in regions[max(place - 3, 0) : place + 4] if r.type == FORMULA and r not in changes]
+        best = max(near, key=lambda region: _shared_height(rects[region], rects[number]), default=None)
+        # A formula that leaves no room for its number has it just below.
+        if best and _shared_height(rects[best], rects[number]) > -0.6 * boxes[number][0].size:
+            absorb(best, number)
     replace_regions(root, changes)
 
 
-def _adjoins(one: Rect, two: Rect, size: float) -> bool:
-    shared = min(one[3], two[3]) - max(one[1], two[1])
-    return shared > 0.3 * size and max(one[0] - two[2], two[0] - one[2]) < size
-
-
-def _is_fragment(region: Node, boxes: Sequence[Box]) -> bool:
-    return region.type == FORMULA or maths_share(boxes) > 0.8
+def _shared_height(one: Rect, two: Rect) -> float:
+    return min(one[3], two[3]) - max(one[1], two[1])
 
 
 def displays_of(region: Node, page: Page) -> list[Display]:

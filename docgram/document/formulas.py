@@ -22,7 +22,9 @@ def fill_lines(page: Page, maths: Bools, read: Reader) -> None:
     lines: TextLines = page.origin
     root = page.trees[0].root
     mend_displays(root)
-    spans = inline_spans(lines, maths)
+    styles = Styles(lines, page.boxes)
+    marks = {styles.opening_mark(region.boxes()[0]) for region in root.regions() if region.type == "footnote"}
+    spans = inline_spans(lines, maths, styles.raised, marks)
     displays: list[Display] = []
     running: list[tuple[Box, list[tuple[int, int]]]] = []
     for region in root.regions():
@@ -35,7 +37,6 @@ def fill_lines(page: Page, maths: Bools, read: Reader) -> None:
             running += [(box, spans.get(box.origin, []) if wanted else []) for box in region.boxes()]
     inline = [lines.order[first:last] for _, own_spans in running for first, last in own_spans]
     trees = iter(read([*inline, *(display.glyphs for display in displays)]))
-    styles = Styles(lines, page.boxes)
     for box, own_spans in running:
         styles.fill(box, [(first, last, next(trees)) for first, last in own_spans])
     for display, tree in zip(displays, trees, strict=True):

@@ -1,42 +1,69 @@
 """From the glyphs that the finder marked to the inline formulas of each line."""
 
+import re
+from collections.abc import Collection
+
 import numpy as np
 
 from docgram.arrays import Bools
 from docgram.pdf.lines import TextLines
 
 OPENERS, CLOSERS, PUNCTUATION = "([{⟨", ")]}⟩", ".,;"
+ELLIPSIS = re.compile(r"[,;]?(\.{1,3}|…)[,;]?")
+Span = tuple[int, int]  # of places
 
 
-def inline_spans(lines: TextLines, maths: Bools) -> dict[int, list[tuple[int, int]]]:
+def inline_spans(
+    lines: TextLines, maths: Bools, raised: Bools, note_marks: Collection[str]
+) -> dict[int, list[Span]]:
     """For each line that has any: the places at which its formulas begin and end."""
     goes_on = np.append(False, maths[:-1] & maths[1:])[: len(maths)]
     goes_on[lines.starts[:-1]] = False
-    firsts, lasts = (
-        np.flatnonzero(maths & ~goes_on),
-        np.flatnonzero(maths & ~np.append(goes_on[1:], False)) + 1,
-    )
+    firsts = np.flatnonzero(maths & ~goes_on)
+    lasts = np.flatnonzero(maths & ~np.append(goes_on[1:], False)) + 1
     owners = np.searchsorted(lines.starts, firsts, side="right") - 1
     characters, limits = lines.codes.astype("<u4").tobytes().decode("utf-32-le"), lines.starts.tolist()
-    spans: dict[int, list[tuple[int, int]]] = {}
+    spans: dict[int, list[Span]] = {}
     for first, last, line in zip(firsts.tolist(), lasts.tolist(), owners.tolist(), strict=True):
-        own = spans.setdefault(line, [])
-        first, last = _balanced(characters, first, last, limits[line], limits[line + 1])
-        if own and first <= own[-1][1]:
+        own, (start, end) = spans.setdefault(line, []), limits[line : line + 2]
+        if own and _is_inner(characters, own[-1], first):
             first = own.pop()[0]
-        if (
-            characters[first:last].strip(PUNCTUATION + OPENERS + CLOSERS)
-            or last == limits[line + 1]
-            or first == limits[line]
-        ):
-            own.append((first, last))
-    return spans
+        first, last = _balanced(characters, first, last, start, end)
+        if characters[first] in OPENERS:  # the name of a function, in the text's font
+            floor = own[-1][1] if own else start
+            while first > floor and not lines.spaced[first] and characters[first - 1].isalpha():
+                first -= 1
+        script = last
+        while script < end and raised[script] and not lines.spaced[script]:
+            script += 1
+        if characters[last:script] not in note_marks:  # an exponent, then
+            last = script
+        if own and first <= own[-1][1]:
+            first, last = own[-1][0], max(own.pop()[1], last)
+        own.append((first, last))
+    return {
+        line: [(a, b) for a, b in own if characters[a:b].strip(PUNCTUATION + OPENERS + CLOSERS)]
+        for line, own in spans.items()
+    }
 
 
-def _balanced(characters: str, first: int, last: int, start: int, end: int) -> tuple[int, int]:
+def _surplus(text: str) -> int:
+    return sum(map(text.count, OPENERS)) - sum(map(text.count, CLOSERS))
+
+
+def _is_inner(characters: str, before: Span, first: int) -> bool:
+    """Whether what parts two stretches of formula is a formula's own: its dots, or a comma in its brackets."""
+    between = characters[before[1] : first]
+    if len(between) > 5 or between.strip(PUNCTUATION + "…"):
+        return False
+    around = characters[before[1] - 1 : first + 1]
+    is_open = _surplus(characters[slice(*before)]) > 0
+    return is_open or bool(ELLIPSIS.fullmatch(between) and (".." in around or "…" in around))
+
+
+def _balanced(characters: str, first: int, last: int, start: int, end: int) -> Span:
     """A bracket goes with its partner, where that lies right beside the formula."""
-    text = characters[first:last]
-    surplus = sum(map(text.count, OPENERS)) - sum(map(text.count, CLOSERS))
+    surplus = _surplus(characters[first:last])
     if surplus > 0 and last < end and characters[last] in CLOSERS:
         return first, last + 1
     if surplus < 0 and first > start and characters[first - 1] in OPENERS:

@@ -79,7 +79,9 @@ def instrument(source: str) -> Instrumented:
             return (closers.pop() if closers else "") + "}"
         elif token["command"]:
             kind = COMMANDS[token["command"]]
-            closers.append(r"\DGMARK{0}" if kind.startswith("heading") else "")  # text may run on after a heading
+            closers.append(
+                r"\DGMARK{0}" if kind.startswith("heading") else ""
+            )  # text may run on after a heading
             return token[0] + rf"\DG{'MARK' if kind == 'caption' else 'TYPE'}{{{TYPES.index(kind)}}}"
         elif token["skip"] is None and token.start() + declaration.end() > start.end():
             formulas.append((token["inline"] or token["display"]).strip())
@@ -91,11 +93,14 @@ def instrument(source: str) -> Instrumented:
         return token[0]
 
     hooks = "".join(
-        rf"\AddToHook{{env/{name}/begin}}{{\def\dg@type{{{TYPES.index(kind)}}}}}" for name, kind in ENVIRONMENTS.items()
+        rf"\AddToHook{{env/{name}/begin}}{{\def\dg@type{{{TYPES.index(kind)}}}}}"
+        for name, kind in ENVIRONMENTS.items()
     )
     # On the declaration's own line, so that TeX's messages keep the user's line numbers.
     macros = re.sub(r"%.*", "", MACROS).replace("\n", " ") + hooks + r"\makeatother"
-    return Instrumented(source[: declaration.end()] + macros + TOKEN.sub(mark, source[declaration.end() :]), formulas)
+    return Instrumented(
+        source[: declaration.end()] + macros + TOKEN.sub(mark, source[declaration.end() :]), formulas
+    )
 
 
 def logged_types(log: str) -> dict[int, str]:

@@ -22,6 +22,7 @@ SETTLED = ("formula", "table", "figure", "code", "line-number", "marginalia")  #
 PARSE_VOTE = 0.35  # against the labels' 1, since they have seen the other pages
 SURE = 0.8
 RUN_IN_NUMBER = re.compile(r"[\dA-Z]\d?(\.\d\d?)+\.? ")
+WORDS = re.compile(r"[^\W\d_]{2}")
 STATEMENT = re.compile(r"(?i)\b(theorem|lemma|proposition|corollary|definition|remark|example|proof)\W*$")
 
 
@@ -46,6 +47,8 @@ def relabel(page: Page, sheet: Sheet, beliefs: Floats, names: Sequence[str]) -> 
             part = region if len(own) == len(boxes) else replace(region, children=[*own], attributes={})
             if any(box.attributes["type"] != region.type for box in own):
                 part.type = _vote(part, beliefs[[rows[box.id] for box in own]].mean(axis=0), names)
+            if part.type == HEADING and not heading and not WORDS.search(_prose(own)):
+                part.type = PLAIN
             if part.type != HEADING:
                 heading = None
                 titles += _run_in_heading(own[0], page.number) if part.type == PLAIN else []
@@ -63,6 +66,10 @@ def relabel(page: Page, sheet: Sheet, beliefs: Floats, names: Sequence[str]) -> 
             changes[region] = parts
     replace_regions(root, changes)
     return titles
+
+
+def _prose(boxes: list[Box]) -> str:
+    return " ".join(piece.text for box in boxes for piece in box.content or [box] if isinstance(piece, Box))
 
 
 def _stretches(boxes: list[Box]) -> list[list[Box]]:

@@ -19,16 +19,26 @@ class Styles:
 
     def __init__(self, lines: TextLines, boxes: Sequence[Box]):
         self.lines, glyphs = lines, lines.glyphs
-        by_font = np.array([BOLD * f.bold + ITALIC * f.italic + CODE * f.monospace for f in glyphs.fonts], int)
+        by_font = np.array(
+            [BOLD * f.bold + ITALIC * f.italic + CODE * f.monospace for f in glyphs.fonts], int
+        )
         lengths = np.diff(lines.starts)
         size = np.repeat([box.size for box in boxes], lengths)
         level = np.repeat([box.baseline[1] if box.baseline else -np.inf for box in boxes], lengths)
-        raised = (glyphs.sizes[lines.order] < 0.88 * size) & (glyphs.origins[lines.order, 1] < level - 0.2 * size)
-        self.styles: Ints = by_font[glyphs.font_indexes[lines.order]] + RAISED * raised
+        self.raised = (glyphs.sizes[lines.order] < 0.88 * size) & (
+            glyphs.origins[lines.order, 1] < level - 0.2 * size
+        )
+        self.styles: Ints = by_font[glyphs.font_indexes[lines.order]] + RAISED * self.raised
         changes = np.diff(self.styles, prepend=-1) != 0
         changes[lines.starts[:-1]] = False
         self.changes = np.flatnonzero(changes)
         self.first_change = np.searchsorted(self.changes, lines.starts).tolist()
+
+    def opening_mark(self, line: Box) -> str:
+        """The raised characters that the line begins with."""
+        start, end = self.lines.starts[line.origin : line.origin + 2].tolist()
+        count = int(np.argmin(np.append(self.raised[start:end], False)))
+        return self.lines.text(start, start + count) if count else ""
 
     def fill(self, line: Box, formulas: Sequence[Placed] = ()) -> None:
         """Give the line its content, unless all of it is text in one style."""

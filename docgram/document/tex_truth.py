@@ -46,7 +46,9 @@ def typeset(name: str, source: str, files: Mapping[str, bytes] = {}, seconds: fl
         flow, aside = set_aside(page)
         regions = _regions(flow, types, document.outline)
         page.trees = [Tree(Node("Page", [*regions, *aside]))]
-        shipped_finder().mark(page)  # a layout model must learn from what it will be given, not from the truth
+        shipped_finder().mark(
+            page
+        )  # a layout model must learn from what it will be given, not from the truth
         styles = Styles(page.origin, page.boxes)
         for box in page.boxes:
             styles.fill(box, _formulas(box, page.origin, marked.formulas))

@@ -61,11 +61,9 @@ class Network:
         links = [link(graph, template) for template in self.templates]
         if way in GIBBS_WAYS:
             return self._gibbs(graph, local, links, beliefs, GIBBS_WAYS.index(way), sweeps or GIBBS_SWEEPS)
+        own = {kind: evidence(local[kind], beliefs[kind], self.learner) for kind in KINDS}
         for level in self.levels[1:][:sweeps]:
-            beliefs = {
-                kind: softmax(level[kind].score(extended(local[kind], kind, links, beliefs)))
-                for kind in KINDS
-            }
+            beliefs = {k: softmax(level[k].score(extended(own[k], k, links, beliefs))) for k in KINDS}
         return beliefs
 
     def upper_bound(self, graph: Graph, truth: Mapping[str, Ints]) -> Beliefs:
@@ -163,7 +161,7 @@ class Network:
         transitions = arrays["transitions"].astype(float).reshape(counts[LINE], counts[LINE])
         if not np.isfinite(transitions).all() or min(counts.values()) < 1 or depth < 1:
             raise ValueError("the network's settings are out of range")
-        levels = [scorers(level, local, level > 0) for level in range(depth)]
+        levels = [scorers(level, own if level else local, level > 0) for level in range(depth)]
         chain = Scorer.from_arrays(arrays, "chain/", own[LINE], counts[LINE])
         return Network(
             counts, templates, learner, levels, scorers("conditional", own, True), chain, transitions

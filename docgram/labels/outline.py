@@ -1,5 +1,6 @@
 """From the lines of headings to an outline with levels."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from docgram.labels.sheet import Entry, Font
 from docgram.page import Heading
 
 DEEPEST = 5
+PART = re.compile(r"(?i)(abstract|contents|references|bibliography|acknowledge?ments?|appendi(x|ces))[.:]?")
 Look = tuple[int, bool, bool, bool]  # the more prominent, the smaller
 
 
@@ -41,7 +43,7 @@ def _numbering(text: str) -> tuple[str, str]:
         return str(number.count(".") + 1), number
     if number in ROMAN[1:]:
         return "roman", number
-    return "letter" if number and (text[1] in ".:)" or not text.startswith(number)) else "none", number
+    return "letter" if number and text[1] in ".:)" else "none", number
 
 
 def _look(title: Title) -> Look:
@@ -61,6 +63,12 @@ def with_levels(titles: Sequence[Title]) -> list[Heading]:
     ].index("1")
     known = {"roman": 1, "letter": 2, "1": 3} if is_lettered else {}
     stated = [known.get(kind) or (int(kind) if kind.isdigit() else 0) for kind in kinds]
+    # Letters after the last numbered section are appendices; those before it divide sections.
+    last = max((at for at, kind in enumerate(kinds) if kind == "1"), default=0)
+    stated = [
+        level or (2 if kind in ("letter", "roman") and at < last else 0)
+        for at, (level, kind) in enumerate(zip(stated, kinds, strict=True))
+    ]
     votes: dict[Look, Counter[int]] = {}
     for look, level in zip(looks, stated, strict=True):
         if level:
@@ -76,10 +84,10 @@ def with_levels(titles: Sequence[Title]) -> list[Heading]:
         above = above if is_rare else max(above, levels[look])
     return [
         Heading(
-            min(levels[look] if kind == "letter" or not level else level, DEEPEST),
+            min(1 if PART.fullmatch(title.text) else level or levels[look], DEEPEST),
             title.text,
             title.page,
             title.box,
         )
-        for title, kind, level, look in zip(titles, kinds, stated, looks, strict=True)
+        for title, level, look in zip(titles, stated, looks, strict=True)
     ]

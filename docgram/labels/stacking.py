@@ -48,6 +48,7 @@ def first_level(nodes: dict[str, Nodes], learner: Fit, seed: int) -> tuple[Score
 def further_levels(
     nodes: dict[str, Nodes], links: Sequence[Links], beliefs: Beliefs, learner: Fit, depth: int, seed: int
 ) -> list[Scorers]:
+    """`nodes` has the evidence that the linked models see, and `beliefs` the first level's predictions."""
     levels = []
     for level in range(1, depth + 1):
         features = {kind: extended(nodes[kind].features, kind, links, beliefs) for kind in KINDS}

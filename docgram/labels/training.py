@@ -52,11 +52,12 @@ def train_labels(documents: Sequence[Labelled], pool: Sequence[Template], traini
     gains = choose(nodes, links, beliefs, seed) if training.select else {t.name: 0.0 for t in pool}
     links = [one for one in links if one.template.name in gains]
     log.info("links: %s", ", ".join(gains) or "none help")
-    levels = [first, *further_levels(nodes, links, beliefs, learner, training.levels, seed)]
+    own = {kind: evidence(nodes[kind].features, beliefs[kind], training.learner) for kind in KINDS}
+    nodes = {kind: replace(nodes[kind], features=own[kind]) for kind in KINDS}
+    levels = [first, *further_levels(nodes, links, beliefs, maximum_entropy, training.levels, seed)]
 
     log.info("fitting the conditionals and the chain")
     counts = {kind: nodes[kind].count for kind in KINDS}
-    own = {kind: evidence(nodes[kind].features, beliefs[kind], training.learner) for kind in KINDS}
     truth = certain({kind: nodes[kind].labels for kind in KINDS}, counts)
     conditionals = {
         kind: nodes[kind].fit(maximum_entropy, extended(own[kind], kind, links, truth), seed)

@@ -22,7 +22,7 @@ from docgram.progress import track
 
 # Real headings that authors seldom bookmark.
 UNMARKED = re.compile(
-    r"(?i)[\d. ]*(abstract|contents|references|bibliography|acknowledge?ments?|appendi(x( \w)?|ces))\W*"
+    r"(?i)[\d. ]*(abstract|contents|references|bibliography|acknowledge?ments?|appendi(x( \w)?|ces)(?!\.))[.:]?"
 )
 LEAST_LIKENESS = 0.75
 

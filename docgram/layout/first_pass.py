@@ -17,17 +17,9 @@ from docgram.learning.scorer import Scorer, softmax
 
 MOST_ODDS = 9.0
 GENERAL_TYPES = (
-    "paragraph",
-    "heading",
-    "formula",
-    "caption",
-    "footnote",
-    "header",
-    "footer",
-    "title",
-    "author",
-)
-HINTS = 3 * len(GENERAL_TYPES), 1 + 2 * len(GENERAL_TYPES)  # the columns that the general stage adds
+    "paragraph", "heading", "formula", "caption", "footnote", "header", "footer", "title", "author",
+    "marginalia", "page-number", "catch-word", "signature-mark", "drop-capital",
+)  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True)
@@ -100,7 +92,8 @@ class FirstPass:
 
     @staticmethod
     def from_arrays(arrays: Mapping[str, Array], types: int) -> FirstPass:
+        general = arrays["general/types/weights"].shape[1]  # a later general stage may know more types
+        hints = 3 * general, 1 + 2 * general
         return FirstPass(
-            Stage.from_arrays(arrays, "general", len(GENERAL_TYPES)),
-            Stage.from_arrays(arrays, "own", types, HINTS),
+            Stage.from_arrays(arrays, "general", general), Stage.from_arrays(arrays, "own", types, hints)
         )

@@ -13,12 +13,14 @@ from docgram.grammar.binary import BinaryGrammar
 from docgram.grammar.region_choice import RegionChoice
 from docgram.layout.first_pass import FirstPass, Guess
 from docgram.layout.lines import Lines
+from docgram.layout.reordering import reorder, width
 from docgram.layout.scheme import Scheme
 from docgram.layout.search import Search
 from docgram.layout.truth import DEFAULT_TYPE
 from docgram.learning.calibration import Calibration
 from docgram.learning.costs import CostModel
 from docgram.learning.model_file import ModelFile
+from docgram.learning.scorer import Scorer
 from docgram.lines.floats import put_back, set_aside
 from docgram.lines.geometry import measure_page
 from docgram.page import Document, Page
@@ -36,6 +38,7 @@ class LayoutModel:
     first_pass: FirstPass
     costs: CostModel
     calibration: Calibration
+    order: Scorer | None = None  # of which region follows which, where that mends the parse's order
 
     def parse(self, document: Document, options: ParseOptions) -> None:
         for page in document.pages:
@@ -82,11 +85,17 @@ class LayoutModel:
             return self.calibration(chances.item(region, symbol))
 
         trees = list(
-            TreeMaker(self.scheme.grammar, problem.forest, runs.boxes(lines), confidence).distinct(chart, k)
+            TreeMaker(self.scheme.grammar, problem.forest, runs.boxes(lines), confidence).distinct(
+                chart, k + (k > 1 and bool(self.order))
+            )
         )
         for tree in trees if self.scheme.types == [""] else ():
             name_plain_regions(tree.root)
-        return trees
+        if self.order:
+            reorder(trees[0].root, lines, self.scheme.types, self.order)
+            best = _outline(trees[0].root) if k > 1 else None
+            trees[1:] = [tree for tree in trees[1:] if _outline(tree.root) != best]
+        return trees[:k]
 
     def as_file(self, settings: dict[str, Any], provenance: dict[str, Any]) -> ModelFile:
         own = {
@@ -94,11 +103,12 @@ class LayoutModel:
             "rules": self.scheme.grammar.as_json(),
             "regions": str(self.search.regions),
             "erosion": self.search.erosion,
+            "reorders": bool(self.order),
             "calibration": list(self.calibration),
         }
-        return ModelFile(
-            "layout", settings | own, self.first_pass.as_arrays() | self.costs.as_arrays(), provenance
-        )
+        arrays = self.first_pass.as_arrays() | self.costs.as_arrays()
+        arrays |= self.order.as_arrays("order/") if self.order else {}
+        return ModelFile("layout", settings | own, arrays, provenance)
 
     @staticmethod
     def from_file(file: ModelFile) -> LayoutModel:
@@ -115,7 +125,17 @@ class LayoutModel:
             FirstPass.from_arrays(file.arrays, len(scheme.types)),
             CostModel.from_arrays(scheme.parser, scheme.heads, file.arrays),
             calibration,
+            Scorer.from_arrays(file.arrays, "order/", width(len(scheme.types)))
+            if settings.get("reorders")
+            else None,
         )
+
+
+def _outline(root: Node) -> list[object]:
+    return [
+        (item.label, item.type, len(item.children)) if isinstance(item, Node) else item
+        for item in root.walk()
+    ]
 
 
 def name_plain_regions(root: Node) -> None:

@@ -13,7 +13,7 @@ from docgram.layout.runs import SURE, Runs, cut_shapes, groups, sure_runs
 from docgram.layout.scheme import Scheme
 from docgram.learning.costs import Problem
 from docgram.parsing.forest import ABOVE, Forest
-from docgram.parsing.regions import EXACT_BUDGET, STANDARD_BUDGET, admissible, promising
+from docgram.parsing.regions import admissible, budget_of, promising
 
 DEFAULT_EROSION = 0.5
 SIDEWAYS_COST = 1.0  # before training, going right costs this much more than going down
@@ -34,8 +34,12 @@ class Search:
         shapes = runs.hulls(cut_shapes(lines, self.erosion))
         if self.regions.kind == "rectangle" and not self.exact:
             return promising(shapes, groups(lines, guess, runs), self.regions.connected)
-        budget = EXACT_BUDGET if self.regions.kind in ("rectangle", "sequence") else STANDARD_BUDGET
-        return admissible(shapes, self.regions, budget, ranks=runs.reduce(np.minimum, lines.geometry.places))
+        return admissible(
+            shapes,
+            self.regions,
+            budget_of(self.regions),
+            ranks=runs.reduce(np.minimum, lines.geometry.places),
+        )
 
     def problem(self, scheme: Scheme, lines: Lines, guess: Guess) -> tuple[Problem, Runs]:
         merge = scheme.only_lists_lines and not self.exact

@@ -15,6 +15,7 @@ def describe(model: ModelFile) -> list[str]:
     return [
         *model.settings["grammar"].splitlines(),
         "",
+        f"The order is {'mended after the parse' if load(model).order else 'that of the parse'}.",
         "The features that each cost relies on most:",
         *learned,
     ]

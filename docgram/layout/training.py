@@ -15,6 +15,7 @@ from docgram.layout.first_pass_training import fit_stage, shipped_general_stage
 from docgram.layout.lines import Lines
 from docgram.layout.metrics import LayoutScores
 from docgram.layout.model import LayoutModel, name_plain_regions
+from docgram.layout.reordering import Successors, fit_reordering
 from docgram.layout.scheme import Scheme
 from docgram.layout.search import Search
 from docgram.layout.truth import DEFAULT_TYPE, Truth, flow_of, nearest_derivation, true_regions
@@ -26,6 +27,7 @@ from docgram.lines.geometry import measure_page
 from docgram.page import Page
 from docgram.parsing.chart import TreeMaker
 from docgram.progress import track
+from docgram.tree import Node
 
 INNER_FOLDS = 4
 ENOUGH_LINES = 12_000  # varied copies fill the training set up to this
@@ -83,25 +85,36 @@ def train_layout(labelled: Sequence[Labelled], grammar: Grammar, training: Train
         return LayoutModel(scheme, search, coarse, costs, Calibration())
 
     model = fit(list(lessons.values()), report=True)
-    log.info("calibrating the confidence on pages left out")
-    chances, right = [], []
+    log.info("parsing pages left out, for the confidence and the order")
+    roots: dict[int, Node] = {}
     for half in range(2):
         if kept := [lesson for at, lesson in lessons.items() if samples[at].fold % 2 != half]:
             other = fit(kept, report=False)
-            for at in (at for at in lessons if samples[at].fold % 2 == half and not samples[at].is_copy):
-                root = other.trees(samples[at].lines, guesses[at], search)[0].root
-                for region, is_right in LayoutScores.judge_regions(
-                    samples[at].page, root, scheme.types != [""]
-                ):
-                    chances.append(region.confidence or 0)
-                    right.append(is_right)
-    model = replace(model, calibration=calibrate(chances, right))
+            for at in (at for at in lessons if samples[at].fold % 2 == half):
+                roots[at] = other.trees(samples[at].lines, guesses[at], search)[0].root
+    model = _finished(model, [(samples[at], root) for at, root in roots.items()], training.seed)
     settings = {
         "grammar": grammar.as_text(),
         "training": [training.learner, training.rounds, training.k_best],
     }
     facts = {"pages": len(labelled), "lines": lines, "learner": training.learner, "rounds": learner.rounds}
     return model.as_file(settings, facts | {"seed": training.seed, "reach": reach})
+
+
+def _finished(model: LayoutModel, parses: Sequence[tuple[Sample, Node]], seed: int) -> LayoutModel:
+    """With what can only be learned from parses of pages that the costs have not seen."""
+    types = model.scheme.types
+    judged = [
+        (region.confidence or 0, is_right)
+        for sample, root in parses
+        if not sample.is_copy
+        for region, is_right in LayoutScores.judge_regions(sample.page, root, types != [""])
+    ]
+    calibration = calibrate([chance for chance, _ in judged], [is_right for _, is_right in judged])
+    order = fit_reordering(
+        [(Successors.of(root, s.lines, types), s.page, s.fold) for s, root in parses], seed
+    )
+    return replace(model, calibration=calibration, order=order)
 
 
 def _samples(labelled: Sequence[Labelled], scheme: Scheme, seed: int) -> list[Sample]:

@@ -9,6 +9,8 @@ from docgram.arrays import Bools, Floats
 from docgram.learning.boosting import fit_trees
 from docgram.learning.scorer import Scorer
 
+SETTLED = 0.02  # how near a cell's probability is to its truth
+
 
 @dataclass(frozen=True, slots=True)
 class Examples:
@@ -39,13 +41,18 @@ def _as_cost(odds: Scorer) -> Scorer:
 
 def boosted_trees(examples: Examples, round: int, seed: int) -> Scorer:
     """With a cell's log odds as its margin, the logistic gradient is that of the tree's likelihood."""
+    # Nearly all cells are settled and say little; a weighted sample of them stands for the rest.
+    doubt = np.abs(examples.true - examples.chance)
+    share = np.clip(doubt / SETTLED, 0.05, 1)
     rows = examples.true | (examples.charted & (examples.chance > 1e-4))
+    rows &= np.random.default_rng(seed + round).random(len(rows)) < share
     if rows.sum() < 4:
         return Scorer.zero(examples.features.shape[1])
     odds = fit_trees(
         examples.features[rows],
         examples.true[rows],
         count=4,
+        weights=1 / share[rows],
         margins=_margins(examples.chance[rows]),
         objective="cross_entropy",
         learning_rate=0.1,
@@ -57,6 +64,7 @@ def boosted_trees(examples: Examples, round: int, seed: int) -> Scorer:
         max_delta_step=2,
         min_gain_to_split=0.3,
         feature_fraction=0.3,
+        bin_construct_sample_cnt=4000,
         seed=seed + round,
     )
     return _as_cost(odds)

@@ -51,7 +51,8 @@ class Scorer:
         return bool(self.weights[:-1].any())
 
     def score(self, features: Floats) -> Floats:
-        """A row for each row of `features` (float32), a column for each output."""
+        """A row for each row of `features`, a column for each output."""
+        features = np.ascontiguousarray(features, np.float32)
         if len(self.pairs):
             features = with_pairs(features, self.pairs)
         scores: Floats = self._ensemble.score(features) + self.weights[-1]

@@ -74,7 +74,9 @@ def measure_page(page: Page, direction: str | None = None) -> Geometry:
     below = neighbours(_cores(stacked, usual))[1]
     pairs = np.flatnonzero(below < count)
     steps = stacked[below[pairs]] - stacked[pairs]
-    pitch = min(max(middle(steps[:, 1], usual), 0.6 * usual), 2 * usual)
+    # Below the median, since on a page of short paragraphs and formulas most steps are wide ones.
+    common = float(np.sort(steps[:, 1])[len(steps) // 3]) if len(steps) else usual
+    pitch = min(max(common, 0.6 * usual), 2 * usual)
     x = x - _lean(stacked, pairs, steps, pitch, x) * y
     rects = snap(frame(slice(None), y, height) / pitch)
     bodies = snap(frame(order, centre[order], np.minimum(height[order], pitch)) / pitch)

@@ -34,7 +34,7 @@ class Forest:
         boxes: Ints = 64 * word + np.bitwise_count(leaves[np.arange(len(leaves)), word] - np.uint64(1))
         return boxes
 
-    def membership(self, regions: Ints | slice = slice(None)) -> Bools:
+    def membership(self, regions: Ints | Bools | slice = slice(None)) -> Bools:
         """A row for each of `regions`, a column for each box."""
         packed = self.sets[regions].astype("<u8").view(np.uint8)
         return np.unpackbits(packed, axis=1, count=int(self.sizes[-1]), bitorder="little").view(np.bool_)

@@ -33,6 +33,10 @@ STANDARD_BUDGET = Budget()
 EXACT_BUDGET = Budget(30_000_000, 2_000_000_000)  # for rectangles and sequences, which stay polynomial
 
 
+def budget_of(choice: RegionChoice) -> Budget:
+    return EXACT_BUDGET if choice.kind in ("rectangle", "sequence") else STANDARD_BUDGET
+
+
 def erode(rects: Floats, amount: float, unit: float = np.inf) -> Floats:
     """Shrink boxes toward their centres: 0 not at all, 1 to a point.
 

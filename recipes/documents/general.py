@@ -7,6 +7,7 @@ import sys
 from random import Random
 
 from like_ocr import like_ocr
+from old_print import old_page
 
 from docgram.evaluation.truth_files import read_truth
 from docgram.layout.augment import varied
@@ -17,23 +18,24 @@ from docgram.layout.truth import Truth, flow_of, true_regions
 from docgram.learning.model_file import ModelFile, write_model
 from docgram.lines.geometry import measure_page
 
+OLD_PAGES = 500
+
 
 def main() -> None:
     if len(sys.argv) < 2:
         sys.exit(__doc__)
-    random, clues, truths, folds = Random(0), [], [], []
+    random, pages = Random(0), []
     labelled = [item for item in read_truth(sys.argv[1:]) if true_regions(flow_of(item.page))]
     names = sorted({item.document for item in labelled})
     for item in labelled:
         plain = like_ocr(item.page, random)
         other = flow_of(item.page) if random.random() < 0.7 else varied(plain, random, keep_text=False)
-        for page in plain, other:
-            lines = Lines.of(measure_page(page))
-            clues.append(Clues.of(lines))
-            truths.append(Truth.of(page, lines, GENERAL_TYPES))
-            folds.append(names.index(item.document) % 2)
+        pages += [(page, names.index(item.document) % 2) for page in (plain, other)]
+    pages += [(varied(old_page(seed), random, keep_text=seed % 7 > 0), seed % 2) for seed in range(OLD_PAGES)]
+    clues, folds = [Clues.of(Lines.of(measure_page(page))) for page, _ in pages], [fold for _, fold in pages]
+    truths = [Truth.of(page, own.lines, GENERAL_TYPES) for (page, _), own in zip(pages, clues, strict=True)]
     stage, _ = fit_stage(clues, truths, folds, GENERAL_TYPES, 0)
-    provenance = {"pages": len(labelled), "credits": ["generated with LaTeX"]}
+    provenance = {"pages": len(labelled) + OLD_PAGES, "credits": ["generated"]}
     write_model(ModelFile("general", {}, stage.as_arrays("general"), provenance), GENERAL)
 
 

@@ -63,6 +63,9 @@ class Writer:
         self.language = random.choice([*WORDS] if self.is_plain else ["english"] * 9 + [*WORDS])
         self.prose = Prose(random, self.language, printed, made)
         self.displays = random.choice([0.03, 0.3, 0.6])
+        self.is_terse = not self.is_plain and random.random() < 0.3  # as mathematicians write
+        if self.is_terse:
+            self.prose.maths, self.displays = random.choice([0.1, 0.2, 0.3]), 0.55
         if self.is_plain:
             self.prose.maths, self.prose.between = random.choice([(0, 0.5), (0, 0.5), (0.1, 0)])
             self.prose.ornate, self.displays = random.choice([0.05, 0.4]), 0.5
@@ -97,6 +100,8 @@ class Writer:
             (0.35, rf"\linespread{{{choose([1.05, 1.1, 1.25, 1.5, 1.7])}}}"),
             (0.2, rf"\setlength\parindent{{0pt}}\setlength\parskip{{{uniform(0.4, 1.2):.1f}em}}"),
             (0.15, rf"\setlength\parskip{{{uniform(0.2, 1):.1f}em}}"),
+            (0.2, r"\usepackage[expansion=false]{microtype}"),
+            (0.15, r"\pagestyle{headings}"),
             (0.5, rf"\setlength\columnsep{{{uniform(12, 28):.0f}pt}}"),
             (0.05, r"\AtBeginDocument{\raggedright\setlength\parindent{1.5em}}"),
             (
@@ -160,6 +165,10 @@ class Writer:
         author = rf"{names}\\ \small {place}" + rf"\\ \texttt{{{prose.coined()}@example.org}}" * self.chance(
             0.5
         )
+        if not self.is_narrow and self.chance(0.35):
+            author = r" \and ".join(
+                rf"{prose.name()}\\ {place[:30]}" for _ in range(self.random.randint(2, 3))
+            )
         thanks = rf"\thanks{{{prose.sentence()}}}" * self.chance(0.3)
         date = self.random.choice(["", r"\today"])
         return [
@@ -170,7 +179,7 @@ class Writer:
         ]
 
     def display(self) -> str:
-        longest = 90 if self.is_narrow else 170
+        longest = (90 if self.is_narrow else 170) * self.random.choice([1, 1, 2])
         end = "" if self.is_plain else self.random.choice(["", ",", "."])
         if self.chance(0.06 if self.is_plain else 0.25):
             rows = [
@@ -191,6 +200,8 @@ class Writer:
         body = (
             self.prose.short_formula() if self.chance(0.04) else self.prose.long_formula(False, longest + 60)
         ) + end
+        while self.is_terse and not self.is_narrow and len(body) < 130 and self.chance(0.6):
+            body = self.prose.long_formula(False, 110) + self.random.choice(["=", "+", r"\le "]) + body
         if not self.is_plain and len(body) < longest and self.chance(0.15):
             joint = self.random.choice([r",\qquad ", r"\quad\text{and}\quad ", r"\qquad\text{for all }"])
             body = body.rstrip(",.") + joint + self.prose.short_formula() + end
@@ -199,7 +210,9 @@ class Writer:
         return rf"\begin{{equation}}{body}\end{{equation}}"
 
     def paragraph(self) -> str:
-        text = self.prose.sentences(1, 3 if self.displays > 0.5 else 7, footnotes=not self.is_plain)
+        text = self.prose.sentences(
+            1, 2 if self.is_terse else 3 if self.displays > 0.5 else 7, footnotes=not self.is_plain
+        )
         if self.is_plain:
             while self.chance(self.displays):
                 text += self.random.choice(["\n\n", "\n\n", "\n"]) + self.display()
@@ -244,7 +257,9 @@ class Writer:
 
     def block(self) -> str:
         prose, choose = self.prose, self.random.choice
-        kind = self.random.choices(range(7), [50, 8, 6, 25 * self.displays, 1, 5, 0.7])[0]
+        kind = self.random.choices(range(7), [50, 8, 6, 25 * self.displays + 25 * self.is_terse, 1, 5, 0.7])[
+            0
+        ]
         if kind == 1:
             return self.floating()
         if kind == 2:

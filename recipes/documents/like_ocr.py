@@ -1,8 +1,15 @@
-"""A generated page as OCR engines and text extractors give one: without fonts, and a formula as one line."""
+"""A generated page as OCR engines and text extractors give one: without fonts, and a formula as one line.
 
+python recipes/documents/like_ocr.py FOLDER TRUTH...
+"""
+
+import sys
 from dataclasses import replace
+from pathlib import Path
 from random import Random
 
+from docgram.files import write_whole
+from docgram.formats import read_document, write_document
 from docgram.layout.truth import flow_of, true_regions
 from docgram.page import Box, Page, hull
 from docgram.tree import Node, Tree
@@ -38,4 +45,19 @@ def _parted(line: Box) -> tuple[Box, Box] | None:
 
 def _rough(box: Box, random: Random) -> Box:
     left, top, right, bottom = (round(side + random.gauss(0, 0.2)) for side in box.rect)
-    return Box(box.id, (left, top, max(left, right), max(top, bottom)), box.text)
+    label = {"type": box.attributes["type"]} if "type" in box.attributes else {}
+    return Box(box.id, (left, top, max(left, right), max(top, bottom)), box.text, attributes=label)
+
+
+def main() -> None:
+    if len(sys.argv) < 3:
+        sys.exit(__doc__)
+    random = Random(1)
+    for path in map(Path, sys.argv[2:]):
+        document = read_document(path)
+        document.pages, document.outline = [like_ocr(page, random) for page in document.pages], []
+        write_whole(Path(sys.argv[1], path.name), write_document(document, "xml"))
+
+
+if __name__ == "__main__":
+    main()

@@ -152,8 +152,9 @@ class Prose:
             parts.append(part + (self.random.choice(",,,,;:") if chance() < 0.06 * self.ornate else ""))
         text = " ".join(parts).rstrip(",;:")
         text = text[0].upper() + text[1:]
-        if footnotes and chance() < 0.025:
-            note = rf"\footnote{{{self.sentences(1, 2)}}}"
+        if footnotes and chance() < 0.035:
+            address = rf"\texttt{{https://{self.coined()}.example/{self.coined()}}}"
+            note = rf"\footnote{{{address if chance() < 0.3 else self.sentences(1, 2)}}}"
             return self.random.choice(
                 [f"{text}.{note}", f"{text.rstrip()}.{note}" if text.endswith("$") else f"{text}{note}."]
             )

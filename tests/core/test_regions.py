@@ -9,6 +9,7 @@ import shapely
 from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 
 from docgram.grammar.region_choice import RegionChoice
+from docgram.parsing.admission import admission_test
 from docgram.parsing.forest import ABOVE, LEFT_OF
 from docgram.parsing.regions import (
     NEAREST_NEIGHBOURS,
@@ -166,3 +167,14 @@ def test_an_explosion_names_a_better_choice():
     grid = np.array([[x, y, x + 0.5, y + 0.5] for x in range(9) for y in range(9)], float)
     with pytest.raises(OverBudget, match="use --regions rectangle"):
         admissible(grid, RegionChoice("graph"))
+
+
+@pytest.mark.parametrize("seed", range(0, 8, 2))
+@pytest.mark.parametrize("name", ["sequence", "rectangle", "graph", "partial-order", "partial-order-weak"])
+def test_admission_without_the_list_agrees_with_the_list(name, seed):
+    rects, ranks = erode(random_rects(seed), 0.6), np.random.default_rng(seed).permutation(7)
+    choice = RegionChoice.parse(name)
+    listed = {tuple(row) for row in admissible(rects, choice, force=False, ranks=ranks).membership().tolist()}
+    test = admission_test(rects, choice, ranks)
+    subsets = list(itertools.product([False, True], repeat=7))[1:]
+    assert {members for members in subsets if test(np.array(members))} == listed

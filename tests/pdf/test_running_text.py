@@ -1,0 +1,148 @@
+"""Markdown, LaTeX and plain text from typed regions."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from markdown_it import MarkdownIt
+
+from docgram.formats import write_document
+from docgram.page import Box, Document, Page
+from docgram.tree import Node, Tree
+from docgram.tex.runner import run_tex
+
+
+def region(kind, *lines, left=0, top=0, indent=0, short=False):
+    """Full lines of 200 points; a line is a text, or a list of pieces."""
+    boxes = []
+    for at, line in enumerate(lines):
+        right = left + (80 if short and at == len(lines) - 1 else 200)
+        rect = (left + indent * (at == 0), top + 12 * at, right, top + 12 * at + 10)
+        text, content = (
+            (line, ()) if isinstance(line, str) else ("".join(getattr(p, "text", "x") for p in line), line)
+        )
+        boxes.append(Box(f"l{left}.{rect[1]}", rect, text, size=10, content=content))
+    return Node("Par", boxes, kind)
+
+
+def piece(text, space=True, style="", **font):
+    marks = {"space": "true"} if space else {}
+    return Box(
+        "s", (0, 0, 1, 1), text, "Text", attributes=marks | ({"style": style} if style else {}), **font
+    )
+
+
+def formula(latex):
+    return Node("Formula", [piece("x")], attributes={"latex": latex, "space": "true"})
+
+
+def written(*pages, format="markdown"):
+    roots = [Node("Page", list(regions)) for regions in pages]
+    made = [Page(at, 600, 800, root.boxes(), trees=[Tree(root)]) for at, root in enumerate(roots, 1)]
+    return write_document(Document("t.pdf", made, "pdf"), format).decode()
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "joined"),
+    [
+        ("an exam-", "ple here", "an example here"),
+        ("a two-fold or two-", "fold gain", "a two-fold or two-fold gain"),
+        ("the state-of-", "the art", "the state-of-the art"),
+        ("the Navier-", "Stokes flow", "the Navier-Stokes flow"),
+        ("a 3-", "fold gain", "a 3-fold gain"),
+        ("both pre-", "and post-war", "both pre- and post-war"),
+        ("a non-", "linear map", "a non-linear map"),
+        ("nonlinear or non-", "linear", "nonlinear or nonlinear"),
+        ("Ge⸗", "ſchichte", "Geſchichte"),
+        ("a dash -", "then more", "a dash - then more"),
+        ("日本語の", "文章です", "日本語の文章です"),
+    ],
+)
+def test_hyphenation_is_undone_and_real_hyphens_stay(first, second, joined):
+    assert written([region("paragraph", first, second)]) == joined + "\n"
+
+
+def test_a_paragraph_goes_on_over_a_column_a_page_and_a_float():
+    one = [
+        region("paragraph", "It begins", "and goes", top=700, indent=10),
+        region("paragraph", "on in the", "next col-", left=300),
+    ]
+    two = [
+        region("header", "Running head"),
+        region("caption", "Figure 1: A plot.", top=100),
+        region("paragraph", "umn and", "ends.", top=200, short=True),
+        region("paragraph", "A new one", "follows.", top=224, indent=10),
+        region("page-number", "2", top=760),
+    ]
+    assert (
+        written(one, two)
+        == "It begins and goes on in the next column and ends.\n\nFigure 1: A plot.\n\nA new one follows.\n"
+    )
+
+
+def rich_page():
+    return [
+        region("title", "A title"),
+        region("heading", "1 Start", top=20),
+        region(
+            "paragraph",
+            [piece("Let"), formula("a +")],
+            [
+                formula("b"),
+                piece("be"),
+                piece("bold", bold=True),
+                piece("or"),
+                piece("f(x)", style="code"),
+                piece("1", False, "raised"),
+            ],
+            top=40,
+        ),
+        region("formula", [formula(r"\frac{1}{2}"), piece("(3)", style="tag")], top=80),
+        region("paragraph", "• one", top=100, short=True),
+        region("paragraph", "– inner", top=112, left=20, short=True),
+        region("paragraph", "2. two", top=124, short=True),
+        region("footnote", [piece("1", style="raised"), piece("A note.", False)], top=700),
+    ]
+
+
+def test_markdown_has_styles_formulas_lists_and_footnotes():
+    assert written(rich_page()).split("\n\n") == [
+        "# A title",
+        "## 1 Start",
+        "Let $a + b$ be **bold** or `f(x)`[^1]",
+        "$$\n\\frac{1}{2} \\tag{3}\n$$",
+        "- one",
+        "    - inner",
+        "2. two",
+        "[^1]: A note.\n",
+    ]
+    assert "Let x x be bold or f(x)[1]\n\nx (3)\n\n• one" in written(rich_page(), format="text")
+
+
+def test_a_table_stays_together_row_by_row():
+    cells = [("Name", 0, 0), ("a|b", 100, 0), ("one", 0, 12), ("1", 100, 12), ("2", 100, 24)]
+    table = Node("Par", [Box(text, (x, y, x + 30, y + 10), text) for text, x, y in cells], "table")
+    assert written([table]) == "| Name | a\\|b |\n| --- | --- |\n| one | 1 |\n|  | 2 |\n"
+
+
+@given(st.text("$*#<>\\_`[]()&;!|~=+-.1a ", min_size=1, max_size=14).map(lambda text: " ".join(text.split())))
+def test_page_text_stays_text_in_markdown(text):
+    markdown = written([region("caption", text)])
+    tokens = MarkdownIt().enable(["table", "strikethrough"]).parse(markdown)
+    assert [token.type for token in tokens] == ["paragraph_open", "inline", "paragraph_close"][
+        : 3 * bool(text)
+    ]
+    assert "".join(c.content for t in tokens for c in t.children or () if c.type == "text") == text
+    assert "$" not in markdown.replace("\\\\", "").replace("\\$", "")
+
+
+def test_latex_compiles_whatever_the_page_says(tex):
+    hostile = r"100% of $5 & #1_{x} \input{a} ^~ [b] α ≤ é ſ 漢 ש " + "\x07"
+    kinds = ("title", "author", "heading", "paragraph", "caption", "code", "table", "figure", "footnote")
+    source = written(
+        rich_page(),
+        [region(kind, hostile, "[c] *", top=30 * at) for at, kind in enumerate(kinds)],
+        format="latex",
+    )
+    run = run_tex(source)
+    assert not run.errors and run.pdf
+    assert r"\textbf{bold} or \texttt{f(x)}\footnote{A note.}" in source
