@@ -25,7 +25,7 @@ class Compositor:
 
     def text(self, length: int, first: bool = False, last: bool = False) -> str:
         words = ""
-        while len(words) < length + 1:
+        while len(words) <= max(length, 1):
             words += self.prose.word() + self.random.choices(["", self.comma, "."], [85, 10, 5])[0] + " "
         words = words[: max(length, 1)]
         if first or self.random.random() < 0.12:
