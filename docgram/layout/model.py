@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,15 +12,14 @@ from docgram.errors import DocgramError
 from docgram.grammar.binary import BinaryGrammar
 from docgram.grammar.region_choice import RegionChoice
 from docgram.layout.first_pass import FirstPass, Guess
+from docgram.layout.habits import HABITS, Habits, apply_habits
 from docgram.layout.lines import Lines
-from docgram.layout.reordering import reorder, width
 from docgram.layout.scheme import Scheme
 from docgram.layout.search import Search
 from docgram.layout.truth import DEFAULT_TYPE
 from docgram.learning.calibration import Calibration
 from docgram.learning.costs import CostModel
 from docgram.learning.model_file import ModelFile
-from docgram.learning.scorer import Scorer
 from docgram.lines.floats import put_back, set_aside
 from docgram.lines.geometry import measure_page
 from docgram.page import Document, Page
@@ -38,7 +37,7 @@ class LayoutModel:
     first_pass: FirstPass
     costs: CostModel
     calibration: Calibration
-    order: Scorer | None = None  # of which region follows which, where that mends the parse's order
+    habits: Habits = field(default_factory=dict)
 
     def parse(self, document: Document, options: ParseOptions) -> None:
         for page in document.pages:
@@ -86,15 +85,15 @@ class LayoutModel:
 
         trees = list(
             TreeMaker(self.scheme.grammar, problem.forest, runs.boxes(lines), confidence).distinct(
-                chart, k + (k > 1 and bool(self.order))
+                chart, 2 * k - 1 if self.habits else k
             )
         )
         for tree in trees if self.scheme.types == [""] else ():
             name_plain_regions(tree.root)
-        if self.order:
-            reorder(trees[0].root, lines, self.scheme.types, self.order)
-            best = _outline(trees[0].root) if k > 1 else None
-            trees[1:] = [tree for tree in trees[1:] if _outline(tree.root) != best]
+        for tree in trees if self.habits else ():
+            apply_habits(tree.root, lines, self.habits)
+        if self.habits and k > 1:  # trees that differed only in what has now moved
+            trees = sorted({_outline(tree.root): tree for tree in reversed(trees)}.values(), key=trees.index)
         return trees[:k]
 
     def as_file(self, settings: dict[str, Any], provenance: dict[str, Any]) -> ModelFile:
@@ -103,11 +102,10 @@ class LayoutModel:
             "rules": self.scheme.grammar.as_json(),
             "regions": str(self.search.regions),
             "erosion": self.search.erosion,
-            "reorders": bool(self.order),
+            "habits": dict(self.habits),
             "calibration": list(self.calibration),
         }
         arrays = self.first_pass.as_arrays() | self.costs.as_arrays()
-        arrays |= self.order.as_arrays("order/") if self.order else {}
         return ModelFile("layout", settings | own, arrays, provenance)
 
     @staticmethod
@@ -117,7 +115,12 @@ class LayoutModel:
             raise DocgramError("a newer docgram made this model; upgrade docgram", file.name)
         scheme = Scheme(BinaryGrammar.from_json(settings["rules"]))
         calibration = Calibration(*map(float, settings["calibration"]))
-        if not (0 <= settings["erosion"] <= 1 and np.isfinite(calibration).all()):
+        habits = dict(settings.get("habits", {}))
+        if not (
+            0 <= settings["erosion"] <= 1
+            and set(habits.values()) <= HABITS.keys()
+            and np.isfinite(calibration).all()
+        ):
             raise ValueError("a setting is out of range")
         return LayoutModel(
             scheme,
@@ -125,17 +128,12 @@ class LayoutModel:
             FirstPass.from_arrays(file.arrays, len(scheme.types)),
             CostModel.from_arrays(scheme.parser, scheme.heads, file.arrays),
             calibration,
-            Scorer.from_arrays(file.arrays, "order/", width(len(scheme.types)))
-            if settings.get("reorders")
-            else None,
+            habits,
         )
 
 
-def _outline(root: Node) -> list[object]:
-    return [
-        (item.label, item.type, len(item.children)) if isinstance(item, Node) else item
-        for item in root.walk()
-    ]
+def _outline(root: Node) -> tuple[object, ...]:
+    return tuple((i.label, i.type, len(i.children)) if isinstance(i, Node) else i for i in root.walk())
 
 
 def name_plain_regions(root: Node) -> None:

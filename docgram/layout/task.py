@@ -1,6 +1,7 @@
 """The layout task, as the task table knows it."""
 
 from docgram.evaluation.report import Report
+from docgram.layout.habits import HABITS
 from docgram.layout.model import LayoutModel
 from docgram.learning.model_file import ModelFile
 from docgram.tasks import Evaluation
@@ -15,7 +16,10 @@ def describe(model: ModelFile) -> list[str]:
     return [
         *model.settings["grammar"].splitlines(),
         "",
-        f"The order is {'mended after the parse' if load(model).order else 'that of the parse'}.",
+        *(
+            f"A region of the type {kind} is read {HABITS[habit]}."
+            for kind, habit in load(model).habits.items()
+        ),
         "The features that each cost relies on most:",
         *learned,
     ]

@@ -12,10 +12,10 @@ from docgram.grammar.model import Grammar
 from docgram.layout.augment import varied
 from docgram.layout.first_pass import Clues, FirstPass, Guess
 from docgram.layout.first_pass_training import fit_stage, shipped_general_stage
+from docgram.layout.habits import Placed, learn_habits
 from docgram.layout.lines import Lines
 from docgram.layout.metrics import LayoutScores
 from docgram.layout.model import LayoutModel, name_plain_regions
-from docgram.layout.reordering import Successors, fit_reordering
 from docgram.layout.scheme import Scheme
 from docgram.layout.search import Search
 from docgram.layout.truth import DEFAULT_TYPE, Truth, flow_of, nearest_derivation, true_regions
@@ -92,7 +92,7 @@ def train_layout(labelled: Sequence[Labelled], grammar: Grammar, training: Train
             other = fit(kept, report=False)
             for at in (at for at in lessons if samples[at].fold % 2 == half):
                 roots[at] = other.trees(samples[at].lines, guesses[at], search)[0].root
-    model = _finished(model, [(samples[at], root) for at, root in roots.items()], training.seed)
+    model = _finished(model, [(samples[at], root) for at, root in roots.items()])
     settings = {
         "grammar": grammar.as_text(),
         "training": [training.learner, training.rounds, training.k_best],
@@ -101,7 +101,7 @@ def train_layout(labelled: Sequence[Labelled], grammar: Grammar, training: Train
     return model.as_file(settings, facts | {"seed": training.seed, "reach": reach})
 
 
-def _finished(model: LayoutModel, parses: Sequence[tuple[Sample, Node]], seed: int) -> LayoutModel:
+def _finished(model: LayoutModel, parses: Sequence[tuple[Sample, Node]]) -> LayoutModel:
     """With what can only be learned from parses of pages that the costs have not seen."""
     types = model.scheme.types
     judged = [
@@ -111,10 +111,8 @@ def _finished(model: LayoutModel, parses: Sequence[tuple[Sample, Node]], seed: i
         for region, is_right in LayoutScores.judge_regions(sample.page, root, types != [""])
     ]
     calibration = calibrate([chance for chance, _ in judged], [is_right for _, is_right in judged])
-    order = fit_reordering(
-        [(Successors.of(root, s.lines, types), s.page, s.fold) for s, root in parses], seed
-    )
-    return replace(model, calibration=calibration, order=order)
+    habits = learn_habits([(Placed.of(root, sample.lines), sample.page) for sample, root in parses], types)
+    return replace(model, calibration=calibration, habits=habits)
 
 
 def _samples(labelled: Sequence[Labelled], scheme: Scheme, seed: int) -> list[Sample]:
