@@ -1,6 +1,7 @@
 """What docgram raises when the fault lies in a file or an option, and where it warns."""
 
 import logging
+import os
 
 log = logging.getLogger("docgram")
 
@@ -20,3 +21,13 @@ class DocgramError(Exception):
     def inside(self, file: str) -> "DocgramError":
         """The same error, with `file` as its place unless it has one."""
         return type(self)(self.cause, self.file or file, self.line, self.column)
+
+
+def unforeseen(error: Exception) -> DocgramError:
+    """One line for any other exception. With DOCGRAM_DEBUG it is raised again instead."""
+    if isinstance(error, MemoryError):
+        return DocgramError("out of memory; allow more, or take fewer pages at a time")
+    if os.environ.get("DOCGRAM_DEBUG"):
+        raise error
+    advice = "set DOCGRAM_DEBUG=1 to see where, and please report it"
+    return DocgramError(f"a fault in docgram ({error!r:.200}); {advice}")

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from docgram.errors import DocgramError, log
+from docgram.errors import DocgramError, log, unforeseen
 from docgram.files import read_bytes, source_date
 from docgram.formats import ONE_PAGE_FORMATS, PICTURE_FORMATS, Source, read_source, reader_for, write_document
 from docgram.formats.page_ranges import PageRanges
@@ -125,13 +125,8 @@ def _reported(item: Item, outcome: Outcome) -> Iterator[None]:
         yield
     except DocgramError as error:
         outcome.error = str(error.inside(item.path))
-    except MemoryError:
-        outcome.error = f"{item.path}: out of memory; allow more, or take fewer pages with --pages"
     except Exception as error:
-        if os.environ.get("DOCGRAM_DEBUG"):
-            raise
-        cause = f"a fault in docgram ({error!r:.200}); set DOCGRAM_DEBUG=1 to see where, and please report it"
-        outcome.error = str(DocgramError(cause, item.path))
+        outcome.error = str(unforeseen(error).inside(item.path))
 
 
 class _Collector(logging.Handler):

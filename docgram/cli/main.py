@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from docgram import __version__
-from docgram.errors import DocgramError, log
+from docgram.errors import DocgramError, log, unforeseen
 
 
 class LazyGroup(click.Group):
@@ -72,4 +72,7 @@ def run() -> None:
         main(prog_name="docgram")
     except DocgramError as error:
         log.error("%s", error)
+        sys.exit(1)
+    except Exception as error:
+        log.error("%s", unforeseen(error))
         sys.exit(1)
