@@ -37,7 +37,7 @@ def deeper_trees(examples: Examples, round: int, seed: int) -> Scorer:
         count=3,
         weights=1 / keep[rows],
         margins=np.log(chance / (1 - chance)),
-        learning_rate=0.17,
+        learning_rate=0.2,
         max_depth=5,
         num_leaves=24,
         min_data_in_leaf=4,
@@ -52,7 +52,7 @@ def deeper_trees(examples: Examples, round: int, seed: int) -> Scorer:
     return replace(odds, numbers=np.where(odds.links[:, 0] < 0, -odds.numbers, odds.numbers))
 
 
-MATH_LEARNERS = LEARNERS | {"trees": Learner(deeper_trees, rounds=20, k_best=0)}
+MATH_LEARNERS = LEARNERS | {"trees": Learner(deeper_trees, rounds=16, k_best=0)}
 
 
 def lessons_of(scheme: Scheme, examples: Sequence[Example]) -> tuple[list[Lesson], list[bool]]:

@@ -29,19 +29,19 @@ def evaluate(request: Evaluation) -> Report:
     """The plain scores are for the truth's own boxes; those that begin with `image_` for its images."""
     truth = read_formula_truth(request.truth)
     if request.predicted:
-        return _report(truth, read_results(truth, request.predicted))
+        return compare(truth, read_results(truth, request.predicted))
     models = _models(request, truth)
     pairs = list(zip(models, truth, strict=True))
-    report = _report(
+    report = compare(
         truth,
-        [_parsed(model, item, item.page.boxes[0].label == INK) for model, item in track(pairs, "boxes")],
+        [parsed(model, item, item.page.boxes[0].label == INK) for model, item in track(pairs, "boxes")],
     )
     pairs = [
         (model, item) for model, item in pairs if "ink" in model.file.settings and image_of(item) is not None
     ]
     if pairs:
-        images = _report(
-            [item for _, item in pairs], [_parsed(*pair, True) for pair in track(pairs, "images")]
+        images = compare(
+            [item for _, item in pairs], [parsed(*pair, True) for pair in track(pairs, "images")]
         )
         report.scores |= {f"image_{name}": value for name, value in images.scores.items()}
         report.tables += [replace(table, title=f"{table.title}, from images") for table in images.tables]
@@ -66,7 +66,7 @@ def _models(request: Evaluation, truth: list[Labelled]) -> list[MathModel]:
     return [models[fold] for fold in folds]
 
 
-def _parsed(model: MathModel, item: Labelled, from_image: bool) -> Page:
+def parsed(model: MathModel, item: Labelled, from_image: bool) -> Page:
     page = replace(item.page, trees=[], attributes={})
     if from_image:
         if (grey := image_of(item)) is None:
@@ -122,7 +122,7 @@ def _places(true: Node, found: Node) -> dict[Node, Hashable]:
     return places
 
 
-def _report(truth: Sequence[Labelled], results: Sequence[Page]) -> Report:
+def compare(truth: Sequence[Labelled], results: Sequence[Page]) -> Report:
     tallies, comparisons, confidences = Tallies(), [], []
     for item, result in zip(truth, results, strict=True):
         true, found = item.page.trees[0].root, result.trees[0].root if result.trees else Node(FORMULA)

@@ -53,6 +53,8 @@ class Grouping:
         self._cuts_left = MOST_CUTS
         components = list(range(len(ink.pieces)))
         self._score([(piece,) for piece in components])
+        self._strays = [piece for piece in components if self.guesses[piece,].symbol < 0.9]
+        self._pairs: dict[int, list[Group]] = {}
         parts = [self._parts(piece, 0)[1] for piece in components]
         self.pieces = [piece for own in parts for piece in own]
         for component, own in zip(components, parts, strict=True):
@@ -75,10 +77,22 @@ class Grouping:
                 self.guesses[group] = Guess(own[NO_SYMBOLS:], *numbers)
 
     def _worth(self, piece: int, touching: float) -> float:
-        guess = self.guesses[piece,]
-        return max(
-            float(guess.chances.max() + guess.symbol) / 2, 0.1 * guess.fragment, touching * guess.touching
-        )
+        """How well it reads: alone, with a fragment nearby such as the dot of an i, or cut further."""
+        own = self.guesses[piece,]
+        readings = [own, *(self.guesses[pair] for pair in self._pairs.get(piece, ()))]
+        best = max(float(guess.chances.max() + guess.symbol) / 2 for guess in readings)
+        return max(best, 0.03 * own.fragment, touching * own.touching)
+
+    def _score_halves(self, pieces: list[int], whole: int) -> None:
+        self._score([(piece,) for piece in pieces])
+        pieces = [piece for piece in pieces if self.guesses[piece,].fragment > 0.02]
+        strays = [other for other in self._strays if other != whole]
+        if pieces and strays:
+            one, two = self.ink.rects(pieces)[:, None], self.ink.rects(strays)[None]
+            gaps = np.maximum(two[..., :2] - one[..., 2:], one[..., :2] - two[..., 2:]) / self.size
+            for piece, row in zip(pieces, (gaps < (0.05, DOWN)).all(axis=2), strict=True):
+                self._pairs[piece] = [(strays[at], piece) for at in np.flatnonzero(row)[:2].tolist()]
+            self._score([pair for piece in pieces for pair in self._pairs[piece]])
 
     def _parts(self, piece: int, depth: int) -> tuple[float, list[int]]:
         """The piece cut into what reads best, and how well that reads."""
@@ -90,9 +104,9 @@ class Grouping:
         cuts = [
             (self.ink.add(one), self.ink.add(two)) for one, two in halves(self.ink.pieces[piece], self.size)
         ]
-        self._score([(half,) for cut in cuts for half in cut])
+        self._score_halves([half for cut in cuts for half in cut], piece)
         cuts.sort(key=lambda cut: -self._worth(cut[0], 0.6) * self._worth(cut[1], 0.6))
-        best, parts = 0.3 * whole, [piece]
+        best, parts = 0.3 * max(whole, 0.3 * guess.fragment * (not depth)), [piece]
         for cut in cuts[: 2 if depth < 2 else 1]:
             if self._worth(cut[0], 1) * self._worth(cut[1], 1) > best:
                 (first, before), (second, after) = (self._parts(half, depth + 1) for half in cut)

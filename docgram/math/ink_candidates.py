@@ -19,7 +19,7 @@ from docgram.page import Box
 UNLIKELY = 1e-3  # a set of several pieces that is less likely a symbol is no candidate
 SURE_GAIN = 9.0  # of cost, from joining pieces that then cannot be parted again
 DEAREST = 12.0  # what one piece costs at most as a symbol, and a flat one as a bar or mark
-LEGIBLE = 0.02
+LEGIBLE = 0.001
 RIVALS = 3
 _FLAT_ROLES = [ROLES.index(role) for role in ("Bar", "Mark", "Undermark")]
 

@@ -13,6 +13,7 @@ from docgram.math.symbols import (
     FRACTION_BAR,
     FUNCTIONS,
     FUNCTIONS_WITH_LIMITS,
+    LIGATURES,
     RADICAL,
     SYMBOLS,
     describe,
@@ -237,6 +238,8 @@ class _Reader:
         if name not in SYMBOLS and not token[1:].isalpha():
             raise UnsupportedFormula(f"{token} is not a symbol")
         font = self.font
+        if font == "mathrm" and name + self.peek() in LIGATURES and self.peek():
+            name += self.take()
         if font == "mathbf" and name[1:2].isupper():
             font = "boldsymbol"
         elif font == "boldsymbol" and name.isdigit():
@@ -311,6 +314,8 @@ class _Reader:
             elif token.isspace() or token in ("~", "\\ ", r"\,", r"\;", r"\quad"):
                 source += token + "{}"
             elif token.isascii() and (token.isalnum() or token in ".,:;()[]/=+!?-"):
+                if _TEXT_COMMANDS[command] == "mathrm" and self.latex[self.at - 1 : self.at + 1] in LIGATURES:
+                    token, self.at = self.latex[self.at - 1 : self.at + 1], self.at + 1
                 name = r"\text{-}" if token == "-" else in_alphabet(token, _TEXT_COMMANDS[command])
                 items.append(self.symbol(name))
                 source += _mark(items[-1]) + token

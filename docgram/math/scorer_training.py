@@ -23,7 +23,7 @@ from docgram.progress import track
 from docgram.tree import Node
 
 HIDDEN = [448, 320]
-EPOCHS = 7
+EPOCHS = 6
 LEAST_STEPS = 400
 PLENTY = 2500  # sightings of a symbol; of more than that, a falling share is kept
 ENOUGH_FORMULAS = 40_000  # a smaller set is seen several times, worn differently

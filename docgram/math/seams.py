@@ -3,25 +3,25 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy import ndimage
 
 from docgram.arrays import Array
 from docgram.math.ink import INKED, Piece
 from docgram_ext.ink_images import seams
 
 SWERVE = 0.03
-LEAST_PIXELS = 5
+LEAST_PIXELS = 4
 
 
 def halves(piece: Piece, size: float, most: int = 6) -> list[tuple[Piece, Piece]]:
-    """Along the seams that cross least ink: up to `most` downward, and half as many across."""
+    """Along the seams that cross least ink, up to `most` downward and half as many across; and along bars."""
+    patch = piece.patch
+    across = (side.T for side in _sides(patch.T, size, most // 2))
     found = []
-    for is_across in False, True:
-        patch = piece.patch.T if is_across else piece.patch
-        for before in _sides(patch, size, most // 2 if is_across else most):
-            mask = before.T if is_across else before
-            one, two = (Piece.of(piece.patch * side, piece.left, piece.top) for side in (mask, ~mask))
-            if one and two:
-                found.append((one, two))
+    for mask in (*_sides(patch, size, most), *across, *_on_bars(patch, size)):
+        one, two = (Piece.of(patch * side, piece.left, piece.top) for side in (mask, ~mask))
+        if one and two:
+            found.append((one, two))
     return found
 
 
@@ -31,7 +31,7 @@ def _sides(patch: Array, size: float, most: int) -> Iterator[Array]:
     inked = patch >= INKED
     total, height = int(inked.sum()), len(patch)
     open_costs = np.where(inked, costs, np.inf)
-    reach, counts = max(2, round(0.07 * size)), [0, total]
+    reach, counts = max(1, round(0.045 * size)), [0, total]
     for _ in range(5 * most):
         row, column = map(int, np.unravel_index(open_costs.argmin(), patch.shape))
         if not open_costs[row, column] < 0.3 * size:
@@ -51,3 +51,16 @@ def _sides(patch: Array, size: float, most: int) -> Iterator[Array]:
             yield before
             if len(counts) == most + 2:
                 return
+
+
+def _on_bars(patch: Array, size: float) -> Iterator[Array]:
+    """Each thing that stands on, or hangs from, a fraction's bar or a radical's."""
+    inked = patch >= INKED
+    is_bar = inked.sum(axis=1) > max(0.45 * patch.shape[1], 0.3 * size)
+    if not 0 < is_bar.sum() < 0.2 * size:
+        return
+    labels, count = ndimage.label(inked & ~is_bar[:, None], np.ones((3, 3)))
+    owners = np.where(labels, labels, ndimage.maximum_filter(labels, 3)) * ~is_bar[:, None]
+    for label in range(1, min(count, 6) + 1):
+        if np.count_nonzero(labels == label) >= 2 * LEAST_PIXELS:
+            yield owners == label

@@ -76,6 +76,8 @@ limsup ln log max min Pr sec sin sinh sup tan tanh"""
 FUNCTIONS = frozenset(_FUNCTIONS.split())
 FUNCTIONS_WITH_LIMITS = frozenset(["det", "gcd", "inf", "lim", "liminf", "limsup", "max", "min", "Pr", "sup"])
 
+LIGATURES = ("ff", "fi", "fl")  # one glyph each in upright words
+
 # Each alphabet's command, its characters, and its MathML variant.
 ALPHABETS = {
     "mathrm": (string.ascii_letters, "normal"),
@@ -115,6 +117,7 @@ def _all_symbols() -> dict[str, Symbol]:
     for alphabet, (characters, _) in ALPHABETS.items():
         kind = "upright" if alphabet == "mathrm" else "letter"
         found += [Symbol(f"\\{alphabet}{{{c}}}", c, kind, alphabet, c) for c in characters]
+    found += [Symbol(f"\\mathrm{{{pair}}}", pair, "upright", "mathrm", pair) for pair in LIGATURES]
     for name, character in _pairs(_GREEK):
         found.append(Symbol(f"\\boldsymbol{{{name}}}", character, "letter", "boldsymbol", name))
     found.append(Symbol(UNREADABLE, "\ufffd", "ordinary"))
@@ -159,6 +162,8 @@ def from_unicode(character: str, alphabet: str) -> str | None:
         if alphabet == "mathbf" and name.startswith("\\"):
             alphabet = "boldsymbol"
         return in_alphabet(name, "mathbf" if name.isdigit() and "bold" in alphabet else alphabet)
+    if (letters := unicodedata.normalize("NFKC", character)) in LIGATURES:
+        return in_alphabet(letters, "mathrm")
     # A mathematical alphanumeric: Unicode records the plain character as its one-step form.
     decomposition = unicodedata.decomposition(character).split()
     if len(decomposition) == 2 and decomposition[0] == "<font>":

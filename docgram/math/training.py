@@ -26,7 +26,7 @@ from docgram.math.scorer_training import fit_scorer, gather, with_examples
 from docgram.math.symbol_scorer import SymbolScorer
 from docgram.tree import Node
 
-MOST_LESSONS = 16_000  # formulas that one set of costs learns from
+GLYPH_LESSONS, INK_LESSONS = 12_000, 7000  # the most formulas that the costs learn from
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,8 +41,8 @@ class Training:
     def as_learner(self) -> Learner:
         return replace(MATH_LEARNERS[self.learner], rounds=self.rounds or MATH_LEARNERS[self.learner].rounds)
 
-    def some_of(self, truth: Sequence[Labelled]) -> list[Labelled]:
-        return random.Random(self.seed).sample(list(truth), min(len(truth), MOST_LESSONS))
+    def some_of(self, truth: Sequence[Labelled], most: int) -> list[Labelled]:
+        return random.Random(self.seed).sample(list(truth), min(len(truth), most))
 
 
 def induce_grammar(truth: Sequence[Labelled]) -> Grammar:
@@ -67,7 +67,9 @@ def train_glyphs(truth: Sequence[Labelled], grammar: Grammar, training: Training
     scheme, table = Scheme(binarise(grammar)), learn_table(_roots(typeset))
     log.info("%d glyphs of %d fonts", len(table.glyphs), len(table.families))
     reader = GlyphReader(table)
-    examples = [(reader.candidates([root.boxes()]), root) for root in _roots(training.some_of(typeset))]
+    examples = [
+        (reader.candidates([root.boxes()]), root) for root in _roots(training.some_of(typeset, GLYPH_LESSONS))
+    ]
     costs, reach = learn_costs(scheme, examples, training.as_learner(), training.seed)
     stored, arrays = table.as_stored()
     settings: dict[str, Any] = {
@@ -88,7 +90,7 @@ def train_ink(
 ) -> ModelFile:
     """`file`, with the costs for what `scorer` makes of the images."""
     scheme = MathModel.from_file(file).scheme
-    examples = ink_examples(training.some_of(truth), scorer, training.seed, training.rectangles)
+    examples = ink_examples(training.some_of(truth, INK_LESSONS), scorer, training.seed, training.rectangles)
     site = APPEARANCE if training.rectangles else GEOMETRY
     costs, _ = learn_costs(scheme, examples, training.as_learner(), training.seed, site)
     return _with_ink(file, InkModel(scheme, scorer, costs))

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 
 from docgram.math.symbols import FUNCTIONS, FUNCTIONS_WITH_LIMITS, SYMBOLS, UNREADABLE
 
-WORDS = """max min eff tot if for all and or otherwise where with in out net const mass rate loss true else
+WORDS = """max min eff eff off fin field flux tot if for all and or otherwise where with in out net const mass rate loss true else
 is odd even area speed total ref avg rad kg mol Var Cov Tr sgn rank Hom diag span Re Im erf id op Pr GL SO
 Aut div curl grad supp argmax such that when on of the time Length Price Hz mod res crit obs T d e i H O C"""
 FENCES = [("(", ")")] * 12 + [("[", "]")] * 4 + [("|", "|")] * 3 + [(r"\{", r"\}")] * 2 + [
@@ -72,6 +72,13 @@ class Writer(random.Random):
             (6, lambda: rf"\mathrm{{{self.word()}}}"),
             (4, lambda: self.choice(["*", "+", "-", r"\dagger", r"\circ", r"\infty", r"\top", r"\perp"])),
             (3, lambda: f"({self.letter()})"),
+            (1.5, lambda: rf"\{self.choice(['bar', 'dot', 'hat', 'underline'])}{{{self.letter()}}}"),
+            (
+                1.5,
+                lambda: self.choice([r"\ldots ", r"\cdots "]).join(
+                    [f"{self.letter()}_1", f"{self.letter()}_n"]
+                ),
+            ),
             (12 * (depth > 0), lambda: self.sum(depth - 1, 2)),
             (4 * (depth > 0), lambda: self.letter() + self.scripts(depth - 1, 1)),
         )
@@ -122,6 +129,7 @@ class Writer(random.Random):
                 rf"\overbrace{{{body}}}^{{{note}}}",
                 rf"\underset{{{note}}}{{\operatorname{{{self.word()}}}}}",
                 rf"\left.{self.fraction(depth)}\right|_{{{note}}}",
+                rf"{self.letter()}\!\!\!/",
                 rf"{{}}^{{{self.number()}}}{self.letter()}",
                 rf"{{}}_{{{self.number()}}}^{{{note}}}{self.letter()}",
                 rf"{{}}_{{{note}}}{self.letter()}{self.scripts(0)}",
@@ -162,7 +170,9 @@ class Writer(random.Random):
 
     def relation(self) -> str:
         note = self.maybe(0.5, self.script(0), rf"\text{{{self.word()}}}")
-        marked = self.choice([rf"\overset{{{note}}}{{=}}", rf"\xrightarrow{{{note}}}"])
+        note = self.maybe(0.25, self.letter() + r"\to " + self.script(0), note)
+        arrows = [rf"\xrightarrow{{{note}}}", rf"\stackrel{{{note}}}{{\longrightarrow}}"]
+        marked = self.choice([rf"\overset{{{note}}}{{=}}", *arrows])
         common = self.choice(
             [r"\leq", r"\geq", "<", ">", r"\in", r"\to", r"\neq", r"\approx", ":=", r"\mapsto"]
         )
@@ -199,7 +209,11 @@ class Writer(random.Random):
             self.maybe(0.5 + (at == 0), self.sum(1, 2)) + "&" + self.relation() + self.sum(2, 3)
             for at in range(self.randint(2, 4))
         ]
-        return self.environment("aligned", rows)
+        if self.random() < 0.3:  # a long line, broken at an operator
+            rows[1:] = [
+                "&" + self.maybe(0.5, r"\quad") + self.choice("+-") + self.sum(2, 3) for _ in rows[1:]
+            ]
+        return self.environment("aligned", [row + self.maybe(0.15, self.choice(",.")) for row in rows])
 
     @staticmethod
     def environment(name: str, rows: list[str]) -> str:
@@ -207,7 +221,7 @@ class Writer(random.Random):
 
     def formula(self) -> str:
         start = self.sum(1, 1) + "="
-        return self.one_of(
+        text = self.one_of(
             (22, lambda: self.sum(2, 3)),
             (50, lambda: self.statement(self.choice([1, 2, 2, 3]))),
             (5, lambda: self.statement(1) + r",\quad " + self.maybe(0.5, self.phrase()) + self.statement(1)),
@@ -216,8 +230,9 @@ class Writer(random.Random):
                 lambda: start + self.matrix() + self.maybe(0.3, self.choice([self.matrix(), self.sum(0, 2)])),
             ),
             (2.5, lambda: start + self.cases()),
-            (3, self.lines),
-        ) + self.maybe(0.15, self.choice(",.;"))
+            (4, self.lines),
+        )
+        return text + self.maybe(0.15 * ("aligned" not in text), self.choice(",.;"))
 
     def charts(self) -> Iterator[str]:
         """Each symbol and each size of each delimiter, again and again, in changing company."""
