@@ -1,6 +1,6 @@
 """Accuracy and speed of the math model, on formulas that others wrote.
 
-python benchmarks/math.py SHARED [-m MODEL] [--only images|glyphs|fonts|speed] [--keep DIR]
+python benchmarks/formulas.py SHARED [-m MODEL] [--only images|glyphs|fonts|speed] [--keep DIR]
 """
 
 import sys
