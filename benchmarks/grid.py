@@ -66,7 +66,7 @@ def growth(segmenter: Segmenter, labelled: LabelledScan) -> None:
     print("cells      pruned (s)  exact (s)  ratio")
     for zoom in (0.125, 0.25, 0.375, 0.5, 0.75, 1, 2):
         cells, times = ndimage.zoom(found, (zoom, zoom, 1), order=1), []
-        for exact in (False, True)[: 1 + (zoom <= 0.75)]:
+        for exact in (False, True)[: 1 + (zoom <= 0.5)]:
             start = time.process_time()
             decoder.derive(cells, segmenter.classes, exact)
             times.append(time.process_time() - start)

@@ -1,5 +1,6 @@
 """Training set expansion (Baldi, Marinai and Soda, algorithms 1 and 2)."""
 
+from collections import Counter
 from collections.abc import Hashable
 from dataclasses import replace
 from random import Random
@@ -26,17 +27,23 @@ def expand(sample: Sample, rule: Rule, threshold: float, random: Random) -> Samp
     return replace(sample, tree=tree, rules=(*sample.rules, rule.name), cost=sample.cost + rule.cost)
 
 
+def rare_classes(natural: list[Sample]) -> set[str]:
+    """Those with fewer than half the mean number of pages. They have the most to gain from expansion."""
+    counts = Counter(sample.page_class for sample in natural)
+    return {name for name, count in counts.items() if 2 * count * len(counts) < len(natural)}
+
+
 def expand_tree_set(
     natural: list[Sample], rule_set: RuleSet, seed: int, max_trees: int = MAX_TREES
 ) -> list[Sample]:
     """Algorithm 2: each natural tree, followed by its dictionary."""
     samples: list[Sample] = []
-    cut_short = []
+    cut_short, rare = [], rare_classes(natural)
     seen = {_identity(sample) for sample in natural}
     for origin in natural:
         random = Random(f"{seed} {origin.tree} {origin.tree.box}")
         rules = [rule for rule in rule_set.rules if rule.serves(origin.page_class)]
-        threshold = rule_set.threshold(origin.page_class)
+        threshold = rule_set.threshold(origin.page_class, origin.page_class in rare)
         dictionary, limited = [origin], False
         for sample in dictionary:  # grows while it is walked, as the paper's working set does
             for rule in rules:

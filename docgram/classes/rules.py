@@ -12,6 +12,7 @@ from docgram.shipped import find_grammar
 
 DEFAULT_THRESHOLD = 30.0
 DEFAULT_COST = 10.0
+RARE = "*rare"
 MAX_NESTING = 30
 MAX_TERMS = 100
 
@@ -58,11 +59,12 @@ class Rule:
 @dataclass(frozen=True)
 class RuleSet:
     rules: tuple[Rule, ...]
-    thresholds: dict[str, float]  # by class; "*" for the others
+    thresholds: dict[str, float]  # by class; RARE and "*" for the others
     text: str
 
-    def threshold(self, page_class: str) -> float:
-        return self.thresholds.get(page_class, self.thresholds.get("*", DEFAULT_THRESHOLD))
+    def threshold(self, page_class: str, is_rare: bool = False) -> float:
+        keys = (page_class, RARE, "*") if is_rare else (page_class, "*")
+        return next((self.thresholds[key] for key in keys if key in self.thresholds), DEFAULT_THRESHOLD)
 
 
 def read_rules(name: str) -> RuleSet:
@@ -90,6 +92,8 @@ def parse_rules(text: str, source: str) -> RuleSet:
             line.expect("")
         elif not _NAME.match(content) and line.accept("threshold"):
             thresholds.update(dict.fromkeys(classes or "*", line.number()))
+            if classes is None and line.accept("rare"):
+                thresholds[RARE] = line.number()
             line.expect("")
         else:
             rule = line.rule(f"line-{number}", classes)

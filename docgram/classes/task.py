@@ -133,7 +133,8 @@ def _learning_curve(classifier: Classifier, samples: list[Sample], seed: int) ->
 def _cross_validate(samples: list[Sample], settings: Settings, count: int, seed: int) -> list[str]:
     if len(samples) < count:
         raise DocgramError(f"{count} folds need as many pages, and there are {len(samples)}")
-    folds = assign_folds([document_of(sample.origin.split("#")[0]) for sample in samples], count, seed)
+    documents = [document_of(sample.origin.split("#")[0]) for sample in samples]
+    folds = assign_folds(documents, count, seed, [sample.page_class for sample in samples])
     models = {
         fold: train(
             [sample for sample, own in zip(samples, folds, strict=True) if own != fold], settings, seed

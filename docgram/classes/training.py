@@ -9,7 +9,7 @@ import numpy as np
 from docgram.arrays import Bools, Floats, Ints
 from docgram.classes.classifier import Classifier, votes
 from docgram.classes.distance import PLAIN_COSTS, Costs, Metric, Trees
-from docgram.classes.expansion import expand_tree_set
+from docgram.classes.expansion import expand_tree_set, rare_classes
 from docgram.classes.rules import parse_rules
 from docgram.classes.samples import Sample
 from docgram.errors import DocgramError
@@ -49,9 +49,11 @@ class _Validation:
         self.barred[alone] = queries[alone, None] == np.arange(len(origins))
 
     def quality(self, distances: Floats, neighbours: int) -> float:
-        """The log likelihood of the true classes: smoother than the count of right answers."""
+        """The log likelihood of the true classes, in which each class weighs the same."""
         shares = neighbour_votes(np.where(self.barred, _FAR, distances), self.classes, neighbours)
-        return float(np.log(shares[np.arange(len(shares)), self.classes[self.queries]] + _LEAST_SHARE).sum())
+        true = self.classes[self.queries]
+        weights = 1 / np.bincount(true)[true]
+        return float(np.log(shares[np.arange(len(true)), true] + _LEAST_SHARE) @ weights / weights.mean())
 
 
 def neighbour_votes(distances: Floats, classes: Ints, neighbours: int) -> Floats:
@@ -86,6 +88,9 @@ def train(samples: list[Sample], settings: Settings, seed: int = 0) -> Classifie
     spent = np.where(is_first, 0, [max(sample.cost, 1) for sample in samples]).astype(np.float32)
     kept, penalty = np.ones(len(samples), bool), 0.0
     if spent.any():
+        # Validation has too few pages of a rare class to show what its trees are worth, so they pay nothing.
+        rare = rare_classes([samples[i] for i in natural])
+        spent[[sample.page_class in rare for sample in samples]] = 0
         table = metric.table(trees.subset(natural[validation.queries]), trees)
 
         def quality(penalty: float, kept: Bools) -> float:

@@ -133,6 +133,15 @@ def test_rules_and_thresholds_by_class():
     assert found == {"a": ["T", "I", "hL"], "b": ["T"], "c": ["T", "hL"]}
 
 
+def test_a_rare_class_has_a_threshold_of_its_own():
+    rules = parse_rules("threshold 5 rare 25\nT -> hs[T,T] cost 10", "")
+    natural = [Sample(tree("T"), name, "", (1, 1)) for name in "aaaab"]
+    grown = [
+        (sample.page_class, sample.cost) for sample in expand_tree_set(natural, rules, 0) if sample.rules
+    ]
+    assert grown == [("b", 10), ("b", 20)]
+
+
 def test_a_free_loop_ends_in_duplicates(caplog):
     assert len(expanded("T -> I cost 0\nI -> T cost 0", "T")) == 2
     assert not caplog.text
