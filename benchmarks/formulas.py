@@ -3,14 +3,11 @@
 python benchmarks/formulas.py SHARED [-m MODEL] [--only images|glyphs|fonts|speed] [--keep DIR]
 """
 
-import sys
-
-sys.path.pop(0)  # this file's name would hide the standard library's module
-
 import argparse
 import json
 import re
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence

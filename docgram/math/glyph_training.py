@@ -102,6 +102,10 @@ def _learn_glyphs(roots: Sequence[Node], base: GlyphTable | None) -> GlyphTable:
             else:
                 alike.append(glyph := _Sightings(metrics))
             (glyph.alone if len(node.children) == 1 else glyph.joined)[node.type] += 1
+    for family, code, _ in base.glyphs.tolist() if base else ():
+        # A few examples may show a known glyph, such as a minus, only as a part of an arrow.
+        if base and not any(glyph.alone for glyph in sightings[base.families[family], code]):
+            del sightings[base.families[family], code]
     families = list(dict.fromkeys([*(base.families if base else ()), *(family for family, _ in sightings)]))
     meanings = list(base.meanings) if base else [(RULE_PART, [r"\frac"])]
     numbers = {(part, *names): at for at, (part, names) in enumerate(meanings)}

@@ -62,7 +62,7 @@ class Darkness:
         padded = Image.fromarray(np.pad(self.pixels, (0, int(1 / factor) + 1)))
         kind = Image.Resampling.LANCZOS if factor > 1 else Image.Resampling.BOX
         pixels = np.asarray(padded.resize(size, kind, (0, 0, size[0] / factor, size[1] / factor)))
-        return Darkness(pixels, self.left, self.top, self.scale * factor)
+        return Darkness(pixels, self.left, self.top, float(self.scale * factor))
 
     def suited_to(self, size: float) -> Darkness:
         """Scaled so that a font of `size` pixels comes within SIZES; itself if it does already."""

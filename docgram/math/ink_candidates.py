@@ -39,7 +39,10 @@ def _voted_size(ink: Ink, scorer: SymbolScorer, size: float, is_rough: bool) -> 
     voters = range(0, len(ink.pieces), 1 + len(ink.pieces) // 40)
     scores = scorer.score(ink, [(piece,) for piece in voters], size, is_rough)
     order = np.argsort(scores.formula_sizes)
-    weights = np.cumsum(scores.chances[order, NO_SYMBOLS:].max(axis=1) + 0.05)
+    sure = scores.chances[:, NO_SYMBOLS:].max(axis=1)
+    # A script cannot tell how deep it stands, so the largest symbols have most say.
+    largest = np.percentile(scores.sizes[sure >= np.median(sure)], 90)
+    weights = np.cumsum(((sure + 0.05) * np.minimum(scores.sizes / largest, 1) ** 8)[order])
     return max(float(scores.formula_sizes[order[weights.searchsorted(weights[-1] / 2)]]), 4.0)
 
 
@@ -135,7 +138,7 @@ class InkReading:
                     self.ink.darkness.in_image(self.ink.pieces[piece].rect),
                     likeliest[piece],
                 )
-                y = round(axis + AXIS_HEIGHT * size, 1)
+                y = round(float(axis + AXIS_HEIGHT * size), 1)
                 count += 1
                 boxes[-1].append(
                     Box(f"i{count}", rect, "", INK, (), (rect[0], y, rect[2], y), size=round(size, 1))

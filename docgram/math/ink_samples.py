@@ -21,7 +21,7 @@ from docgram.math.symbols import UNREADABLE
 from docgram.page import hull
 from docgram.tree import Node
 
-ROUGH_SHARE = 0.15
+ROUGH_SHARE = 0.18
 Label = str | int  # a symbol's name, or FRAGMENT, TOUCHING or MIXTURE
 
 
@@ -75,7 +75,7 @@ def samples_of(
     size = (
         ink.rough_size() * np.exp(rng.normal(0, 0.1))
         if is_rough
-        else truth.size * np.exp(vary * rng.normal(0, 0.025))
+        else truth.size * np.exp(vary * 0.035 * rng.standard_t(4))
     )
     groups = [group for group, _ in found]
     hulls, targets = ink.hulls(groups), np.full((len(found), 3), np.nan, np.float32)

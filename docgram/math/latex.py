@@ -74,7 +74,8 @@ def _row(items: Sequence[Node], spaced: bool) -> str:
                 else:
                     piece, end, kind = _phrase(items, at, kind)
         else:
-            piece, kind = _WRITERS[base.label](base, spaced), "ordinary"
+            piece = _WRITERS[base.label](base, spaced)
+            kind = "operator" if base.label in ("Under", "Over") else "ordinary"
             if base is not item and base.label in _HAVE_SCRIPTS:
                 piece = "{" + piece + "}"
         if items[end - 1].label in SCRIPTED:

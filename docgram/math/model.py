@@ -32,6 +32,7 @@ if TYPE_CHECKING:
 
 FEATURES_VERSION = 1  # a model's trees and weights address the features by place
 MOST_BOXES = 800  # of one formula; more are only listed
+DOUBTFUL = 0.11
 BOXES_A_BATCH = 600
 Draw = Callable[
     [Rect, float], "Array"
@@ -120,6 +121,9 @@ class MathModel:
             self.parse_page(page, options.k_best)
             if not page.boxes:
                 log.warning("%s: page %d is blank, so its result is empty", document.name, page.number)
+            elif (confidence := page.trees[0].root.confidence or 0) < DOUBTFUL:
+                cause = "%s: page %d may be no formula, or is hard to read: the confidence is %.2f"
+                log.warning(cause, document.name, page.number, confidence)
 
     def parse_page(self, page: Page, k: int = 1) -> None:
         """The whole page is one formula: its glyphs and rules if it has any, or else its ink."""

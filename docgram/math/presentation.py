@@ -61,9 +61,17 @@ def _token_end(items: Sequence[Node], start: int) -> int:
     return start + (number.end() if (number := re.match(r"\d+(\.\d+)?", text)) else 1)
 
 
+def _character(name: str) -> str:
+    if name in _MARKS or describe(name).character != name or len(name) == 1:
+        return _MARKS.get(name) or describe(name).character
+    from pylatexenc.latex2text import LatexNodes2Text  # for a symbol that a user added
+
+    return str(LatexNodes2Text().latex_to_text(name)) or name
+
+
 def _token(names: list[str], is_tall: bool) -> str:
     symbol = describe(names[0])
-    text = escape("".join(_MARKS.get(name) or describe(name).character for name in names))
+    text = escape("".join(map(_character, names)))
     if symbol.name == UNREADABLE:
         return _tag("merror", _tag("mtext", "?"))
     if symbol.alphabet:

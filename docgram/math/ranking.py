@@ -4,16 +4,19 @@ import heapq
 import math
 from collections.abc import Iterator
 from itertools import count, islice
+from statistics import median
 
 from docgram.learning.costs import CostModel
 from docgram.math.candidates import Candidates
 from docgram.math.labels import FORMULA, ROLES, ROW, SYMBOL
 from docgram.math.latex import to_latex
+from docgram.math.phrases import core, parts, rect_of
 from docgram.math.scheme import Scheme
 from docgram.math.search import Parse, Search
 from docgram.tree import Node, Tree
 
 MOST_TRIES_A_TREE = 20  # several trees can have one LaTeX
+_DOTS = (".", r"\cdot")
 
 
 def best_trees(scheme: Scheme, costs: CostModel, candidates: Candidates, k: int) -> list[Tree]:
@@ -49,6 +52,7 @@ def _ranked(parses: Iterator[Parse], candidates: Candidates) -> Iterator[Tree]:
     """Each entry of the queue is a parse with some of its symbols renamed, the last of them at `start`."""
     queue: list[tuple[float, int, Parse, dict[Node, tuple[float, str]], int]] = []
     order = count()
+    parses = map(_with_settled_dots, parses)
     if first := next(parses, None):
         queue.append((first.cost, next(order), first, {}, 0))
     while queue:
@@ -62,6 +66,19 @@ def _ranked(parses: Iterator[Parse], candidates: Candidates) -> Iterator[Tree]:
             assert candidates.rivals
             for rival in candidates.rivals(candidate, ROLES.index(symbol.label)):
                 heapq.heappush(queue, (cost + rival[0], next(order), parse, renamed | {symbol: rival}, at))
+
+
+def _with_settled_dots(parse: Parse) -> Parse:
+    """A full stop and a centred dot are the same ink: their row's baseline tells them apart."""
+    for row in (node for node in parse.formulas[0].nodes() if node.label == ROW) if parse.symbols else ():
+        symbols = [symbol for symbol in map(core, parts(row)) if symbol.label == SYMBOL]
+        others = [symbol.boxes()[0] for symbol in symbols if symbol.type not in _DOTS]
+        for dot in (symbol for symbol in symbols if symbol.type in _DOTS) if others else ():
+            _, top, _, bottom = rect_of(dot)
+            height = median((box.baseline[1] - (top + bottom) / 2) / box.size for box in others)
+            if -0.05 < height < 0.35:
+                dot.type = _DOTS[1] if height > 0.15 else _DOTS[0]
+    return parse
 
 
 def _renamed(node: Node, names: dict[Node, tuple[float, str]]) -> Node:

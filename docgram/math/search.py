@@ -11,7 +11,7 @@ import numpy as np
 
 from docgram.arrays import Array, Floats, Ints
 from docgram.learning.costs import CostModel, Problem, Site
-from docgram.math.candidates import Candidates
+from docgram.math.candidates import KIND, KINDS, Candidates
 from docgram.math.labels import ROLES
 from docgram.math.scheme import APPEARANCE, Scheme
 from docgram.page import Box
@@ -23,6 +23,8 @@ from docgram_ext.formula_shapes import Shapes
 from docgram_ext.k_best import Derivations
 from docgram_ext.regions.formula import Formula
 
+# So many letters, and so little else, are prose: however clear its reading, it is hardly a formula.
+PROSE_LETTERS, PROSE_SHARE, PROSE_CONFIDENCE = 30, 0.85, 0.1
 DEEPEST = 60  # nodes; TeX, KaTeX and the writers all have limits
 
 
@@ -102,6 +104,9 @@ class Search:
         named = np.where(is_symbol, candidates.chances[own, roles], 1)
         confidences, starts = grouped * named, np.flatnonzero(scheme.starts_formula[rules])
         confidences[starts] = np.minimum.reduceat(grouped, starts) * np.multiply.reduceat(named, starts)
+        is_letter = is_symbol & (candidates.shapes[own, KIND] <= KINDS.index("upright"))
+        letters, symbols = (np.add.reduceat(counted, starts, dtype=int) for counted in (is_letter, is_symbol))
+        confidences[starts[(letters > PROSE_LETTERS) & (letters > PROSE_SHARE * symbols)]] *= PROSE_CONFIDENCE
         names, boxes = candidates.names, candidates.boxes
         firsts = candidates.members[candidates.offsets[:-1][own]]
         parse = Parse(cost, [], [])

@@ -11,7 +11,8 @@ from collections.abc import Callable, Iterator
 
 from docgram.math.symbols import FUNCTIONS, FUNCTIONS_WITH_LIMITS, SYMBOLS, UNREADABLE
 
-WORDS = """max min eff eff off fin field flux tot if for all and or otherwise where with in out net const mass rate loss true else
+WORDS = """max min eff eff off fin field flux tot
+if for all and or otherwise where with in out net const mass rate loss true else
 is odd even area speed total ref avg rad kg mol Var Cov Tr sgn rank Hom diag span Re Im erf id op Pr GL SO
 Aut div curl grad supp argmax such that when on of the time Length Price Hz mod res crit obs T d e i H O C"""
 FENCES = [("(", ")")] * 12 + [("[", "]")] * 4 + [("|", "|")] * 3 + [(r"\{", r"\}")] * 2 + [

@@ -1,4 +1,7 @@
 import dataclasses
+import json
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -7,9 +10,12 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from docgram.math.drawing import drawer
+from docgram.math.latex import to_latex
 from docgram.math.presentation import to_mathml
 from docgram.math.symbols import SYMBOLS, UNREADABLE
+from docgram.page import Box
 from docgram.pdf.glyphs import UNMAPPED, Font, read_glyphs
+from docgram.tree import Node
 
 # Each is spelled as docgram writes it.
 FORMULAS = [
@@ -18,9 +24,10 @@ FORMULAS = [
     r"\sin x \neq \log_2 n",
     r"\frac{a + b}{C}",
     r"\binom{n}{k}",
+    r"m_{\mathrm{eff}}",
     r"\sqrt[3]{x^2 + 1}",
     r"\sum_{i=1}^n a_i \leq \int_0^\infty f(t)dt",
-    r"\lim_{x\to 0}\frac{1}{x}",
+    r"\lim_{x\to 0} \frac{1}{x}",
     r"\hat{a} + \overline{xy} + \vec{v}",
     r"\underbrace{a + b + c}_n",
     r"\left(\frac{1}{2}\right)^n",
@@ -72,10 +79,10 @@ def test_formulas_of_a_page_get_their_own_rules_and_may_break_over_lines(model, 
 
 
 def test_unknown_fonts_are_read_by_unicode_or_by_their_measurements(model, pages):
-    glyphs = read_glyphs(pages[6])
+    glyphs = read_glyphs(pages[7])
     renamed = [dataclasses.replace(font, name=f"Other{chr(97 + at)}") for at, font in enumerate(glyphs.fonts)]
     for fonts in renamed, [Font("")] * len(renamed):
-        assert read(model, dataclasses.replace(glyphs, fonts=fonts)).attributes["latex"] == FORMULAS[6]
+        assert read(model, dataclasses.replace(glyphs, fonts=fonts)).attributes["latex"] == FORMULAS[7]
 
 
 def test_unicode_math_alphabets(model, printed):
@@ -101,6 +108,7 @@ def test_prose_gets_a_low_confidence(model, printed):
     )
     node = read(model, glyphs)
     assert len(node.boxes()) == len(glyphs) > 1000 and node.confidence == 0
+    assert model.read_formulas(glyphs, [[np.arange(40)]], "")[0].confidence < 0.11
 
 
 def test_any_arrangement_keeps_every_glyph_and_compiles(model, pages, printed):
@@ -127,7 +135,7 @@ def test_any_arrangement_keeps_every_glyph_and_compiles(model, pages, printed):
 @pytest.mark.parametrize("value", [0, np.nan, np.inf, -1e30])
 def test_numbers_from_a_damaged_pdf(model, pages, value):
     for field in "boxes", "sizes", "origins":
-        glyphs = read_glyphs(pages[6])
+        glyphs = read_glyphs(pages[7])
         getattr(glyphs, field)[::2] = value
         assert len(read(model, glyphs).boxes()) == len(glyphs)
 
@@ -146,5 +154,28 @@ def test_mathml(model, pages):
         "<mo>=</mo><mo>−</mo><mn>3.5</mn></mrow>"
     )
     assert body(3) == "<mfrac><mrow><mi>a</mi><mo>+</mo><mi>b</mi></mrow><mi>C</mi></mfrac>"
-    assert body(7).startswith('<mrow><munder><mi mathvariant="normal">lim</mi>')
-    assert body(13).count("<mtd>") == 4
+    assert body(8).startswith('<mrow><munder><mi mathvariant="normal">lim</mi>')
+    assert body(14).count("<mtd>") == 4
+
+
+def test_every_symbol_compiles_in_every_place(printed, shared, tmp_path):
+    def symbol(name):
+        return Node("Symbol", [Box("b", (0, 0, 5, 5), size=10)], name)
+
+    def row(*items):
+        return Node("Row", list(items))
+
+    rows = [
+        row(Node("Sup", [symbol(name), row(symbol(name))]), symbol(name), symbol("x")) for name in SYMBOLS
+    ]
+    written = [to_latex(Node("Formula", [one])) for one in rows]
+    assert len(printed([f"${latex}$" for latex in written])) == len(SYMBOLS)
+    (tmp_path / "all.txt").write_text("\n".join(written))
+    judge = [
+        sys.executable,
+        shared / "judge/formulas.py",
+        "lists",
+        tmp_path / "all.txt",
+        tmp_path / "all.txt",
+    ]
+    assert json.loads(subprocess.run(judge, capture_output=True, check=True).stdout)["truth_left_out"] == 0

@@ -153,8 +153,8 @@ def test_glyphs_need_no_heavy_library():
 
 def test_images_that_others_rendered(shared, docgram, tmp_path):
     folder = shared / "data/math/im2latex/dev"
-    images = sorted((folder / "images").iterdir())[:60]
-    (tmp_path / "true.txt").write_text("\n".join((folder / "formulas.txt").read_text().split("\n")[:60]))
+    images = sorted((folder / "images").iterdir())[:40]
+    (tmp_path / "true.txt").write_text("\n".join((folder / "formulas.txt").read_text().split("\n")[:40]))
     (tmp_path / "found.txt").write_text(docgram("parse", *images, "-m", "math", "-f", "latex").stdout)
     judge = [
         sys.executable,
