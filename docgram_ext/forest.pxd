@@ -42,4 +42,4 @@ cdef class Builder:
     cdef bint is_connected(self, const Word* set, const Word[:, ::1] neighbours) noexcept nogil
     cdef int find_slot(self, const Word* set) noexcept nogil
     cdef int intern(self, const Word* set, int size) noexcept nogil
-    cdef void force_splits(self, vector[int]& members) noexcept nogil
+    cdef void force_split(self, vector[int]& members, int axis) noexcept nogil

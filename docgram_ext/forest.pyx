@@ -137,32 +137,29 @@ cdef class Builder:
         self.add_split(size, relation, False)
         self.part = kept
 
-    cdef void force_splits(self, vector[int]& members) noexcept nogil:
-        """Where boxes overlap too much for any split: along each axis, the cut that does least harm."""
+    cdef void force_split(self, vector[int]& members, int axis) noexcept nogil:
+        """Where boxes overlap too much for any split: the cut along this axis that does least harm."""
         cdef vector[pair[double, int]] order
         cdef vector[double] lowest
-        cdef int count = members.size(), axis, box, at, best
-        cdef double reach, overlap, least
+        cdef int count = members.size(), box, at, best = 1
+        cdef double reach = -INFINITY, least = INFINITY, overlap
         cdef bint filtered = self.filtered
-        self.filtered = False
         lowest.resize(count + 1, INFINITY)
-        for axis in range(1, -1, -1):
-            order.clear()
-            for box in members:
-                order.push_back(pair[double, int](self.kind.rects[box, axis] + self.kind.rects[box, axis + 2], box))
-            sort(order.begin(), order.end())
-            for at in range(count - 1, -1, -1):
-                lowest[at] = min(lowest[at + 1], self.kind.rects[order[at].second, axis])
-            reach, least, best = -INFINITY, INFINITY, 1
-            for at in range(1, count):
-                reach = max(reach, self.kind.rects[order[at - 1].second, axis + 2])
-                overlap = reach - lowest[at]
-                if overlap < least:
-                    least, best = overlap, at
-            self.clear_part()
-            for at in range(best):
-                put(self.part.data(), order[at].second)
-            self.add_split(best, ABOVE if axis else LEFT_OF, False)
+        for box in members:
+            order.push_back(pair[double, int](self.kind.rects[box, axis] + self.kind.rects[box, axis + 2], box))
+        sort(order.begin(), order.end())
+        for at in range(count - 1, -1, -1):
+            lowest[at] = min(lowest[at + 1], self.kind.rects[order[at].second, axis])
+        for at in range(1, count):
+            reach = max(reach, self.kind.rects[order[at - 1].second, axis + 2])
+            overlap = reach - lowest[at]
+            if overlap < least:
+                least, best = overlap, at
+        self.clear_part()
+        for at in range(best):
+            put(self.part.data(), order[at].second)
+        self.filtered = False
+        self.add_split(best, ABOVE if axis else LEFT_OF, False)
         self.filtered = filtered
 
 
@@ -203,7 +200,8 @@ def build_forest(RegionType kind, Py_ssize_t max_splits, long long max_steps, bi
                 forest.steps_left -= size
                 kind.split(forest, members)
                 if force and <Py_ssize_t>forest.first.size() == forest.current_start:
-                    forest.force_splits(members)
+                    forest.force_split(members, 1)
+                    forest.force_split(members, 0)
         starts.push_back(forest.first.size())
     return None if forest.steps_left < 0 else _smallest_first(forest, visited, starts)
 

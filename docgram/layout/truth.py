@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from docgram.arrays import Array, Bools, Ints
+from docgram.layout.evidence import Evidence
 from docgram.layout.first_pass import MOST_ODDS, Guess
 from docgram.layout.lines import Lines
 from docgram.layout.runs import Runs
@@ -92,6 +93,10 @@ def nearest_derivation(scheme: Scheme, problem: Problem, runs: Runs, truth: Trut
     forward, backward = _disorder(problem, runs, truth)
     # Between equally simple trees: go down rather than right, and let columns run as far as they can.
     sideways = (forest.relation & ABOVE == 0) * (1 - forest.sizes[forest.parent] / len(runs) / 2) / 10
+    # A page number in the gutter, which narrows it, belongs to neither column.
+    assert isinstance(problem.features, Evidence)
+    gutters = problem.features.hulls[forest.second, 0] - problem.features.hulls[forest.first, 2]
+    sideways += (forest.relation & ABOVE == 0) * np.round(np.clip(1 - gutters, 0, 1), 1) / 10
     for rule, column in scheme.parser.columns[0].items():
         costs.splits[:, column] = sideways + (
             backward if DIRECTIONS[grammar.rules[rule].direction][1] else forward

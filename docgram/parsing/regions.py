@@ -16,6 +16,9 @@ from docgram_ext.regions.rectangle import Rectangle
 from docgram_ext.regions.sequence import Sequence
 
 NEAREST_NEIGHBOURS = 2  # beside the spanning tree
+# Ever narrower settings of `Rectangle`: nearest, widest and large.
+BEAMS = ((48, 2, 1 << 30), (12, 1, 24), (4, 0, 8), (1, 0, 0))
+FULL_BEAM_BOXES = 400
 MAX_ORDERED_BOXES = 3000  # Breuel's condition 2 takes cubic time before any budget applies
 
 
@@ -90,10 +93,11 @@ def admissible(
 def promising(rects: Floats, groups: Ints, connected: bool = False) -> Forest:
     """Rectangle regions by the promising cuts alone; the beam narrows until the forest is near linear."""
     graph = neighbour_graph(rects, NEAREST_NEIGHBOURS) if connected else None
-    budget = Budget(20_000 + 100 * len(rects), 20_000_000 + 20_000 * len(rects))
-    for nearest, widest in (48, 2), (12, 1), (3, 1), (8, 0):
-        if forest := grow(Rectangle(rects, groups, nearest, widest), budget, graph=graph):
+    count = len(rects)
+    budget = Budget(40_000 + 20 * count, 4_000_000 + count**2 // 5)
+    for beam in BEAMS[count > FULL_BEAM_BOXES :]:
+        if forest := grow(
+            Rectangle(rects, groups, *beam), EXACT_BUDGET if beam == BEAMS[-1] else budget, graph=graph
+        ):
             return forest
-    if forest := grow(Rectangle(rects, groups), EXACT_BUDGET, graph=graph):
-        return forest
     raise OverBudget(f"{len(rects)} boxes are too many for one page; split it")

@@ -3,5 +3,5 @@ from docgram_ext.forest import RegionType
 
 class Rectangle(RegionType):
     def __init__(
-        self, rects: Array, groups: Array | None = None, nearest: int = 0, widest: int = 0
+        self, rects: Array, groups: Array | None = None, nearest: int = 0, widest: int = 0, large: int = ...
     ) -> None: ...

@@ -1,5 +1,6 @@
 """Rectangle hull regions: the two parts lie on either side of a level or an upright line."""
 
+from libc.limits cimport INT_MAX
 from libc.math cimport INFINITY
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
@@ -21,26 +22,38 @@ cdef class Rectangle(RegionType):
 
     Those are: the first cut; up to `nearest` cuts whose first part stays within one group of boxes; the
     cuts where a gutter across them ends or begins; and the `widest` widest gaps beside a gutter.
+    A region of more than `large` boxes is cut along one axis only, since two would make the forest quadratic.
     """
 
     cdef const int[::1] groups
     cdef bint pruned
-    cdef int nearest, widest
+    cdef int nearest, widest, large
     cdef vector[pair[double, int]] order
+    cdef vector[vector[pair[double, int]]] sorted_boxes  # the whole page, along each axis
+    cdef vector[char] is_member
     cdef vector[int] cuts  # how many boxes of `order` lie before each; the last is the region's end
     cdef vector[double] gaps
     cdef vector[char] verdicts
     cdef vector[Span] covered
 
-    def __init__(self, rects, groups=None, int nearest=0, int widest=0):
+    def __init__(self, rects, groups=None, int nearest=0, int widest=0, int large=INT_MAX):
         super().__init__(rects)
+        self.sorted_boxes = [sorted(zip(rects[:, axis].tolist(), range(len(rects)))) for axis in range(2)]
+        self.is_member.resize(len(rects))
         self.pruned = groups is not None
         if self.pruned:
-            self.groups, self.nearest, self.widest = groups, nearest, widest
+            self.groups, self.nearest, self.widest, self.large = groups, nearest, widest, large
 
     cdef void split(self, Builder forest, vector[int]& members) noexcept nogil:
-        cdef int axis, cut, size
+        cdef int axis, cut, size, only = -1
+        if self.pruned and <int>members.size() > self.large:
+            only = self.widest_gap(members, 0) < self.widest_gap(members, 1)
+            if self.gaps.empty() and not self.widest_gap(members, 0):
+                forest.force_split(members, 0)  # the one way that a list of columns can always take
+                return
         for axis in range(1, -1, -1):
+            if axis == 1 - only:
+                continue
             self.find_cuts(members, axis)
             self.verdicts.assign(self.gaps.size(), DROPPED if self.pruned else KEPT)
             if self.pruned and not self.gaps.empty():
@@ -56,6 +69,13 @@ cdef class Rectangle(RegionType):
                         size += 1
                     forest.add_split(size, ABOVE if axis else LEFT_OF, self.verdicts[cut] == NARROW)
 
+    cdef double widest_gap(self, vector[int]& members, int axis) noexcept nogil:
+        cdef double gap, widest = 0
+        self.find_cuts(members, axis)
+        for gap in self.gaps:
+            widest = max(widest, gap)
+        return widest
+
     cdef void find_cuts(self, vector[int]& members, int axis) noexcept nogil:
         """One sweep: a cut lies wherever a box begins after all before it have ended."""
         cdef int box, at
@@ -63,9 +83,18 @@ cdef class Rectangle(RegionType):
         self.order.clear()
         self.cuts.clear()
         self.gaps.clear()
-        for box in members:
-            self.order.push_back(pair[double, int](self.rects[box, axis], box))
-        sort(self.order.begin(), self.order.end())
+        if 16 * members.size() < self.sorted_boxes[axis].size():
+            for box in members:
+                self.order.push_back(pair[double, int](self.rects[box, axis], box))
+            sort(self.order.begin(), self.order.end())
+        else:  # picking a large region out of the page's order is cheaper than sorting it
+            for box in members:
+                self.is_member[box] = True
+            for at in range(<int>self.sorted_boxes[axis].size()):
+                box = self.sorted_boxes[axis][at].second
+                if self.is_member[box]:
+                    self.is_member[box] = False
+                    self.order.push_back(self.sorted_boxes[axis][at])
         for at in range(<int>self.order.size()):
             if at and self.order[at].first > reach:
                 self.cuts.push_back(at)

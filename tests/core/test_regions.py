@@ -178,3 +178,10 @@ def test_admission_without_the_list_agrees_with_the_list(name, seed):
     test = admission_test(rects, choice, ranks)
     subsets = list(itertools.product([False, True], repeat=7))[1:]
     assert {members for members in subsets if test(np.array(members))} == listed
+
+
+@pytest.mark.parametrize("overlap", [0, 0.7], ids=["apart", "overlapping"])
+def test_the_pruned_forest_of_a_large_table_stays_linear(overlap):
+    corners = np.array(list(itertools.product(range(40), range(40))), float)
+    forest = promising(np.hstack([corners, corners + 0.5 + overlap]), np.zeros(1600, np.int32))
+    assert forest.sizes[-1] == 1600 and len(forest.first) < 45 * 1600

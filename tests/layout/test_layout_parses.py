@@ -84,7 +84,10 @@ def test_every_region_type_finds_the_regions_of_a_short_column(model, kind):
     truth = catalogue_page(26)
     wanted = regions(truth)[1:6]
     boxes = [box for box in truth.boxes if any(box.id in ids for _, ids in wanted)]
-    assert [ids for _, ids in regions(parsed(model, boxes, regions=kind))] == [ids for _, ids in wanted]
+    # Sorted, since Breuel's second condition reads a short line before one to its upper right.
+    assert sorted(ids for _, ids in regions(parsed(model, boxes, regions=kind))) == sorted(
+        i for _, i in wanted
+    )
 
 
 sides = st.sampled_from([0, 0, 1, 10, 10.5, 200, 1e6, -40])
