@@ -14,6 +14,7 @@ FLAGS = (
     if sys.platform == "win32"
     else [*OPTIMISE, "-g0", "-Wno-unused-function", "-std=c++17", "-ffp-contract=off"]
 )
+CACHE = os.environ.get("CYTHON_CACHE_DIR", False)  # spares translating again, between builds in fresh folders
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,
@@ -36,6 +37,8 @@ extensions = [
 setup(
     packages=[*find_packages(include=["docgram", "docgram.*", "docgram_ext*"]), "docgram.grammars"],
     package_dir={"docgram.grammars": "grammars"},
-    ext_modules=cythonize(extensions, build_dir="build/cython", compiler_directives=DIRECTIVES, quiet=True),
+    ext_modules=cythonize(
+        extensions, build_dir="build/cython", compiler_directives=DIRECTIVES, quiet=True, cache=CACHE
+    ),
     options={"build_ext": {"parallel": 2}},
 )

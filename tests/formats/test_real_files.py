@@ -10,6 +10,7 @@ import pytest
 from lxml import etree, html
 from PIL import Image, ImageDraw, ImageFont
 
+import docgram as api
 from docgram.formats import read_document, write_document
 from docgram.tasks import ParseOptions, load_recogniser
 from tests.formats.helpers import read
@@ -115,6 +116,16 @@ def test_writing_back_keeps_every_word_and_table(name, shared, model):
 )
 def test_a_pdf_that_cannot_be_read_says_why(name, cause, shared, docgram):
     assert cause in docgram("parse", shared / "data/formats/pdf" / name, status=1).stderr
+
+
+@pytest.mark.parametrize(
+    "name", ["arabic-rotated", "japanese-vertical", "line-numbers", "rotated-cropped", "two-column"]
+)
+def test_the_lines_of_a_pdf_reach_valid_page_and_alto(name, shared, validate):
+    document = api.load().parse(shared / f"data/formats/pdf/{name}.pdf", pages={1})
+    for format in ("page", "alto"):
+        validate(data := write_document(document, format), format)
+        assert characters(line_texts(read(data))) == characters(line_texts(document)) != {}
 
 
 @pytest.fixture(scope="module")
