@@ -12,7 +12,7 @@ from pathlib import Path
 
 from docgram.errors import DocgramError
 from docgram.files import decode, read_bytes
-from docgram.limits import MAX_LINES, MAX_TEXT_BYTES
+from docgram.limits import MAX_COORDINATE, MAX_LINES, MAX_TEXT_BYTES
 from docgram.page import Document, Page, hull
 
 IMAGE_MAGIC = re.compile(
@@ -124,8 +124,8 @@ def _complete(page: Page) -> None:
         )
     if page.width <= 0 or page.height <= 0:
         left, top, right, bottom = hull([*(box.rect for box in page.boxes), *(g.rect for g in page.graphics)])
-        page.width = page.width if page.width > 0 else max(right + max(left, 0), 1)
-        page.height = page.height if page.height > 0 else max(bottom + max(top, 0), 1)
+        page.width = page.width if page.width > 0 else min(max(right + max(left, 0), 1), MAX_COORDINATE)
+        page.height = page.height if page.height > 0 else min(max(bottom + max(top, 0), 1), MAX_COORDINATE)
 
 
 def write_document(document: Document, format: str) -> bytes:

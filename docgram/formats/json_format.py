@@ -11,7 +11,7 @@ from lxml import etree
 from docgram.errors import DocgramError
 from docgram.formats import Source, native
 from docgram.formats.delimited import Row, text_within_limit
-from docgram.formats.markup import Element
+from docgram.formats.markup import Element, holdable
 from docgram.formats.table import NO_COLUMNS, Header, read_table
 from docgram.limits import MAX_ITEMS
 from docgram.page import Box, Document, Page
@@ -144,11 +144,11 @@ def _fill(element: Element, fields: Any) -> None:
                         etree.SubElement(element, CHILDREN.get(name) or ("node" if is_node else "box")), child
                     )
             elif name == "text" and element.tag != "heading":
-                element.text = _text(value)
+                element.text = holdable(_text(value))
             else:
-                element.set(name, repr(value) if isinstance(value, float) else _text(value))
+                element.set(name, repr(value) if isinstance(value, float) else holdable(_text(value)))
     except ValueError as error:
-        raise DocgramError(f"a {element.tag} has a key or a text that XML cannot hold ({error})") from None
+        raise DocgramError(f"a {element.tag} has a key that XML cannot hold ({error})") from None
 
 
 def _as_table(whole: Any, source: Source) -> Document:

@@ -115,6 +115,11 @@ def escape(text: str) -> str:
     return _SPECIAL.sub(lambda match: _ESCAPES.get(match[0], "\ufffd"), text)
 
 
+def holdable(text: str) -> str:
+    """The same replacement, for a text that goes into an element rather than into markup."""
+    return _SPECIAL.sub(lambda match: match[0] if match[0] in _ESCAPES else "\ufffd", text)
+
+
 def attributes(values: Mapping[str, str]) -> str:
     """Those that are not empty, each after a space."""
     return "".join([f' {name}="{escape(value)}"' for name, value in values.items() if value])

@@ -8,6 +8,7 @@ from pathlib import Path
 from docgram.errors import DocgramError
 from docgram.files import decode
 from docgram.formats import Source
+from docgram.limits import MAX_COORDINATE
 from docgram.page import Box, Document, Page, hull
 from docgram.tree import Node, Tree
 
@@ -54,7 +55,7 @@ def _corner(record: Record, key: str) -> tuple[float, float]:
         x, y = map(float, value.split())
     except ValueError:
         x = y = math.nan
-    if not math.isfinite(x + y):
+    if not abs(x) + abs(y) <= MAX_COORDINATE:
         raise DocgramError(f"{key}_RC should be two numbers, not {value[:30]!r}", line=line)
     return x, y
 

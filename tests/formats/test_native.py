@@ -53,6 +53,13 @@ def test_any_text_survives_every_format(lines, format):
     assert regions(again) == regions(page)
 
 
+@pytest.mark.parametrize("format", ["xml", "json", "page", "alto", "hocr"])
+def test_a_character_that_xml_cannot_hold_leaves_a_mark(format):
+    box = Box("l", (0, 0, 9, 9), "a\0b")
+    page = Page(1, 9, 9, [box], trees=[Tree(Node("Page", [Node("Par", [box], "odd\x1b")]))], image="\x1b.png")
+    assert through(Document("input", [page]), format).pages[0].boxes[0].text == "a\ufffdb"
+
+
 def test_a_deep_tree_comes_back():
     root = Node("List", [Box("l", (0, 0, 1, 1))])
     for _ in range(1500):

@@ -8,7 +8,7 @@ from docgram import __version__
 from docgram.formats.alto.reader import is_table, type_names
 from docgram.formats.alto.upgrade import ALTO, placement, section
 from docgram.formats.ids import Ids
-from docgram.formats.markup import Element, remove
+from docgram.formats.markup import Element, holdable, remove
 from docgram.formats.regrouping import DEFAULT_TYPE, Block, regions_of, regroup
 from docgram.page import Page
 
@@ -27,7 +27,7 @@ class _Tags:
         name = next((name for name, label in self.names.items() if label == kind), None)
         if name is None:
             self.names[name := self.ids.valid(f"type-{kind}")] = kind
-            SubElement(section(self.root, "Tags"), ALTO + "LayoutTag", ID=name, LABEL=kind)
+            SubElement(section(self.root, "Tags"), ALTO + "LayoutTag", ID=name, LABEL=holdable(kind))
         others = [other for other in element.get("TAGREFS", "").split() if other not in self.names]
         element.set("TAGREFS", " ".join([name, *others]))
 
@@ -40,7 +40,7 @@ def rewrite(root: Element, pages: list[tuple[Page, Element, dict[str, str]]]) ->
     for page, element, names in pages:
         order += _rewrite_page(page, element, names, tags, ids)
         if kind := page.attributes.get("class"):
-            element.set("PAGECLASS", kind)
+            element.set("PAGECLASS", holdable(kind))
     if order:
         _write_order(root, order, ids, is_chained)
     description, software = section(root, "Description"), f"{ALTO}Processing/{ALTO}processingSoftware"

@@ -2,7 +2,7 @@
 
 import re
 
-from docgram.formats.markup import Element, fault
+from docgram.formats.markup import Element, fault, holdable
 from docgram.limits import MAX_COORDINATE
 from docgram.page import Rect, bounds
 
@@ -36,7 +36,7 @@ def text_of(element: Element, name: str) -> str:
 def set_text(element: Element, name: str, value: str) -> None:
     """An empty value removes the property."""
     others = re.sub(_pattern(name), "", element.get("title", "")).strip("; ")
-    quoted = '{} "{}"'.format(name, value.replace('"', "'")) if value else ""
+    quoted = '{} "{}"'.format(name, holdable(value).replace('"', "'")) if value else ""
     element.set("title", "; ".join(filter(None, [others, quoted])))
 
 

@@ -53,7 +53,7 @@ def _add_page(body: Element, page: Page, ids: Ids) -> tuple[Element, dict[str, E
     element = etree.SubElement(
         body, "div", fields | ({"dir": "rtl"} if page.direction == "right-to-left" else {})
     )
-    set_text(element, "image", etree.fromstring(f"<a>{escape(page.image)}</a>").text or "")
+    set_text(element, "image", page.image)
     element.text = element.tail = "\n"
     lines = {box.id: etree.fromstring(_line(box, names[box.id], ids)) for box in page.boxes}
     for region in regions_of(page):
