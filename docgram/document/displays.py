@@ -17,6 +17,7 @@ from docgram.tree import Node
 FORMULA = "formula"
 NUMBER = r"\((?:[A-Z]{0,4}[.\-]?\d[\d.\-]*[a-z′']?|[A-Z]{1,4}|[ivx]{1,4}|[∗*†⋆]{1,3})\)"
 ENDS_IN_NUMBER, OPENS_WITH_NUMBER = re.compile(NUMBER + "$"), re.compile(NUMBER)
+PAGE_NUMBER = re.compile(r"[-–—] ?\d{1,4} ?[-–—]|\d{1,4}")
 Span = tuple[int, int]  # of places
 
 
@@ -41,7 +42,10 @@ def mend_displays(root: Node) -> None:
     numbers = [r for r in regions if all(OPENS_WITH_NUMBER.fullmatch(box.text) for box in boxes[r])]
     for region in regions:
         is_long = sum(len(box.text) for box in boxes[region]) > 25
-        if region.type == FORMULA and (region in numbers or (is_long and maths_share(boxes[region]) < 0.25)):
+        is_number = region in numbers or bool(
+            PAGE_NUMBER.fullmatch(" ".join(box.text for box in boxes[region]))
+        )
+        if region.type == FORMULA and (is_number or (is_long and maths_share(boxes[region]) < 0.25)):
             region.type = "paragraph"
     rects = {region: hull([box.rect for box in boxes[region]]) for region in regions}
     changes: dict[Node, list[Node]] = {}

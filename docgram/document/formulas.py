@@ -9,6 +9,7 @@ from docgram.document.displays import FORMULA, Display, displays_of, mend_displa
 from docgram.document.inline import inline_spans
 from docgram.document.regions import drop_boxes
 from docgram.document.spans import Styles
+from docgram.math.symbols import UNREADABLE
 from docgram.page import Box, Page, hull
 from docgram.pdf.lines import TextLines
 from docgram.tree import Node
@@ -23,7 +24,7 @@ def fill_lines(page: Page, maths: Bools, read: Reader) -> None:
     root = page.trees[0].root
     mend_displays(root)
     styles = Styles(lines, page.boxes)
-    marks = {styles.opening_mark(region.boxes()[0]) for region in root.regions() if region.type == "footnote"}
+    marks = sorted({styles.opening_mark(r.boxes()[0]) for r in root.regions() if r.type == "footnote"})
     spans = inline_spans(lines, maths, styles.raised, marks)
     displays: list[Display] = []
     running: list[tuple[Box, list[tuple[int, int]]]] = []
@@ -38,7 +39,8 @@ def fill_lines(page: Page, maths: Bools, read: Reader) -> None:
     inline = [lines.order[first:last] for _, own_spans in running for first, last in own_spans]
     trees = iter(read([*inline, *(display.glyphs for display in displays)]))
     for box, own_spans in running:
-        styles.fill(box, [(first, last, next(trees)) for first, last in own_spans])
+        placed = [(first, last, next(trees)) for first, last in own_spans]
+        styles.fill(box, [formula for formula in placed if formula[2].attributes["latex"] != UNREADABLE])
     for display, tree in zip(displays, trees, strict=True):
         _fuse(display, tree, lines)
     if absorbed := {box for display in displays for box in display.lines[1:]}:

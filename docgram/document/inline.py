@@ -10,6 +10,7 @@ from docgram.pdf.lines import TextLines
 
 OPENERS, CLOSERS, PUNCTUATION = "([{⟨", ")]}⟩", ".,;"
 ELLIPSIS = re.compile(r"[,;]?(\.{1,3}|…)[,;]?")
+CLOSING = re.compile(rf"[\w,]{{0,4}}[{re.escape(CLOSERS)}]")
 Span = tuple[int, int]  # of places
 
 
@@ -28,7 +29,7 @@ def inline_spans(
         own, (start, end) = spans.setdefault(line, []), limits[line : line + 2]
         if own and _is_inner(characters, own[-1], first):
             first = own.pop()[0]
-        first, last = _balanced(characters, first, last, start, end)
+        first, last = _balanced(lines, characters, (first, last), (start, end))
         if characters[first] in OPENERS:  # the name of a function, in the text's font
             floor = own[-1][1] if own else start
             while first > floor and not lines.spaced[first] and characters[first - 1].isalpha():
@@ -41,10 +42,35 @@ def inline_spans(
         if own and first <= own[-1][1]:
             first, last = own[-1][0], max(own.pop()[1], last)
         own.append((first, last))
+    for mark in filter(None, note_marks):
+        _free_mark(lines, characters, raised, spans, mark)
     return {
-        line: [(a, b) for a, b in own if characters[a:b].strip(PUNCTUATION + OPENERS + CLOSERS)]
+        line: [
+            (a, b)
+            for a, b in own
+            if characters[a:b].strip(PUNCTUATION + OPENERS + CLOSERS) and not raised[a:b].all()
+        ]
         for line, own in spans.items()
     }
+
+
+def _free_mark(
+    lines: TextLines, characters: str, raised: Bools, spans: dict[int, list[Span]], mark: str
+) -> None:
+    """A footnote's mark stands once in the text. If it is nowhere else, it is what seemed to be an exponent."""
+    starts = np.flatnonzero(raised & ~np.append(False, raised[:-1]))
+    ends = np.flatnonzero(raised & ~np.append(raised[1:], False)) + 1
+    exponents = []
+    for start, end in zip(starts.tolist(), ends.tolist(), strict=True):
+        line = int(np.searchsorted(lines.starts, start, side="right")) - 1
+        if characters[start:end] == mark and start != lines.starts[line]:
+            holder = next((span for span in spans.get(line, ()) if span[0] < start < span[1]), None)
+            if holder is None:
+                return
+            exponents += [(lines.gaps[start], line, holder, start)] if holder[1] == end else []
+    if exponents:
+        _, line, holder, start = max(exponents)
+        spans[line][spans[line].index(holder)] = holder[0], start
 
 
 def _surplus(text: str) -> int:
@@ -61,11 +87,13 @@ def _is_inner(characters: str, before: Span, first: int) -> bool:
     return is_open or bool(ELLIPSIS.fullmatch(between) and (".." in around or "…" in around))
 
 
-def _balanced(characters: str, first: int, last: int, start: int, end: int) -> Span:
-    """A bracket goes with its partner, where that lies right beside the formula."""
+def _balanced(lines: TextLines, characters: str, span: Span, limits: Span) -> Span:
+    """A bracket goes with its partner, where that lies in the same word."""
+    (first, last), (start, end) = span, limits
     surplus = _surplus(characters[first:last])
-    if surplus > 0 and last < end and characters[last] in CLOSERS:
-        return first, last + 1
+    if surplus > 0:
+        rest = CLOSING.match(characters, last, end)
+        return (first, rest.end()) if rest and not lines.spaced[last + 1 : rest.end()].any() else span
     if surplus < 0 and first > start and characters[first - 1] in OPENERS:
         return first - 1, last
-    return first, last
+    return span

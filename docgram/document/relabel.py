@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import groupby
-
-import numpy as np
 
 from docgram.arrays import Floats
 from docgram.document.regions import replace_regions
 from docgram.labels.model import HEADING, PLAIN
 from docgram.labels.outline import Title, continues
-from docgram.labels.sheet import Font, Sheet
+from docgram.labels.sheet import Entry, Font, Sheet
 from docgram.page import Box, Page
 from docgram.tree import Node
 
@@ -21,6 +19,7 @@ FURNITURE = ("header", "footer", "page-number")
 SETTLED = ("formula", "table", "figure", "code", "line-number", "marginalia")  # the page alone decides these
 PARSE_VOTE = 0.35  # against the labels' 1, since they have seen the other pages
 SURE = 0.8
+MARGIN, SAME_ROW = 0.25, 0.003  # of the page's height
 RUN_IN_NUMBER = re.compile(r"[\dA-Z]\d?(\.\d\d?)+\.? ")
 WORDS = re.compile(r"[^\W\d_]{2}")
 STATEMENT = re.compile(r"(?i)\b(theorem|lemma|proposition|corollary|definition|remark|example|proof)\W*$")
@@ -33,38 +32,67 @@ def relabel(page: Page, sheet: Sheet, beliefs: Floats, names: Sequence[str]) -> 
     for box in page.boxes:
         if (at := rows.get(box.id)) is not None:
             box.attributes |= {"type": labels[at], "confidence": f"{chances[at]:.3f}"}
-    root = page.trees[0].root
+    root, changes = page.trees[0].root, {}
+    for region in root.regions():
+        if region.type not in SETTLED and (boxes := region.boxes()) and boxes[0].id in rows:
+            if len(stretches := _stretches(boxes)) > 1:
+                changes[region] = [replace(region, children=[*own], attributes={}) for own in stretches]
+            for part, own in zip(changes.get(region, [region]), stretches, strict=True):
+                if any(box.attributes["type"] != part.type for box in own):
+                    part.type = _vote(part.type, beliefs[[rows[box.id] for box in own]].mean(axis=0), names)
+    replace_regions(root, changes)
+    _keep_furniture_to_the_margins(root, {entry.id: entry for entry in sheet.entries})
+    return _headings(page, {entry.id: entry for entry in sheet.entries})
+
+
+def _keep_furniture_to_the_margins(root: Node, entries: Mapping[str, Entry]) -> None:
+    """Running text leaves furniture out, so a wrong guess must not cost a line from the body of the page."""
+    levels = {
+        region: [
+            (entries[box.id].rect[1] + entries[box.id].rect[3]) / 2
+            for box in region.boxes()
+            if box.id in entries
+        ]
+        for region in root.regions()
+    }
+    body = [
+        level
+        for region, own in levels.items()
+        if region.type not in (*FURNITURE, "line-number")
+        for level in own
+    ]
+    top, bottom = min([*body, MARGIN]) - SAME_ROW, max([*body, 1 - MARGIN]) + SAME_ROW
+    for region, own in levels.items():
+        if region.type in FURNITURE and any(top < level < bottom for level in own):
+            region.type = PLAIN
+
+
+def _headings(page: Page, entries: Mapping[str, Entry]) -> list[Title]:
+    """Regroups the lines of headings so that each region is one of them."""
     changes: dict[Node, list[Node]] = {}
     titles: list[Title] = []
     heading: Node | None = None
-    for region in root.regions():
+    for region in page.trees[0].root.regions():
         boxes = region.boxes()
-        if region.type in SETTLED or not boxes or boxes[0].id not in rows:
+        if (
+            region.type == HEADING
+            and not heading
+            and (not WORDS.search(_prose(boxes)) or _prose(boxes).islower())
+        ):
+            region.type = PLAIN
+        if region.type != HEADING:
             heading = None
+            titles += _run_in_heading(boxes[0], page.number) if region.type == PLAIN and boxes else []
             continue
-        parts = []
-        for own in _stretches(boxes):
-            part = region if len(own) == len(boxes) else replace(region, children=[*own], attributes={})
-            if any(box.attributes["type"] != region.type for box in own):
-                part.type = _vote(part, beliefs[[rows[box.id] for box in own]].mean(axis=0), names)
-            if part.type == HEADING and not heading and not WORDS.search(_prose(own)):
-                part.type = PLAIN
-            if part.type != HEADING:
-                heading = None
-                titles += _run_in_heading(own[0], page.number) if part.type == PLAIN else []
-                parts.append(part)
-                continue
-            for box in own:
-                entry = sheet.entries[rows[box.id]]
-                if heading and continues(sheet.entries[rows[heading.boxes()[-1].id]], entry):
-                    heading.children.append(box)
-                    titles[-1].text += " " + box.text
-                else:
-                    parts.append(heading := replace(part, children=[box], attributes={}))
-                    titles.append(Title(box.text, entry.font, page.number, box.id))
-        if parts != [region]:
-            changes[region] = parts
-    replace_regions(root, changes)
+        changes[region] = []
+        for box in boxes:
+            if heading and continues(entries[heading.boxes()[-1].id], entries[box.id]):
+                heading.children.append(box)
+                titles[-1].text += " " + box.text
+            else:
+                changes[region].append(heading := replace(region, children=[box], attributes={}))
+                titles.append(Title(box.text, entries[box.id].font, page.number, box.id))
+    replace_regions(page.trees[0].root, changes)
     return titles
 
 
@@ -84,25 +112,17 @@ def _stretches(boxes: list[Box]) -> list[list[Box]]:
     return [list(stretch) for _, stretch in groupby(boxes, role)]
 
 
-def _vote(region: Node, beliefs: Floats, names: Sequence[str]) -> str:
-    if region.type not in names:
-        return (
-            region.type
-            if beliefs.max() < SURE or names[beliefs.argmax()] in (*SETTLED, PLAIN)
-            else names[beliefs.argmax()]
-        )
-    family = (
-        FURNITURE
-        if region.type in FURNITURE
-        else (PLAIN, "reference")
-        if region.type == PLAIN
-        else (region.type,)
-    )
-    votes = [
-        -1 if name in SETTLED else chance + PARSE_VOTE * (name in family)
+def _vote(parsed: str, beliefs: Floats, names: Sequence[str]) -> str:
+    if parsed not in names:  # a type of the user's own yields only to a sure label
+        best = names[beliefs.argmax()]
+        return best if beliefs.max() >= SURE and best not in (*SETTLED, PLAIN) else parsed
+    family = next((own for own in (FURNITURE, (PLAIN, "reference")) if parsed in own), (parsed,))
+    votes = {
+        name: chance + PARSE_VOTE * (name in family)
         for name, chance in zip(names, beliefs.tolist(), strict=True)
-    ]
-    return names[int(np.argmax(votes))]
+    }
+    best = max(votes, key=votes.__getitem__)
+    return best if best not in SETTLED else PLAIN if parsed in (*FURNITURE, HEADING) else parsed
 
 
 def _run_in_heading(line: Box, page: int) -> list[Title]:

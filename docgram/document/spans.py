@@ -29,6 +29,8 @@ class Styles:
             glyphs.origins[lines.order, 1] < level - 0.2 * size
         )
         self.styles: Ints = by_font[glyphs.font_indexes[lines.order]] + RAISED * self.raised
+        if 2 * np.count_nonzero(self.styles & CODE) > len(self.styles):  # a typescript is no code
+            self.styles &= ~CODE
         changes = np.diff(self.styles, prepend=-1) != 0
         changes[lines.starts[:-1]] = False
         self.changes = np.flatnonzero(changes)

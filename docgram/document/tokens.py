@@ -13,6 +13,7 @@ from functools import cache
 import numpy as np
 
 from docgram.arrays import Array, Bools, Floats, Ints
+from docgram.pdf.characters import UNKNOWN
 from docgram.pdf.lines import TextLines, main_level
 
 LOWER, UPPER, ACCENTED, DIGIT, STOP, COMMA, COLON, QUOTE, DASH, OPENER, CLOSER, OTHER, MINOR, GREEK, SIGN = (
@@ -25,58 +26,10 @@ MATHS_FONT = re.compile(
     r"(?i)cmmi|cmb?sy|cmex|ms[ab]m|eu[rsfe][mbx]|zeu|rsfs|math|mtmi|mtsy|mtex|[tp]xb?(mi|sy|ex)|symbol"
     r"|^kp-+m-|^jkp[a-z]*(mi|sy|ex)|bbm|bbold|dsrom|stmary|wasy|lasy|esint"
 )
-FUNCTIONS = [
-    "sin",
-    "cos",
-    "tan",
-    "cot",
-    "sec",
-    "csc",
-    "sinh",
-    "cosh",
-    "tanh",
-    "coth",
-    "arcsin",
-    "arccos",
-    "arctan",
-    "log",
-    "ln",
-    "lg",
-    "exp",
-    "lim",
-    "sup",
-    "inf",
-    "max",
-    "min",
-    "det",
-    "dim",
-    "ker",
-    "deg",
-    "arg",
-    "gcd",
-    "mod",
-    "Pr",
-    "tr",
-    "Tr",
-    "Re",
-    "Im",
-    "sgn",
-    "diag",
-    "rank",
-    "Hom",
-    "Var",
-    "Cov",
-    "Aut",
-    "End",
-    "Id",
-    "lím",
-    "máx",
-    "mín",
-    "sen",
-    "div",
-    "grad",
-    "const",
-]
+FUNCTIONS = (
+    "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan log ln lg exp lim sup inf max min det dim "
+    "ker deg arg gcd mod Pr tr Tr Re Im sgn diag rank Hom Var Cov Aut End Id lím máx mín sen div grad const"
+)
 LONGEST_NAME = 6
 
 OWN = (
@@ -104,7 +57,7 @@ def _class_of(code: int) -> int:
 
 _LATIN = np.array([_class_of(code) for code in range(256)])
 _POWERS = 257 ** np.append(np.arange(LONGEST_NAME), 0)
-_FUNCTION_KEYS = np.sort([_POWERS[: len(name)] @ [ord(c) for c in name] for name in FUNCTIONS])
+_FUNCTION_KEYS = np.sort([_POWERS[: len(name)] @ [ord(c) for c in name] for name in FUNCTIONS.split()])
 
 
 @cache
@@ -197,6 +150,13 @@ def tokenise(lines: TextLines) -> Tokens:
         & ~function
     )
     plain &= (lengths > 1) | (first > DIGIT)
-    around = np.concatenate([[True], plain, [True]])
-    doubtful = np.flatnonzero(~(plain & around[:-2] & around[2:]))
+    around, code = np.concatenate([[True], plain, [True]]), codes[starts]
+    # Training has no other scripts, and no text fonts whose characters are unknown.
+    foreign = (
+        ((code >= 0x590) & (code < 0x1D00))
+        | ((code >= 0x2E80) & (code < 0xE000))
+        | (code >= 0xF900) & (code < 0xFFF0)
+    )
+    foreign |= (code == UNKNOWN) & (maths_font == 0) & ~in_maths_font.any()
+    doubtful = np.flatnonzero(~(plain & around[:-2] & around[2:] | foreign))
     return Tokens(np.append(starts, len(order)), line, word, table, doubtful)

@@ -20,7 +20,7 @@ OCR_ADVICE = (
     "get boxes from OCR: `pdftoppm -r 300 -png FILE page; tesseract page-1.png - hocr | docgram parse -`"
 )
 MOST_RULES = 500
-WORD = re.compile(r"(?i)\b[a-z]*[aeiouy][a-z]*\b")
+WORD = re.compile(r"(?ia)\b[a-z]*[aeiouy][a-z]*\b")
 
 
 def read(source: Source) -> Document:

@@ -18,7 +18,7 @@ from docgram.lines import features as line
 IN_DOCUMENT = (
     "page_left", "page_top", "page_right", "page_bottom", "size_in_document", "font_in_document",
     "body_typeface", "pages_before", "pages_after", "number_depth", "has_year", "after_references",
-    "after_contents", "after_abstract", "ends_in_number",
+    "after_contents", "after_abstract", "ends_in_number", "repeats", "comes_again",
 )  # fmt: skip
 LINE_FEATURES = (*line.NAMES, *IN_DOCUMENT)
 GREATEST = (
@@ -126,8 +126,21 @@ def _line_features(sheets: Sequence[Sheet]) -> Floats:
         np.clip(numbers - 1, 0, 3)[pages], np.minimum(len(sheets) - 1 - pages, 5),
         [number.count(".") + bool(number) for number in map(number_of, texts)],
         [bool(YEAR.search(text)) for text in texts], *since, [text[-1:].isdigit() for text in texts],
+        *_repetition(entries, pages.tolist()),
     ])  # fmt: skip
     return features
+
+
+def _repetition(entries: Sequence[Entry], pages: Sequence[int]) -> tuple[list[int], list[bool]]:
+    """How often a line's words stand at its height on a page, as a running head's do; and whether they stand
+    on a later page too, as those in a table of contents do. Numbers and dot leaders do not count."""
+    words = [entry.text.translate(SHAPES).strip("0. ") for entry in entries]
+    keys = [(own, round(100 * entry.rect[3])) for own, entry in zip(words, entries, strict=True)]
+    counts, last = Counter(keys), dict(zip(words, pages, strict=True))
+    again = [len(own) > 3 and last[own] > page for own, page in zip(words, pages, strict=True)]
+    return [
+        min(counts[key], 4) if entry.text else -1 for key, entry in zip(keys, entries, strict=True)
+    ], again
 
 
 def _page_features(lines: Floats, counts: Ints) -> Floats:

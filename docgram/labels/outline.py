@@ -33,6 +33,7 @@ def continues(above: Entry, entry: Entry) -> bool:
     under = -height / 2 < entry.rect[1] - above.rect[3] < 0.9 * height
     under &= entry.rect[0] < above.rect[2] and above.rect[0] < entry.rect[2]
     alike = abs(above.font.size - entry.font.size) < 0.06 * above.font.size + 1.5 * (not above.font.name)
+    alike |= above.text.isupper() and entry.text.isupper()  # small capitals come in two sizes
     return under and alike and not _numbering(entry.text)[0].isdigit()
 
 

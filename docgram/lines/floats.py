@@ -1,4 +1,4 @@
-"""Text that stands outside the page's flow: in a figure, in a ruled table, or turned on its side."""
+"""Text that stands outside the page's flow: in a figure or a table, turned, or numbering the lines."""
 
 from dataclasses import replace
 
@@ -18,15 +18,15 @@ def in_rows(boxes: list[Box]) -> list[list[Box]]:
 
 
 def set_aside(page: Page) -> tuple[Page, list[Node]]:
-    """The page without the lines that its reader marked so, and a region for each figure, table and turned line."""
+    """The page without the lines that its reader marked so, and the regions that those make."""
     flow: list[Box] = []
-    turned: list[Box] = []
+    single: list[Box] = []
     held: dict[str, list[Box]] = {}
     for box in page.boxes:
         if "within" in box.attributes:
             held.setdefault(box.attributes["within"], []).append(box)
         else:
-            (turned if "turned" in box.attributes else flow).append(box)
+            (single if "aside" in box.attributes else flow).append(box)
     if len(flow) == len(page.boxes):
         return page, []
     kinds = {graphic.id: graphic.kind for graphic in page.graphics}
@@ -34,7 +34,7 @@ def set_aside(page: Page) -> tuple[Page, list[Node]]:
         Node("Par", [box for row in in_rows(boxes) for box in row], kinds.get(name, "figure"), ordered=False)
         for name, boxes in held.items()
     ]
-    regions += [Node("Par", [box], "marginalia", ordered=False) for box in turned]
+    regions += [Node("Par", [box], box.attributes["aside"], ordered=False) for box in single]
     return replace(page, boxes=flow), regions
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from docgram.arrays import Array, Ints
 from docgram.lines.direction import RIGHT_TO_LEFT
-from docgram.pdf.glyphs import UNMAPPED, Glyphs
+from docgram.pdf.glyphs import LIGATURE_TAIL, UNMAPPED, Glyphs
 
 UNKNOWN = 0xFFFD
 # Without a Unicode map, a text font most likely has one of TeX's two encodings. These codes do not clash.
@@ -27,13 +27,15 @@ DOTLESS = re.compile("ı(?=[\u0300-\u036f])")
 
 def readable_codes(glyphs: Glyphs) -> Ints:
     """Unicode for each glyph; U+FFFD where nothing says what it is."""
-    codes = glyphs.codes.copy()
+    codes, unmapped = glyphs.codes.copy(), glyphs.flags & UNMAPPED > 0
     odd = (codes <= 0x20) | ((codes >= 0x7F) & (codes < 0xA0)) | ((codes >= 0xD800) & (codes < 0xE000))
-    for at in np.flatnonzero(odd | (codes > 0x10FFFF) | (codes & 0xFFFE == 0xFFFE)).tolist():
-        is_text = glyphs.flags[at] & UNMAPPED and not glyphs.fonts[glyphs.font_indexes[at]].name.startswith(
-            "CM"
-        )
-        codes[at] = ord(TEX_CODES.get(codes[at], "\ufffd")) if is_text else UNKNOWN
+    odd |= (codes > 0x10FFFF) | (codes & 0xFFFE == 0xFFFE) | (unmapped & (codes > 0xFF))
+    if odd.any():
+        fonts = glyphs.font_indexes
+        letters = np.bincount(fonts, (codes >= ord("a")) & (codes <= ord("z"))) > np.bincount(fonts) / 3
+        for at in np.flatnonzero(odd).tolist():
+            is_text = unmapped[at] and letters[fonts[at]]
+            codes[at] = ord(TEX_CODES.get(codes[at], "\ufffd")) if is_text else UNKNOWN
     return codes
 
 
@@ -57,17 +59,22 @@ def attach_accents(order: Ints, codes: Ints, boxes: Array, ends_line: Array) -> 
                 break
 
 
-def logical_order(members: Ints, codes: Ints, boxes: Array) -> Ints:
+def logical_order(members: Ints, codes: Ints, glyphs: Glyphs) -> Ints:
     """The glyphs of a line that has right-to-left script, in the order of reading."""
-    seen = members[np.argsort(boxes[members, 0] + boxes[members, 2], kind="stable")]
+    clusters = np.split(members, np.flatnonzero(glyphs.flags[members[1:]] & LIGATURE_TAIL == 0) + 1)
+    # One glyph may stand for several characters, which PDFium turns round with the rest of their run.
+    for own in (own for own in clusters if len(own) > 1):
+        turned = [bool(RIGHT_TO_LEFT.match(chr(code))) for code in codes[own]]
+        own[turned] = own[turned][::-1]
+    clusters.sort(key=lambda own: float(glyphs.boxes[own[0], 0] + glyphs.boxes[own[0], 2]))
     kinds = "".join(
         "R" if RIGHT_TO_LEFT.match(c) and not c.isdigit() else "L" if c.isalnum() else "n"
-        for c in map(chr, codes[seen].tolist())
+        for c in (chr(codes[own[-1]]) for own in clusters)
     )
     mostly_right = kinds.count("R") >= kinds.count("L")
     for run in re.finditer("L([Ln]*L)?" if mostly_right else "R([Rn]*R)?", kinds):
-        seen[run.start() : run.end()] = seen[run.start() : run.end()][::-1]
-    return seen[::-1] if mostly_right else seen
+        clusters[run.start() : run.end()] = clusters[run.start() : run.end()][::-1]
+    return np.concatenate(clusters[::-1] if mostly_right else clusters)
 
 
 def composed(text: str) -> str:

@@ -1,16 +1,17 @@
-"""Marks the lines that stand outside a page's flow: in a figure, in a ruled table, or turned on their side."""
+"""Marks the lines that stand outside a page's flow: in a figure or a table, turned, or numbering the lines."""
 
 import numpy as np
 
-from docgram.page import Page
+from docgram.page import Box, Page, hull
 from docgram.pdf.graphics import PROSE, inside
 from docgram.pdf.lines import TextLines
 
+FEWEST_NUMBERS = 5
 LABEL_REACH = 14  # points; an axis label lies this near to its plot
 
 
 def mark_floats(page: Page, lines: TextLines) -> None:
-    """Such a line gets the id of its graphic as the attribute `within`, or else the attribute `turned`."""
+    """Such a line gets the id of its graphic as the attribute `within`, or else its type as `aside`."""
     if not page.boxes:
         return
     lengths = np.diff(lines.starts)
@@ -31,4 +32,33 @@ def mark_floats(page: Page, lines: TextLines) -> None:
                 page.boxes[at].attributes["within"] = graphic.id
             free &= ~held
     for at in np.flatnonzero(free & turned).tolist():
-        page.boxes[at].attributes["turned"] = "true"
+        page.boxes[at].attributes["aside"] = "marginalia"
+    for box in _line_numbers([page.boxes[at] for at in np.flatnonzero(free & ~turned).tolist()]):
+        box.attributes["aside"] = "line-number"
+
+
+def _line_numbers(boxes: list[Box]) -> list[Box]:
+    """A column of numbers that counts the rows beside it, in steady steps."""
+    numbers = [box for box in boxes if len(box.text) < 6 and box.text.isdecimal()]
+    found: list[Box] = []
+    while len(numbers) >= FEWEST_NUMBERS:
+        left, _, right, _ = numbers[len(numbers) // 2].rect
+        column = sorted(
+            (b for b in numbers if b.rect[0] <= right and left <= b.rect[2]), key=lambda b: b.rect[1]
+        )
+        numbers = [box for box in numbers if box not in column]
+        steps = np.diff([int(box.text) for box in column])
+        if (
+            len(column) >= FEWEST_NUMBERS
+            and (step := np.median(steps)) in (1, 2, 5, 10)
+            and np.mean(steps == step) > 0.8
+        ):
+            extent = hull(box.rect for box in column)
+            others = [box for box in boxes if box not in column]
+            crossed = sum(box.rect[0] < extent[2] and extent[0] < box.rect[2] for box in others)
+            if (
+                crossed <= len(others) // 15
+                and step * len(column) > len({round(box.rect[3]) for box in others}) / 3
+            ):
+                found += column
+    return found

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -17,6 +18,9 @@ from docgram.pdf.upright import VERTICAL, directions, turn_points, turn_rects, v
 from docgram_ext.glyph_lines import join_pieces, trace_pieces
 
 WORD_GAP = 0.15  # in ems
+PUNCTUATION_GAP = 0.24  # less is only the room that a script or a slanted letter takes
+CLOSING = [ord(mark) for mark in ",.;)]"]
+ITEM_LABEL = re.compile(r"\[[^\[\]]+\]|[•◦▪]|\d{1,2}[.)]|\(?([a-z]|[ivx]+)\)")
 MOST_PIECES = 8000  # joining compares all pairs; beyond this many the page is a plot, and they stay apart
 
 
@@ -63,14 +67,14 @@ def main_level(sizes: Floats, baselines: Floats, hanging: Bools, starts: Ints) -
 def find_lines(glyphs: Glyphs) -> TextLines:
     drawn = np.argsort(glyphs.orders, kind="stable")
     drawn, angles = drawn[visible(glyphs)[drawn]], directions(glyphs)
-    gaps = np.zeros(len(glyphs), np.float32)
+    gaps, codes = np.zeros(len(glyphs), np.float32), readable_codes(glyphs)
     lines: list[Ints] = []
     line_angles: list[int] = []
     figures: list[Floats] = []
     tables: list[Floats] = []
     for angle in sorted({0, *np.flatnonzero(np.bincount(angles[drawn])).tolist()}):
         members = drawn[angles[drawn] == angle]
-        pieces = _Pieces(glyphs, members, angle)
+        pieces = _Pieces(glyphs, codes, members, angle)
         if angle == 0:
             figures = find_figures(glyphs, pieces.rects, pieces.lengths)
             tables = find_tables(glyphs.rules, pieces.rects, pieces.lengths)
@@ -81,14 +85,14 @@ def find_lines(glyphs: Glyphs) -> TextLines:
         gaps[members] = pieces.gaps
         lines += found
         line_angles += [angle] * len(found)
-    return _spell(glyphs, lines, np.array(line_angles, int), gaps, figures, tables)
+    return _spell(glyphs, codes, lines, np.array(line_angles, int), gaps, figures, tables)
 
 
 class _Pieces:
     """Runs of glyphs of one direction that were drawn in a row, with no wide gap."""
 
-    def __init__(self, glyphs: Glyphs, members: Ints, angle: int):
-        self.members = members
+    def __init__(self, glyphs: Glyphs, codes: Ints, members: Ints, angle: int):
+        self.codes, self.members = codes, members
         boxes, loose, origins = glyphs.boxes[members], glyphs.loose_boxes[members], glyphs.origins[members]
         self.glyph_sizes = sizes = glyphs.sizes[members]
         bars = np.argsort(glyphs.rule_orders, kind="stable")[: 0 if angle else None]
@@ -124,6 +128,16 @@ class _Pieces:
             self.rects = spans_of(boxes, self.starts)
             self.rects[:, 1] = np.minimum(self.rects[:, 1], self.baselines - 0.5 * self.sizes)
 
+    def _attach_labels(self, following: Ints, apart: Bools) -> None:
+        """The labels of a list's items line up like a column, but each belongs to the text beside it."""
+        taken = set(following.tolist())
+        for at in np.flatnonzero((following[:-1] < 0) & (self.lengths[:-1] < 12) & ~apart[:-1]).tolist():
+            em, gap = self.sizes[at + 1], self.rects[at + 1, 0] - self.rects[at, 2]
+            is_beside = 0 < gap < 5 * em and abs(self.baselines[at] - self.baselines[at + 1]) < 0.3 * em
+            codes = self.codes[self.members[self.starts[at] : self.starts[at + 1]]]
+            if is_beside and not {at, at + 1} & taken and ITEM_LABEL.fullmatch(_decoded(codes)):
+                following[at] = at + 1
+
     def lines(self, frames: list[Floats]) -> list[Ints]:
         """The glyphs of each line. In a figure or a table, each piece is a line."""
         if not len(self.members):
@@ -134,6 +148,7 @@ class _Pieces:
         following = np.full(len(apart), -1)
         if len(apart) <= MOST_PIECES:
             following = join_pieces(self.rects, self.baselines, self.sizes, apart.view(np.uint8))
+        self._attach_labels(following, apart)
         joined = np.flatnonzero(following >= 0)
         later = following[joined]
         self.gaps[self.starts[later]] = (self.rects[later, 0] - self.rects[joined, 2]) / self.sizes[later]
@@ -150,13 +165,18 @@ class _Pieces:
 
 
 def _spell(
-    glyphs: Glyphs, lines: list[Ints], angles: Ints, gaps: Floats, figures: list[Floats], tables: list[Floats]
+    glyphs: Glyphs,
+    codes: Ints,
+    lines: list[Ints],
+    angles: Ints,
+    gaps: Floats,
+    figures: list[Floats],
+    tables: list[Floats],
 ) -> TextLines:
-    codes = readable_codes(glyphs)
     if len(codes) and codes.max() >= 0x590 and RIGHT_TO_LEFT.search(_decoded(codes)):
         for at, members in enumerate(lines):
             if RIGHT_TO_LEFT.search(_decoded(codes[members])):
-                lines[at] = members = logical_order(members, codes, glyphs.boxes)
+                lines[at] = members = logical_order(members, codes, glyphs)
                 one, two = glyphs.loose_boxes[members[:-1]], glyphs.loose_boxes[members[1:]]
                 gaps[members[1:]] = (
                     np.maximum(two[:, 0] - one[:, 2], one[:, 0] - two[:, 2]) / glyphs.sizes[members[1:]]
@@ -170,6 +190,7 @@ def _spell(
     codes = codes[order]
     is_wide: Array = (codes >= 0x2E80) & (codes < 0xA000)
     spaced = (gaps > np.where(is_wide, 0.6, np.where(flagged, WORD_GAP / 3, WORD_GAP))) & ~begins[:-1]
+    spaced &= (gaps > PUNCTUATION_GAP) | ~np.isin(codes, CLOSING)
     spaced &= (codes < 0x300) | (codes > 0x36F)
     offsets = np.arange(len(order)) + np.cumsum(spaced)
     characters = np.full(len(order) + spaced.sum(), 0x20)

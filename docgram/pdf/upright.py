@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from docgram.arrays import Array, Bools, Floats, Ints
-from docgram.pdf.glyphs import LIGATURE_TAIL, Glyphs
+from docgram.pdf.glyphs import LIGATURE_TAIL, UNMAPPED, Glyphs
 
 VERTICAL = 1000  # stands for the angle of upright CJK glyphs that follow each other downward
 
@@ -65,7 +65,7 @@ def visible(glyphs: Glyphs) -> Bools:
         & (boxes[:, 3] >= 0)
         & (boxes[:, 1] <= glyphs.height)
     )
-    shown &= glyphs.sizes > 0
+    shown &= (glyphs.sizes > 0) & ((glyphs.flags & UNMAPPED == 0) | (boxes[:, 3] > boxes[:, 1]))
     is_tail = glyphs.flags & LIGATURE_TAIL > 0
     for offset in 0, 0.5:  # two grids of rows, so that no twins are parted by both
         heads = np.flatnonzero(shown & ~is_tail)

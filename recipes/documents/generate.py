@@ -124,8 +124,8 @@ class Writer:
     def running_heads(self) -> str:
         places = self.random.sample(["head[L]", "head[R]", "head[C]", "foot[L]", "foot[C]", "foot[R]"], 3)
         texts = [
-            r"\thepage",
-            rf"\small {self.prose.title(2, 4)}",
+            self.random.choice([r"\thepage"] * 3 + [r"-- \thepage{} --"]),
+            self.random.choice([r"\small ", "", r"\itshape ", r"\bfseries "]) + self.prose.title(1, 6),
             self.random.choice([rf"\textsc{{{self.prose.name()}}}", ""]),
         ]
         fields = "".join(rf"\fancy{place}{{{text}}}" for place, text in zip(places, texts, strict=True))
@@ -175,7 +175,7 @@ class Writer:
             title,
             rf"\author{{{author}{thanks}}}\date{{{date}}}\maketitle",
             abstract,
-            r"\tableofcontents" * self.chance(0.15),
+            r"\tableofcontents" * self.chance(0.35),
         ]
 
     def display(self) -> str:

@@ -15,7 +15,7 @@ from docgram.page import Box, Document, Page, Rect, hull
 FURNITURE = {"header", "footer", "page-number", "line-number", "catch-word", "signature-mark"}
 FLOATING = {"footnote", "caption", "figure", "table", "marginalia"}
 KINDS = {"title", "author", "heading", "formula", "code", "reference", *FLOATING}  # all else is a paragraph
-BULLET = re.compile(r"(?:[•∙◦▪■●○‣\uf0b7]|[–∗*·-] ) ?|(\d{1,2})[.)] ")
+BULLET = re.compile(r"(?:[•∙◦▪■●○‣\uf0b7]|[–∗*·-] (?![–∗*·-])) ?|(\d{1,2})[.)] ")
 LABELLED = re.compile(r"(\[[\w+]{1,9}\]|\(\w{1,4}\)) ")
 FINAL = re.compile(r"[.!?:。□∎■\ufffd][)\]”’\"]*$")
 
