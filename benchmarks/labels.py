@@ -45,9 +45,7 @@ def speed(shared: Path) -> None:
         start = time.process_time()
         model.parse(document, ParseOptions())
         seconds[count] = time.process_time() - start
-    print(
-        f"{seconds[1000]:.2f} ms a page; 1,000 pages cost {seconds[1000] / seconds[100]:.1f} times what 100 do"
-    )
+    print(f"{seconds[1000]:.2f} ms a page; 1,000 pages cost {seconds[1000] / seconds[100]:.1f} times 100")
 
 
 @click.command(help=__doc__)

@@ -81,7 +81,8 @@ def speed(shared: Path, work: Path) -> None:
         own = 1000 * run.seconds / peer["pages"]
         ratio = own / peer["cpu_ms_per_page"]
         print(
-            f"{name}: {own:.1f} ms a page, pdfminer {peer['cpu_ms_per_page']}: {ratio:.2f} times; {run.megabytes:.0f} MB"
+            f"{name}: {own:.1f} ms a page, pdfminer {peer['cpu_ms_per_page']}: "
+            f"{ratio:.2f} times; {run.megabytes:.0f} MB"
         )
     pages = [read_document(path).pages[0] for path in sorted(stripped(shared, work, "papers").iterdir())]
     page = min(pages, key=lambda page: abs(len(page.boxes) - 80))

@@ -97,7 +97,8 @@ def limits(shared: Path, work: Path) -> None:
         start = time.perf_counter()
         run = docgram("parse", work / "long.pdf", "-f", format, "-j", jobs, "-o", work / "long")
         print(
-            f"{len(long)} pages to {format}, -j {jobs}: {time.perf_counter() - start:.1f} s, {run.megabytes:.0f} MB",
+            f"{len(long)} pages to {format}, -j {jobs}: "
+            f"{time.perf_counter() - start:.1f} s, {run.megabytes:.0f} MB",
             flush=True,
         )
 

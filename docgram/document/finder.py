@@ -1,4 +1,4 @@
-"""Finds the glyphs of formulas among those of a PDF page: each token alone, then again with its neighbours' odds."""
+"""Finds the glyphs of a PDF page's formulas: each token alone, then again with its neighbours' odds."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ class Finder:
     in_context: Scorer
 
     def mark(self, page: Page) -> Bools:
-        """For each place of the page's `TextLines`. Each line gets its share of them as the attribute `maths`."""
+        """For each place of the page's `TextLines`. Each line gets its share as the attribute `maths`."""
         lines: TextLines = page.origin
         if not len(lines.order):
             return np.zeros(0, bool)

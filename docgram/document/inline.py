@@ -57,7 +57,7 @@ def inline_spans(
 def _free_mark(
     lines: TextLines, characters: str, raised: Bools, spans: dict[int, list[Span]], mark: str
 ) -> None:
-    """A footnote's mark stands once in the text. If it is nowhere else, it is what seemed to be an exponent."""
+    """A footnote's mark stands once in the text: if nowhere else, then as what seemed an exponent."""
     starts = np.flatnonzero(raised & ~np.append(False, raised[:-1]))
     ends = np.flatnonzero(raised & ~np.append(raised[1:], False)) + 1
     exponents = []
@@ -78,7 +78,7 @@ def _surplus(text: str) -> int:
 
 
 def _is_inner(characters: str, before: Span, first: int) -> bool:
-    """Whether what parts two stretches of formula is a formula's own: its dots, or a comma in its brackets."""
+    """Whether two stretches are one formula, parted only by its dots or by a comma in its brackets."""
     between = characters[before[1] : first]
     if len(between) > 5 or between.strip(PUNCTUATION + "…"):
         return False

@@ -1,4 +1,4 @@
-"""Rewrites a LaTeX document so that the colour of each glyph in its PDF says which region or formula it is in.
+"""Rewrites a LaTeX document so that the colour of each glyph says which region or formula it is in.
 
 Colours move nothing, and they survive every class, page break and float placement.
 """
@@ -11,17 +11,17 @@ from docgram.errors import DocgramError
 REGION, INLINE, DISPLAY = 0x010000, 0x020000, 0x030000  # plus a number; black is what the class adds itself
 # Macros see a number for each type: some classes put titles in capitals.
 TYPES = (
-    "paragraph", "title", "author", "heading 1", "heading 2", "heading 3", "caption", "footnote", "marginalia",
-    "reference", "code", "table", "figure",
+    "paragraph", "title", "author", "heading 1", "heading 2", "heading 3", "caption", "footnote",
+    "marginalia", "reference", "code", "table", "figure",
 )  # fmt: skip
 COMMANDS = {
-    "title": "title", "author": "author", "affiliation": "author", "institute": "author", "chapter": "heading 1",
-    "section": "heading 1", "subsection": "heading 2", "subsubsection": "heading 3", "caption": "caption",
-    "footnote": "footnote", "thanks": "footnote", "marginpar": "marginalia",
+    "title": "title", "author": "author", "affiliation": "author", "institute": "author",
+    "chapter": "heading 1", "section": "heading 1", "subsection": "heading 2", "subsubsection": "heading 3",
+    "caption": "caption", "footnote": "footnote", "thanks": "footnote", "marginpar": "marginalia",
 }  # fmt: skip
 ENVIRONMENTS = {
-    "thebibliography": "reference", "verbatim": "code", "lstlisting": "code", "table": "table", "table*": "table",
-    "figure": "figure", "figure*": "figure",
+    "thebibliography": "reference", "verbatim": "code", "lstlisting": "code", "table": "table",
+    "table*": "table", "figure": "figure", "figure*": "figure",
 }  # fmt: skip
 MACROS = r"""\makeatletter
 \RequirePackage{color}

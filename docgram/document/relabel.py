@@ -101,7 +101,7 @@ def _prose(boxes: list[Box]) -> str:
 
 
 def _stretches(boxes: list[Box]) -> list[list[Box]]:
-    """A region is cut where some of its lines are surely a heading or a running head, and others surely not."""
+    """A region is cut where some lines are surely a heading or a running head, and others surely not."""
 
     def role(box: Box) -> str:
         label = box.attributes["type"]
@@ -114,7 +114,7 @@ def _stretches(boxes: list[Box]) -> list[list[Box]]:
 
 def _vote(parsed: str, beliefs: Floats, names: Sequence[str]) -> str:
     if parsed not in names:  # a type of the user's own yields only to a sure label
-        best = names[beliefs.argmax()]
+        best = names[int(beliefs.argmax())]
         return best if beliefs.max() >= SURE and best not in (*SETTLED, PLAIN) else parsed
     family = next((own for own in (FURNITURE, (PLAIN, "reference")) if parsed in own), (parsed,))
     votes = {
@@ -126,7 +126,7 @@ def _vote(parsed: str, beliefs: Floats, names: Sequence[str]) -> str:
 
 
 def _run_in_heading(line: Box, page: int) -> list[Title]:
-    """A numbered, bold or italic title with the text running on behind it. Its pieces get the style `heading`."""
+    """A numbered, bold or italic title that the text runs on from. Its pieces get the style `heading`."""
     if not RUN_IN_NUMBER.match(line.text):
         return []
     text, look = "", None

@@ -14,7 +14,7 @@ Result = TypeVar("Result")
 
 
 def in_processes(work: Callable[[Share], Result], shares: Sequence[Share], jobs: int) -> Iterator[Result]:
-    """The results and their messages in order, as without processes. Where forking is unsafe, there are none."""
+    """The results and their messages, in order. Where forking is unsafe, this process does it all."""
     if sys.platform != "linux" or multiprocessing.current_process().daemon:
         yield from map(work, shares)
         return

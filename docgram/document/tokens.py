@@ -27,8 +27,9 @@ MATHS_FONT = re.compile(
     r"|^kp-+m-|^jkp[a-z]*(mi|sy|ex)|bbm|bbold|dsrom|stmary|wasy|lasy|esint"
 )
 FUNCTIONS = (
-    "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan log ln lg exp lim sup inf max min det dim "
-    "ker deg arg gcd mod Pr tr Tr Re Im sgn diag rank Hom Var Cov Aut End Id lím máx mín sen div grad const"
+    "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan log ln lg exp lim sup inf max min "
+    "det dim ker deg arg gcd mod Pr tr Tr Re Im sgn diag rank Hom Var Cov Aut End Id "
+    "lím máx mín sen div grad const"
 )
 LONGEST_NAME = 6
 
@@ -130,8 +131,8 @@ def tokenise(lines: TextLines) -> Tokens:
     font_words, left = share(font, in_words), glyphs.boxes[order[lines.starts[:-1]], 0]
     neighbours = np.minimum(np.append(left[0], left[:-1]), np.append(left[1:], left[-1]))
     columns = [
-        first, maths_font, lengths, size, shift, gaps, np.where(opens, -1, gaps - usual_gap[line]), font_words,
-        italic, np.bincount(font, lengths)[font] / len(order), function, opens, last, bold,
+        first, maths_font, lengths, size, shift, gaps, np.where(opens, -1, gaps - usual_gap[line]),
+        font_words, italic, np.bincount(font, lengths)[font] / len(order), function, opens, last, bold,
         share(line * len(styles) + font, in_words) > 0, monospace, share(font, is_sign),
         (lengths == 1) & ((keys == ord("a")) | (keys == ord("A")) | (keys == ord("I"))),
         share(word, in_maths_font), share(word, is_sign), share(word, lengths * (size < 0.88)),

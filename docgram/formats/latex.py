@@ -77,7 +77,8 @@ def _block(block: Block, notes: dict[str, str]) -> str:
     if block.kind == "author":
         return _environment("center", " \\par\n".join(_inline(line, notes) for line in block.lines))
     if block.kind == "heading":
-        return rf"\{SECTIONS[min(block.level, len(SECTIONS)) - 1]}*{{{_inline(block.spans, notes, emphasise=False)}}}"
+        command = SECTIONS[min(block.level, len(SECTIONS)) - 1]
+        return rf"\{command}*{{{_inline(block.spans, notes, emphasise=False)}}}"
     if block.kind == "formula" and len(block.spans) == 1 and block.spans[0].latex:
         return _environment(
             "equation*", block.spans[0].latex + rf" \tag{{{_escape(block.label)}}}" * bool(block.label)

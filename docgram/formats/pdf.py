@@ -109,7 +109,8 @@ def _boxes(lines: TextLines, prefix: str) -> list[Box]:
     return [
         Box(
             f"{prefix}{at + 1}", tuple(rect), lines.text(start, end), "Line", (),
-            (rect[0], y, rect[2], y) if is_level else (), glyphs.fonts[font].name, em, bold, italic, origin=at,
+            (rect[0], y, rect[2], y) if is_level else (), glyphs.fonts[font].name, em, bold, italic,
+            origin=at,
         )
         for at, (rect, y, em, is_level, font, (bold, italic), start, end) in enumerate(
             zip(*(column.tolist() for column in columns), strict=True)

@@ -17,7 +17,7 @@ def fit_chain(features: Floats, labels: Ints, count: int, starts: Ints) -> tuple
     design = np.column_stack([(features - mean) / spread, np.ones(len(features), np.float32)])
     inner = np.setdiff1d(np.arange(1, len(labels)), starts)
     true_pairs = np.bincount(labels[inner - 1] * count + labels[inner], minlength=count * count)
-    observed = np.append(design.T @ np.eye(count, dtype=np.float32)[labels], true_pairs)
+    observed: Floats = np.append(design.T @ np.eye(count, dtype=np.float32)[labels], true_pairs)
 
     def unpack(parameters: Floats) -> tuple[Floats, Floats]:
         table = parameters.reshape(-1, count)

@@ -25,7 +25,7 @@ def gather(files: Iterable[Document]) -> list[list[Document]]:
 
 
 def joined(files: list[Document]) -> Document:
-    """One document. The pages of several files are numbered in turn; they share their boxes with the files'."""
+    """One document, whose pages are numbered in turn and share their boxes with the files' pages."""
     if len(files) == 1:
         return files[0]
     pages = [replace(file.pages[0], number=number) for number, file in enumerate(files, 1)]

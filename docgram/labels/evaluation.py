@@ -7,7 +7,7 @@ from pathlib import Path
 from docgram.errors import DocgramError, log
 from docgram.evaluation.counts import Tallies, Tally
 from docgram.evaluation.folds import assign_folds
-from docgram.evaluation.report import Report, Table
+from docgram.evaluation.report import Cell, Report, Table
 from docgram.evaluation.stored import StoredResults
 from docgram.labels.graph import Graph
 from docgram.labels.model import HEADING, PLAIN, LabelsModel
@@ -121,7 +121,7 @@ def _comparison(truth: Sequence[Labelled], models: Sequence[LabelsModel]) -> Tab
     runs = [_run(truth, models, way, sweeps) for way, sweeps in ways]
     labels = sorted(label for label, tally in runs[0][0].kinds.items() if tally.true)
     pages = sum(len(document.sheets) for document in truth)
-    rows = [
+    rows: list[Sequence[Cell]] = [
         (
             way,
             sweeps,

@@ -43,7 +43,7 @@ class Links:
         return sizes
 
     def features(self, beliefs: Floats) -> Floats:
-        """From each target's probabilities: the aggregate of each label, then the log of the number of links."""
+        """From the targets' probabilities: the aggregate of each label, then the log of the links' count."""
         own = self._in_own_group.view(np.uint8)
         sums = group_sums(
             self.groups, self.members, own, np.ascontiguousarray(beliefs, np.float32), self.count
@@ -56,7 +56,8 @@ class Links:
 
 
 def link(graph: Graph, template: Template) -> Links:
-    context, at = template.source, np.arange(graph.size(template.source))
+    context = template.source
+    at: Ints = np.arange(graph.size(context))
     for step in template.steps:
         if step.axis in ("parent", "ancestor"):
             at = np.where(at == NONE, NONE, graph.page_of[at])

@@ -3,11 +3,11 @@
 import re
 from functools import cache
 
-ROMAN = [
-    tens + ones for tens in ("", "X", "XX", "XXX") for ones in ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
-]  # fmt: skip
+ONES = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+ROMAN = ["X" * tens + ones for tens in range(4) for ones in ONES]
 NUMBER = re.compile(
-    r"(?:§ ?|(?i:appendix|chapter|section|part) )?([IVX]{1,6}|[A-Z]|[0-9]{1,2})((?:\.[0-9]{1,2}){0,4})(?:[.:)]? +(?=\S)|\.(?=[^\W\d]{3}))"
+    r"(?:§ ?|(?i:appendix|chapter|section|part) )?([IVX]{1,6}|[A-Z]|[0-9]{1,2})"
+    r"((?:\.[0-9]{1,2}){0,4})(?:[.:)]? +(?=\S)|\.(?=[^\W\d]{3}))"
 )
 
 

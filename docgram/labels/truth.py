@@ -22,7 +22,8 @@ from docgram.progress import track
 
 # Real headings that authors seldom bookmark.
 UNMARKED = re.compile(
-    r"(?i)[\d. ]*(abstract|contents|references|bibliography|acknowledge?ments?|appendi(x( \w)?|ces)(?!\.))[.:]?"
+    r"(?i)[\d. ]*(abstract|contents|references|bibliography|acknowledge?ments?"
+    r"|appendi(x( \w)?|ces)(?!\.))[.:]?"
 )
 LEAST_LIKENESS = 0.75
 

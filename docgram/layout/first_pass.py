@@ -41,7 +41,7 @@ class Clues:
         return Clues(lines, lines.type_features(), lines.link_features())
 
     def after(self, general: Stage) -> Clues:
-        """With the general guess: for a line and its neighbours as log probabilities, for a link as log odds."""
+        """With the general guess: log probabilities for a line and its neighbours, log odds for a link."""
         guess, (up, down, _, _), (one, two) = general.guess(self), self.lines.geometry.near, self.lines.links
         logs = np.log(np.vstack([guess.types, 0 * guess.types[:1]]) + np.float32(1e-3))
         return Clues(

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from docgram.arrays import Floats
+from docgram.arrays import Bools, Floats, Ints
 from docgram.layout.first_pass import GENERAL_TYPES, Clues, Guess, Stage
 from docgram.layout.lines import LINK_WIDTH, PAIR, TYPE_WIDTH
 from docgram.layout.truth import Truth
@@ -73,7 +73,7 @@ def fit_stage(
     return stages[None], [stages[fold].guess(own) for own, fold in zip(clues, folds, strict=True)]
 
 
-def _trust(features: Floats, joined: Floats) -> float:
+def _trust(features: Floats, joined: Bools) -> float:
     """The share of the general stage's log odds that suits this collection best; 0 without such a stage."""
     if features.shape[1] == LINK_WIDTH:
         return 0.0
@@ -82,7 +82,7 @@ def _trust(features: Floats, joined: Floats) -> float:
 
 
 def _fit_types(
-    features: Floats, kinds: Floats, weights: Floats, types: Sequence[str], trust: float, seed: int
+    features: Floats, kinds: Ints, weights: Floats, types: Sequence[str], trust: float, seed: int
 ) -> Scorer:
     start = Scorer.zero(features.shape[1], len(types))
     for at, name in enumerate(types if trust else ()):
@@ -100,7 +100,7 @@ def _fit_types(
     )  # fmt: skip
 
 
-def _fit_links(features: Floats, joined: Floats, trust: float, seed: int) -> Scorer:
+def _fit_links(features: Floats, joined: Bools, trust: float, seed: int) -> Scorer:
     start, trends = Scorer.zero(features.shape[1]), np.zeros(features.shape[1], int)
     if trust:
         start.weights[LINK_WIDTH], trends[LINK_WIDTH] = trust, 1
@@ -111,6 +111,6 @@ def _fit_links(features: Floats, joined: Floats, trust: float, seed: int) -> Sco
     trends[-1] = 1  # how likely both lines have one type
     return start + fit_trees(
         features, joined, 250, None, start.score(features)[:, 0] if trust else None,
-        monotone_constraints=trends.tolist(), extra_trees=True, learning_rate=0.08, max_depth=6, num_leaves=24,
-        min_data_in_leaf=8, lambda_l2=2, feature_fraction=0.25, seed=seed,
+        monotone_constraints=trends.tolist(), extra_trees=True, learning_rate=0.08, max_depth=6,
+        num_leaves=24, min_data_in_leaf=8, lambda_l2=2, feature_fraction=0.25, seed=seed,
     )  # fmt: skip

@@ -21,8 +21,8 @@ INHERITED = line.columns(
 )  # fmt: skip
 TYPE_WIDTH = len(line.NAMES) + 2 * len(CONTEXT) + len(INHERITED) + 6
 PAIR = (
-    "sideways", "step", "gap_y", "gap_x", "indent", "overhang", "shift", "thickness_ratio", "is_down", "is_up",
-    "step_over_last", "step_over_next", "room_for_word",
+    "sideways", "step", "gap_y", "gap_x", "indent", "overhang", "shift", "thickness_ratio", "is_down",
+    "is_up", "step_over_last", "step_over_next", "room_for_word",
 )  # fmt: skip
 LINK_WIDTH = 2 * len(line.NAMES) + 2 * len(CONTEXT) + len(PAIR)
 

@@ -42,7 +42,7 @@ def put_back(root: Node, region: Node) -> None:
     """Insert a region that was set aside next to the nearest one above or below it."""
     left, top, right, bottom = region.extents()[region]
     extents = root.extents()
-    places = []
+    places: list[tuple[float, int, Node, int]] = []
     for parent in root.nodes():
         for at, child in enumerate(parent.children):
             if isinstance(child, Node) and child.type:

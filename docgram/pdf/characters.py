@@ -66,7 +66,7 @@ def logical_order(members: Ints, codes: Ints, glyphs: Glyphs) -> Ints:
     for own in (own for own in clusters if len(own) > 1):
         turned = [bool(RIGHT_TO_LEFT.match(chr(code))) for code in codes[own]]
         own[turned] = own[turned][::-1]
-    clusters.sort(key=lambda own: float(glyphs.boxes[own[0], 0] + glyphs.boxes[own[0], 2]))
+    clusters.sort(key=lambda own: (glyphs.boxes[own[0], ::2].sum(), -own[0]))
     kinds = "".join(
         "R" if RIGHT_TO_LEFT.match(c) and not c.isdigit() else "L" if c.isalnum() else "n"
         for c in (chr(codes[own[-1]]) for own in clusters)

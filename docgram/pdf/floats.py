@@ -1,4 +1,4 @@
-"""Marks the lines that stand outside a page's flow: in a figure or a table, turned, or numbering the lines."""
+"""Marks the lines outside a page's flow: in a figure or a table, turned, or numbering the lines."""
 
 import numpy as np
 

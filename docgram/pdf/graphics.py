@@ -17,7 +17,8 @@ MOST_SHAPES = 20_000  # of a denser plot, a sample gives the same hull
 def inside(rects: Floats, frame: Floats) -> Bools:
     """Whether the centre of each rectangle lies in `frame`."""
     centres = (rects[:, :2] + rects[:, 2:]) / 2
-    within: Bools = ((centres >= frame[:2]) & (centres <= frame[2:])).all(axis=1)
+    between = (centres >= frame[:2]) & (centres <= frame[2:])
+    within: Bools = between[:, 0] & between[:, 1]
     return within
 
 

@@ -100,7 +100,7 @@ class _Pieces:
             boxes = turn_rects(boxes, 270)
             centres = turn_points((loose[:, :2] + loose[:, 2:]) / 2, 270)
             origins, loose = (
-                centres + sizes[:, None] * np.float32([-0.5, 0.35]),
+                centres + sizes[:, None] * np.array([-0.5, 0.35], np.float32),
                 np.tile(centres + sizes[:, None] / 2, 2),
             )
         elif angle:

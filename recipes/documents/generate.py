@@ -16,9 +16,10 @@ from docgram.math.families import FAMILIES
 
 CLASSES = (
     "[{size}]{{article}}", "[{size}]{{article}}", "[{size}]{{article}}", "[{size},twocolumn]{{article}}",
-    "[{size},twocolumn]{{article}}", "[{size},twoside]{{article}}", "[{size}]{{scrartcl}}", "[{size}]{{amsart}}",
-    "[reqno,{size}]{{amsart}}", "[reprint,aps]{{revtex4-2}}", "[preprint,aps]{{revtex4-2}}", "[journal]{{IEEEtran}}",
-    "[conference]{{IEEEtran}}", "{{llncs}}", "[3p,twocolumn]{{elsarticle}}", "[preprint,12pt]{{elsarticle}}",
+    "[{size},twocolumn]{{article}}", "[{size},twoside]{{article}}", "[{size}]{{scrartcl}}",
+    "[{size}]{{amsart}}", "[reqno,{size}]{{amsart}}", "[reprint,aps]{{revtex4-2}}",
+    "[preprint,aps]{{revtex4-2}}", "[journal]{{IEEEtran}}", "[conference]{{IEEEtran}}", "{{llncs}}",
+    "[3p,twocolumn]{{elsarticle}}", "[preprint,12pt]{{elsarticle}}",
 )  # fmt: skip
 HEADING_FONTS = (
     (r"\large\bfseries", r"\normalsize\bfseries", r"\normalsize\itshape"),
@@ -95,7 +96,8 @@ class Writer:
         options = [
             (
                 0.8,
-                rf"\usepackage[{choose(['a4paper', 'letterpaper'])},margin={uniform(1.8, 3.6):.1f}cm,marginparwidth=1.3cm]{{geometry}}",
+                rf"\usepackage[{choose(['a4paper', 'letterpaper'])},"
+                rf"margin={uniform(1.8, 3.6):.1f}cm,marginparwidth=1.3cm]{{geometry}}",
             ),
             (0.35, rf"\linespread{{{choose([1.05, 1.1, 1.25, 1.5, 1.7])}}}"),
             (0.2, rf"\setlength\parindent{{0pt}}\setlength\parskip{{{uniform(0.4, 1.2):.1f}em}}"),
@@ -114,7 +116,8 @@ class Writer:
             (0.08, r"\setcounter{secnumdepth}{0}"),
             (
                 0.25,
-                rf"\usepackage[{choose(['font=small', 'labelfont=bf,labelsep=period', 'font=it'])}]{{caption}}",
+                rf"\usepackage[{choose(['font=small', 'labelfont=bf,labelsep=period', 'font=it'])}]"
+                "{caption}",
             ),
             (0.4, self.running_heads()),
             (0.45, self.heading_styles()),
@@ -238,7 +241,8 @@ class Writer:
             self.random.choice(["t", "htb", "b"]),
         )
         if self.chance(0.55):
-            picture = rf"\rule{{{self.random.uniform(0.4, 0.95):.2f}\linewidth}}{{{self.random.randint(50, 190)}pt}}"
+            width, height = self.random.uniform(0.4, 0.95), self.random.randint(50, 190)
+            picture = rf"\rule{{{width:.2f}\linewidth}}{{{height}pt}}"
             return rf"\begin{{figure{star}}}[{where}]\centering{picture}{caption}\end{{figure{star}}}"
         columns, rules = (
             self.random.randint(2, 4 if self.is_narrow else 6),
@@ -252,8 +256,10 @@ class Writer:
             + r"\\"
             for _ in range(self.random.randint(2, 8))
         ]
-        table = rf"\begin{{tabular}}{{l{'c' * (columns - 1)}}}{rules[0]} {head}\\{rules[1]} {' '.join(rows)}{rules[2]}\end{{tabular}}"
-        return rf"\begin{{table{star}}}[{where}]\centering {self.random.choice([caption + table, table + caption])}\end{{table{star}}}"
+        cells = rf"{rules[0]} {head}\\{rules[1]} {' '.join(rows)}{rules[2]}"
+        table = rf"\begin{{tabular}}{{l{'c' * (columns - 1)}}}{cells}\end{{tabular}}"
+        both = self.random.choice([caption + table, table + caption])
+        return rf"\begin{{table{star}}}[{where}]\centering {both}\end{{table{star}}}"
 
     def block(self) -> str:
         prose, choose = self.prose, self.random.choice
@@ -283,7 +289,8 @@ class Writer:
         if kind == 5:
             return rf"\medskip\noindent\textbf{{{prose.title(1, 4)}.}} {self.paragraph()}"
         if kind == 6 and self.is_standard:
-            return rf"{prose.sentence()}\marginpar{{\raggedright\footnotesize {prose.phrase(1, 4)}}} {prose.sentences(2, 4)}"
+            before, note = prose.sentence(), prose.phrase(1, 4)
+            return rf"{before}\marginpar{{\raggedright\footnotesize {note}}} {prose.sentences(2, 4)}"
         return self.paragraph()
 
     def body(self) -> list[str]:

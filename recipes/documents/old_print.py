@@ -1,4 +1,4 @@
-"""Generated line boxes of hand-press books: tight type, initials, notes in the margin and between paragraphs."""
+"""Generated line boxes of hand-press books: tight type, initials, and notes beside and amid the text."""
 
 from random import Random
 

@@ -5,81 +5,46 @@ from collections.abc import Sequence
 from random import Random
 
 WORDS = {
-    "english": """the of and a in to is that for we with as on by this are be it an from at which or can not if then
-    let has have all any each where when there such its our one two both also only so no may will was were than into
-    model function value result method system set number case order time point field theory space data problem
-    energy state form term group graph limit bound error proof solution structure parameter distribution operator
-    sequence condition equation algorithm measure network sample estimate approximation coefficient transformation
-    show follows given define consider assume obtain denote holds satisfies implies observe compute suppose choose
-    large small first second linear finite positive different general constant following respectively sufficiently
-    independent corresponding efficient particular well-known non-trivial two-dimensional log sum rank mean max""",
-    "ngerman": """der die das und in zu den von mit sich auf für ist im dem nicht ein eine als auch es an er so da
-    aus bei nach wie über um Größe Lösung Fläche Menge Zahl Beweis Wert Straße Gleichung Abbildung Verfahren Raum
-    Übergang Bedingung Ergebnis Zeit Weg Haus können müssen zeigen gilt folgt führen nächste groß schön früh später""",
-    "french": """de la le et les des en un du une que est pour qui dans a par plus pas au sur ne se où à y il on ou
-    méthode résultat système équation propriété théorème valeur fenêtre façon modèle côté idée être déjà très après
-    démontrer considérer écrire élément intérêt général première différent nécessaire l'espace d'abord qu'il œuvre""",
-    "spanish": """de la que el en y a los se del las un por con no una su para es al lo como más o e u si sin ya
-    función solución número método análisis ecuación espacio valor año señal tamaño país según también después
-    demostrar obtener único mínimo teoría límite día está será pequeño además través relación sistema parte orden""",
-}  # fmt: skip
-SYLLABLES = [
-    a + b + c
-    for a in [
-        "b",
-        "c",
-        "d",
-        "f",
-        "g",
-        "h",
-        "j",
-        "l",
-        "m",
-        "n",
-        "p",
-        "qu",
-        "r",
-        "s",
-        "st",
-        "t",
-        "tr",
-        "v",
-        "w",
-        "z",
-    ]
-    for b in "aeiou"
-    for c in ("", "n", "r", "l", "s")
-]
-LETTERS = [
-    *"abcdfghijkmnpqrstuvwxyzABCDEFGHKLMNPRSTUVXY",
-    *(
-        rf"\{name}"
-        for name in [
-            "alpha",
-            "beta",
-            "gamma",
-            "delta",
-            "epsilon",
-            "lambda",
-            "mu",
-            "pi",
-            "rho",
-            "sigma",
-            "tau",
-            "phi",
-            "theta",
-            "omega",
-            "Omega",
-            "Gamma",
-            "Delta",
-        ]
-    ),
-]
+    "english": """
+        the of and a in to is that for we with as on by this are be it an from at which or can not if then
+        let has have all any each where when there such its our one two both also only so no may will was
+        were than into model function value result method system set number case order time point field
+        theory space data problem energy state form term group graph limit bound error proof solution
+        structure parameter distribution operator sequence condition equation algorithm measure network
+        sample estimate approximation coefficient transformation show follows given define consider assume
+        obtain denote holds satisfies implies observe compute suppose choose large small first second linear
+        finite positive different general constant following respectively sufficiently independent
+        corresponding efficient particular well-known non-trivial two-dimensional log sum rank mean max
+    """,
+    "ngerman": """
+        der die das und in zu den von mit sich auf für ist im dem nicht ein eine als auch es an er so da aus
+        bei nach wie über um Größe Lösung Fläche Menge Zahl Beweis Wert Straße Gleichung Abbildung Verfahren
+        Raum Übergang Bedingung Ergebnis Zeit Weg Haus können müssen zeigen gilt folgt führen nächste groß
+        schön früh später
+    """,
+    "french": """
+        de la le et les des en un du une que est pour qui dans a par plus pas au sur ne se où à y il on ou
+        méthode résultat système équation propriété théorème valeur fenêtre façon modèle côté idée être déjà
+        très après démontrer considérer écrire élément intérêt général première différent nécessaire
+        l'espace d'abord qu'il œuvre
+    """,
+    "spanish": """
+        de la que el en y a los se del las un por con no una su para es al lo como más o e u si sin ya
+        función solución número método análisis ecuación espacio valor año señal tamaño país según también
+        después demostrar obtener único mínimo teoría límite día está será pequeño además través relación
+        sistema parte orden
+    """,
+}
+ONSETS = "b c d f g h j l m n p qu r s st t tr v w z"
+SYLLABLES = [a + b + c for a in ONSETS.split() for b in "aeiou" for c in ("", "n", "r", "l", "s")]
+GREEK = "alpha beta gamma delta epsilon lambda mu pi rho sigma tau phi theta omega Omega Gamma Delta"
+LETTERS = [*"abcdfghijkmnpqrstuvwxyzABCDEFGHKLMNPRSTUVXY", *(rf"\{name}" for name in GREEK.split())]
 SHORT_FORMULAS = (
-    "A", "A", "A", "A", "A", "A_B", "A_B", "A^B", "A_1", "A_0", "A^2", "A'", "A(B)", "A(B,C)", "A=B", "A=D", "A>0", r"A\le D",
-    r"A\in B", r"A_B\to\infty", r"\mathcal{U}", r"\mathbb{U}^A", r"\mathbf{U}", r"\hat A", r"\bar A_B", "O(A)", "(A,B)", "[0,1]",
-    r"A=1,\dots,B", r"10^{-D}", r"D\times D", r"\pm 0.D", r"\sim D", "A+1", "A-B", "DA", "A/D", "|A|", r"\{A_B\}", r"\log A",
-    r"A_{\mathrm{W}}", r"\mathrm{SU}(D)", r"A=D.DD", r"\ell_D", "-D", r"D^\circ", r"A\ne B", r"\operatorname{W}(A)",
+    "A", "A", "A", "A", "A", "A_B", "A_B", "A^B", "A_1", "A_0", "A^2", "A'", "A(B)", "A(B,C)", "A=B", "A=D",
+    "A>0", r"A\le D", r"A\in B", r"A_B\to\infty", r"\mathcal{U}", r"\mathbb{U}^A", r"\mathbf{U}", r"\hat A",
+    r"\bar A_B", "O(A)", "(A,B)", "[0,1]", r"A=1,\dots,B", r"10^{-D}", r"D\times D", r"\pm 0.D", r"\sim D",
+    "A+1", "A-B", "DA", "A/D", "|A|", r"\{A_B\}", r"\log A", r"A_{\mathrm{W}}", r"\mathrm{SU}(D)", r"A=D.DD",
+    r"\ell_D", "-D", r"D^\circ", r"A\ne B", r"\operatorname{W}(A)",
 )  # fmt: skip
 
 
@@ -129,13 +94,16 @@ class Prose:
     def ornament(self) -> str:
         choose, number = self.random.choice, self.random.randint
         return choose([
-            f"[{number(1, 60)}]", f"[{number(1, 9)}, {number(10, 40)}]", f"({self.coined().title()} et al., {number(1950, 2020)})",
-            str(number(1, 20)), str(number(10, 5000)), f"{number(0, 99)}.{number(0, 99)}{choose(['', chr(92) + '%'])}",
+            f"[{number(1, 60)}]", f"[{number(1, 9)}, {number(10, 40)}]",
+            f"({self.coined().title()} et al., {number(1950, 2020)})", str(number(1, 20)),
+            str(number(10, 5000)), f"{number(0, 99)}.{number(0, 99)}{choose(['', chr(92) + '%'])}",
             f"{choose(['Fig.', 'Table', 'Section', 'Lemma'])}~{number(1, 9)}{choose(['', '.2', '(a)'])}",
-            f"{choose(['', 'Eq.~'])}({choose(['', '2.', 'A.'])}{number(1, 30)})", f"({self.phrase(1, 4)})", f"``{self.phrase(1, 2)}''",
-            rf"\emph{{{self.phrase(1, 3)}}}", rf"\emph{{{self.phrase(1, 3)}}}", rf"\textbf{{{self.phrase(1, 2)}}}",
-            rf"\texttt{{{self.coined()}{choose(['', '()', '.py', chr(92) + '_x'])}}}", rf"\textsc{{{self.coined()}}}",
-            self.coined().upper()[:4] + choose(["", "", "-2", "s"]), self.coined().title(), choose(["e.g.,", "i.e.", "cf.", "etc."]),
+            f"{choose(['', 'Eq.~'])}({choose(['', '2.', 'A.'])}{number(1, 30)})", f"({self.phrase(1, 4)})",
+            f"``{self.phrase(1, 2)}''", rf"\emph{{{self.phrase(1, 3)}}}", rf"\emph{{{self.phrase(1, 3)}}}",
+            rf"\textbf{{{self.phrase(1, 2)}}}",
+            rf"\texttt{{{self.coined()}{choose(['', '()', '.py', chr(92) + '_x'])}}}",
+            rf"\textsc{{{self.coined()}}}", self.coined().upper()[:4] + choose(["", "", "-2", "s"]),
+            self.coined().title(), choose(["e.g.,", "i.e.", "cf.", "etc."]),
             choose(["--", "---", "(i)", "(b)", "I", "A", "and/or", "3D", r"\&", "2--5"]), choose("abcdjmxyz"),
         ])  # fmt: skip
 
@@ -175,9 +143,12 @@ class Prose:
             self.random.randint(1, 120),
             self.random.randint(1, 900),
         )
-        return self.random.choice([
-            rf"{authors}. {self.title(4, 12)}. \emph{{{self.title(2, 5)}}}, {volume}({page % 9}):{page}--{page + 14}, {year}.",
-            rf"{authors}, \emph{{{self.title(4, 10)}}}, {self.coined().title()}. \textbf{{{volume}}} ({year}) {page}.",
-            rf"{authors}. {year}. {self.title(4, 12)}. In \emph{{{self.title(3, 8)}}}, pages {page}--{page + 9}.",
-            rf"{authors}, {self.coined().title()}. {self.coined().title()}. \textbf{{{volume}}}, {page} ({year}).",
-        ])  # fmt: skip
+        title, coined = self.title, self.coined
+        styles = [
+            rf"{authors}. {title(4, 12)}. \emph{{{title(2, 5)}}}, "
+            rf"{volume}({page % 9}):{page}--{page + 14}, {year}.",
+            rf"{authors}, \emph{{{title(4, 10)}}}, {coined().title()}. \textbf{{{volume}}} ({year}) {page}.",
+            rf"{authors}. {year}. {title(4, 12)}. In \emph{{{title(3, 8)}}}, pages {page}--{page + 9}.",
+            rf"{authors}, {coined().title()}. {coined().title()}. \textbf{{{volume}}}, {page} ({year}).",
+        ]
+        return self.random.choice(styles)

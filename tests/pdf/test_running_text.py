@@ -7,8 +7,8 @@ from markdown_it import MarkdownIt
 
 from docgram.formats import write_document
 from docgram.page import Box, Document, Page
-from docgram.tree import Node, Tree
 from docgram.tex.runner import run_tex
+from docgram.tree import Node, Tree
 
 
 def region(kind, *lines, left=0, top=0, indent=0, short=False):

@@ -1,4 +1,4 @@
-"""From pages of regions to blocks: paragraphs whole across columns and pages, with what floats set after them."""
+"""From pages of regions to blocks: paragraphs whole across columns and pages, and floats after them."""
 
 from __future__ import annotations
 
@@ -163,7 +163,7 @@ class _Flow:
     def _link_footnotes(
         self, regions: Sequence[tuple[str, list[Box]]], lines: dict[Box, list[Span]]
     ) -> dict[Box, str]:
-        """Where a raised mark opens a footnote and stands in the page's text too, both get the note's number."""
+        """A raised mark that opens a footnote and stands in the text too becomes the note's number."""
         labels = {}
         for opening in (boxes[0] for kind, boxes in regions if kind == "footnote"):
             if len(lines[opening]) < 2 or lines[opening][0].style != "raised":

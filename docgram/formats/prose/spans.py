@@ -38,7 +38,7 @@ class Span(NamedTuple):
 
 
 def spans_of(line: Box, pieces: Sequence[Box | Node] | None = None) -> list[Span]:
-    spans = []
+    spans: list[Span] = []
     for piece in line.content or [line] if pieces is None else pieces:
         if spans and "space" in piece.attributes:
             spans.append(Span(" "))
