@@ -1,5 +1,6 @@
 """Results on disk, found by the names of their truth."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from pathlib import Path
 
@@ -25,7 +26,7 @@ class StoredResults:
         if stem is None and Path(self.path).is_dir():
             raise DocgramError(f"it holds no result for {truth}", self.path)
         path = self.path if stem is None else max(self.by_stem[stem], key=lambda f: _agreement(f, truth)).path
-        pages: list[Page] = self.pages(path)
+        pages: Sequence[Page] = self.pages(path)
         for page in pages:
             if page.number == number or (stem == stems[0] and len(pages) == 1):
                 return page
