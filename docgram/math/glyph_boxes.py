@@ -82,6 +82,8 @@ def formula_boxes(glyphs: Glyphs, formulas: Sequence[Ints], prefix: str) -> list
 def _are_frames(some: Floats, rules: Floats) -> Bools:
     """A rule that meets an upright one belongs to a frame or a table."""
     upright = rules[rules[:, 3] - rules[:, 1] > rules[:, 2] - rules[:, 0]][:_MOST_UPRIGHT]
+    if not len(upright):
+        return np.zeros(len(some), bool)
     gaps = np.maximum(upright[None, :, :2] - some[:, None, 2:], some[:, None, :2] - upright[None, :, 2:])
     meets: Bools = (gaps.max(axis=2) < 0.3).any(axis=1)
     return meets

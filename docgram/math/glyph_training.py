@@ -39,25 +39,26 @@ class _Sightings:
         self.alone: Counter[str] = Counter()
         self.joined: Counter[str] = Counter()
 
-    def meaning(self) -> tuple[str, list[str]]:
+    def meaning(self, overall: Counter[str]) -> tuple[str, list[str]]:
         if self.alone.total() < 0.02 * self.joined.total():
-            return PART_OF + " ".join(sorted(self.joined)), _usual(self.joined)[:1]
-        names = _usual(self.alone)
+            return PART_OF + " ".join(sorted(self.joined)), _usual(self.joined, overall)[:1]
+        names = _usual(self.alone, overall)
         return names[0], names
 
 
-def _usual(counts: Counter[str]) -> list[str]:
-    """The commonest name in each role. Where a family lacks an alphabet, the plainer name is the true one."""
-    weight = {"": 4, "mathrm": 4, "mathcal": 2, "mathbf": 2}
-    ranked = sorted(counts, key=lambda name: (-counts[name] * weight.get(describe(name).alphabet, 1), name))
+def _usual(counts: Counter[str], overall: Counter[str]) -> list[str]:
+    """The commonest name in each role. One glyph for two symbols, as for bold that a family lacks, is the
+    symbol that is commoner `overall`."""
+    ranked = sorted(counts, key=lambda name: (-counts[name] * overall[name] ** 0.5, name))
     best = {role_of(name): name for name in reversed(ranked) if counts[name] > 0.03 * counts.total()}
     return [name for name in ranked if name in best.values()]
 
 
 def learn_table(roots: Sequence[Node], base: GlyphTable | None = None) -> GlyphTable:
     """With a `base`, what the trees show is added to it, and wins where both know a glyph."""
-    table = _learn_glyphs(roots, base)
     symbols = [symbols_of(root) for root in roots]
+    overall = Counter(node.type for nodes in symbols for node in nodes)
+    table = _learn_glyphs(symbols, overall, base)
     seen = GlyphReader(table).read([[box for node in nodes for box in node.boxes()] for nodes in symbols])
     flat = [node for nodes in symbols for node in nodes]
     owners = np.repeat(np.arange(len(flat)), [len(node.children) for node in flat])
@@ -86,14 +87,14 @@ def learn_table(roots: Sequence[Node], base: GlyphTable | None = None) -> GlyphT
         np.array([(one, two, *row) for one, two, row in links], np.float32).reshape(-1, 10), axis=0
     )
     names = (base.compounds if base else {}) | {
-        key: _usual(counts) for key, counts in sorted(compounds.items())
+        key: _usual(counts, overall) for key, counts in sorted(compounds.items())
     }
     return replace(table, pairs=rows[:, :2].astype(np.int32), ranges=rows[:, 2:].copy(), compounds=names)
 
 
-def _learn_glyphs(roots: Sequence[Node], base: GlyphTable | None) -> GlyphTable:
+def _learn_glyphs(symbols: list[list[Node]], overall: Counter[str], base: GlyphTable | None) -> GlyphTable:
     sightings: defaultdict[tuple[str, int], list[_Sightings]] = defaultdict(list)
-    for node in (node for root in roots for node in symbols_of(root)):
+    for node in (node for nodes in symbols for node in nodes):
         for box in (box for box in node.boxes() if box.label == GLYPH):
             metrics, alike = metrics_of(box), sightings[family_of(box.font), code_of(box)]
             for glyph in alike:
@@ -112,7 +113,7 @@ def _learn_glyphs(roots: Sequence[Node], base: GlyphTable | None) -> GlyphTable:
     glyphs, metrics_rows = [], []
     for (family, code), alike in sightings.items():
         for glyph in alike:
-            part, names = _pooled(glyph, alike).meaning()
+            part, names = _pooled(glyph, alike).meaning(overall)
             if numbers.setdefault((part, *names), len(meanings)) == len(meanings):
                 meanings.append((part, names))
             glyphs.append((families.index(family), code, numbers[part, *names]))

@@ -11,6 +11,7 @@ from docgram.math.symbols import describe
 FORMULA, ROW, SYMBOL = "Formula", "Row", "Symbol"
 ROLES = (SYMBOL, "Bar", "Mark", "Undermark", "Radical")
 GLYPH, RULE, INK = "Glyph", "Rule", "Ink"
+SCRIPTED = ("Sub", "Sup", "SubSup")
 LISTS = frozenset([ROW, "Table", "TableRow", *ROLES])
 # Every other label, with the number of its children.
 PARTS = {

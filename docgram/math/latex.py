@@ -4,9 +4,8 @@ import re
 from collections.abc import Callable, Sequence
 from functools import cache
 
-from docgram.math.labels import SYMBOL
+from docgram.math.labels import SCRIPTED, SYMBOL
 from docgram.math.phrases import (
-    SCRIPTED,
     WIDE_GAP,
     WORD_GAP,
     core,
@@ -75,7 +74,7 @@ def _row(items: Sequence[Node], spaced: bool) -> str:
                     piece, end, kind = _phrase(items, at, kind)
         else:
             piece = _WRITERS[base.label](base, spaced)
-            kind = "operator" if base.label in ("Under", "Over") else "ordinary"
+            kind = _kind_under_limits(base) if base.label in ("Under", "Over") else "ordinary"
             if base is not item and base.label in _HAVE_SCRIPTS:
                 piece = "{" + piece + "}"
         if items[end - 1].label in SCRIPTED:
@@ -88,6 +87,13 @@ def _row(items: Sequence[Node], spaced: bool) -> str:
         is_open = len(piece) > 1 and piece[-1].isalnum()
         at, before = end, "open" if kind == "binary" and before in _BEFORE_SIGNS else kind
     return text
+
+
+def _kind_under_limits(node: Node) -> str:
+    while node.label in ("Under", "Over"):
+        node = parts(parts(node)[node.label == "Over"])[0]
+    kind = describe(node.type).kind
+    return {"upright": "operator", "operator": kind, "relation": kind}.get(kind, "ordinary")
 
 
 def _space(one: Node, two: Node, before: str, kind: str) -> str:
@@ -152,15 +158,16 @@ def _delimiter(items: Sequence[Node], at: int, pairs: dict[int, int], kind: str)
     item = items[at]
     name = core(item).type
     inner = items[at + 1] if at + 1 < len(items) and item.label == SYMBOL else None
-    if inner and inner.label in ("Table", "Stack") and at in pairs and not 0 <= pairs[at] < at:
-        fences = f"{name} {core(items[at + 2]).type}" if pairs[at] == at + 2 else ""
+    if inner and inner.label in ("Table", "Stack") and not 0 <= pairs.get(at, -1) < at:
+        closer = core(items[at + 2]).type if at + 2 < len(items) else ""
+        fences = f"{name} {closer}" if pairs.get(at) == at + 2 or not {at, at + 2} & pairs.keys() else ""
         rows = _cells(inner)
         columns = max(map(len, rows))
         if fences == "( )" and inner.label == "Stack":
             return rf"\binom{{{rows[0][0]}}}{{{rows[1][0]}}}", at + 3, "ordinary"
         if fences in _MATRICES and columns <= _MOST_COLUMNS:
             return _environment(_MATRICES[fences], rows), at + 3, "ordinary"
-        if name == r"\{" and pairs[at] < 0 and columns <= 2:
+        if name == r"\{" and pairs.get(at) == -1 and columns <= 2:
             return _environment("cases", rows), at + 2, "ordinary"
     if at not in pairs:
         if (

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from typing import cast
 
-from docgram.math.labels import SYMBOL
+from docgram.math.labels import SCRIPTED, SYMBOL
 from docgram.math.symbols import describe
 from docgram.page import Box, Rect, hull
 from docgram.tree import Node
 
-SCRIPTED = ("Sub", "Sup", "SubSup")
 WORD_GAP = 0.17  # all lengths here are in font sizes
 WIDE_GAP = 0.8
 TALL = 1.13

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from html import escape
 
-from docgram.math.labels import ROLES
-from docgram.math.phrases import SCRIPTED, WIDE_GAP, core, gap_between, parts, tall_pairs, word_end
+from docgram.math.labels import ROLES, SCRIPTED
+from docgram.math.phrases import WIDE_GAP, core, gap_between, parts, tall_pairs, word_end
 from docgram.math.symbols import ALPHABETS, UNREADABLE, describe
 from docgram.tree import Node
 

@@ -8,7 +8,7 @@ from docgram.errors import DocgramError
 from docgram.grammar.binary import NONE, BinaryGrammar, Rule
 from docgram.grammar.model import Symbol
 from docgram.learning.costs import SPLITS, Head, Site
-from docgram.math.labels import FORMULA, LISTS, PARTS, ROLES, ROW
+from docgram.math.labels import FORMULA, LISTS, PARTS, ROLES, ROW, SCRIPTED
 from docgram.math.rectangles import RECTANGLE_FEATURES
 from docgram.parsing.chart import Parser
 from docgram.parsing.forest import ABOVE, LEFT_OF, OTHER
@@ -58,6 +58,7 @@ class Scheme:
         self.starts_formula = np.array([label == FORMULA for label in self.labels])
         self.parser = self.parser_with({at: column for column, at in enumerate(scored)}, roles)
         self.parser.widths[1] = len(ROLES)
+        self.script_columns = np.flatnonzero([self.labels[at] in SCRIPTED for at in scored])
         self.scored = [self.grammar.rule_name(at) for at in scored]
 
     def heads(self, site: Site) -> list[Head]:

@@ -18,6 +18,7 @@ from docgram.page import Box
 from docgram.parsing.forest import Forest
 from docgram.parsing.regions import Budget, grow
 from docgram.tree import Node
+from docgram_ext.chart import Chart
 from docgram_ext.formula_features import SplitFeatures
 from docgram_ext.formula_shapes import Shapes
 from docgram_ext.k_best import Derivations
@@ -25,6 +26,7 @@ from docgram_ext.regions.formula import Formula
 
 # So many letters, and so little else, are prose: however clear its reading, it is hardly a formula.
 PROSE_LETTERS, PROSE_SHARE, PROSE_CONFIDENCE = 30, 0.85, 0.1
+SCRIPTED_OPENER = 6.0  # the cost of scripts on an opening delimiter: they are rather a small binomial
 DEEPEST = 60  # nodes; TeX, KaTeX and the writers all have limits
 
 
@@ -81,12 +83,33 @@ class Search:
         priors = self.scheme.parser.zeros(self.forest)
         own = self.geometry.candidates
         priors.regions[:] = np.where(own[:, None] >= 0, self.candidates.costs[own], np.inf)
+        opens = (own >= 0) & (self.candidates.shapes[own, KIND] == KINDS.index("open"))
+        priors.splits[np.flatnonzero(opens[self.forest.first])[:, None], self.scheme.script_columns] = (
+            SCRIPTED_OPENER
+        )
         terminals = np.full(len(self.candidates.boxes), self.scheme.grammar.terminals[0])
         return Problem(self.forest, terminals, priors, self.features)
 
+    def chart(self, costs: CostModel) -> Chart:
+        """As `costs.fill`, with less to do for each head: there are many, and a formula has few splits."""
+        problem, parser = self.problem(), costs.parser
+        usable = parser.fill(self.forest, problem.terminals, problem.priors).entries()[0] > 0
+        splits = np.flatnonzero(usable.any(axis=1))
+        columns, rows = usable[splits].T.nonzero()
+        features = self.features(costs.heads[0].site, splits)
+        bounds = columns.searchsorted(np.arange(len(costs.scorers) + 1)).tolist()
+        scores = [
+            scorer.score(features.take(rows[start:end], axis=0))
+            for scorer, start, end in zip(costs.scorers, bounds, bounds[1:], strict=False)
+            if start < end
+        ]
+        if scores:
+            problem.priors.splits[splits[rows], columns] += np.concatenate(scores)[:, 0]
+        return parser.fill(self.forest, problem.terminals, problem.priors)
+
     def parses(self, costs: CostModel) -> Iterator[Parse]:
         """Cheapest first. None at all if the grammar cannot derive some formula."""
-        chart = costs.fill(self.problem())
+        chart = self.chart(costs)
         if math.isfinite(chart.cost):
             chances = chart.marginals()[2]
             for cost, steps in Derivations(chart):

@@ -172,14 +172,14 @@ cdef class Formula(RegionType):
                 break
             first = self.part(forest, self.across, 0, size)
             is_table = first.bottom - first.top > 1.5 * em and has_other_line(self.shapes.symbols, first.major, em)
+            if aligned >= self.most.aligned and not is_table:
+                continue
             before = self.shapes.bar_over(first.last, em)
             second = self.part(forest, self.across, size, count)
             if is_table and not self.cuts.empty():  # what follows a table is centred on it
                 if fabs(second.major.axis - (first.top + first.bottom) / 2) > 0.45 * em or (
                         not is_tall_fence(second.lead, em) and has_other_line(self.shapes.symbols, second.major, em)):
                     continue
-            elif aligned >= self.most.aligned:
-                continue
             is_level = (self.is_main(first.major) and self.is_main(second.lead)
                         and fabs(first.major.axis - second.lead.axis) < 0.1 * em)
             if is_level and not (self.leaves_accent(first, second) or self.has_limit(first, second.lead)

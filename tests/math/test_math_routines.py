@@ -123,6 +123,7 @@ def test_any_pieces_have_a_parse_and_true_geometry(model, seed, count, spread):
         sorted(int(box.id) for box in node.boxes()) for node in next(search.parses(model.costs)).formulas
     ]
     assert found == [np.flatnonzero(formulas == formula).tolist() for formula in np.unique(formulas)]
+    assert search.chart(model.costs).cost == pytest.approx(model.costs.fill(search.problem()).cost)
     forest, members = search.forest, search.forest.membership()
     splits = np.flatnonzero(forest.relation < 128)
     rows = search.features(model.costs.heads[0].site, splits)
