@@ -36,7 +36,14 @@ class Node:
         return [item for item in self.walk() if isinstance(item, Node)]
 
     def boxes(self) -> list[Box]:
-        return [item for item in self.walk() if isinstance(item, Box)]
+        found: list[Box] = []
+        stack = self.children[::-1]  # not by `walk`, whose generator doubles the time
+        while stack:
+            if isinstance(item := stack.pop(), Box):
+                found.append(item)
+            else:
+                stack += item.children[::-1]
+        return found
 
     def regions(self) -> list[Node]:
         """The outermost nodes with a type, in reading order. Boxes under none get an untyped region."""

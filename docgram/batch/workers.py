@@ -1,6 +1,7 @@
 """Worker processes. One that crashes or hangs costs only the file that it had."""
 
 import contextlib
+import gc
 import multiprocessing
 import signal
 import sys
@@ -71,6 +72,8 @@ def _serve(job: Job, pipe: Connection, inherited: list[Connection], timeout: flo
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     for connection in inherited:
         connection.close()  # or no worker would see its parent's end
+    gc.freeze()
+    gc.set_threshold(100_000)  # pages are many small objects, with hardly a cycle among them
     alarm = getattr(signal, "alarm", lambda seconds: 0)
     with contextlib.suppress(EOFError, OSError):
         while True:

@@ -94,7 +94,7 @@ class _Pieces:
     def __init__(self, glyphs: Glyphs, codes: Ints, members: Ints, angle: int):
         self.codes, self.members = codes, members
         boxes, loose, origins = glyphs.boxes[members], glyphs.loose_boxes[members], glyphs.origins[members]
-        self.glyph_sizes = sizes = glyphs.sizes[members]
+        sizes = glyphs.sizes[members]
         bars = np.argsort(glyphs.rule_orders, kind="stable")[: 0 if angle else None]
         if angle == VERTICAL:
             boxes = turn_rects(boxes, 270)
