@@ -3,8 +3,10 @@
 import zlib
 from statistics import median
 
+from docgram.formats.formula_svg import draw_formula
 from docgram.formats.markup import escape, show
 from docgram.formats.scans import scan_address
+from docgram.math.labels import FORMULA
 from docgram.page import Document, Page, Rect
 from docgram.tree import RECORD
 
@@ -57,6 +59,8 @@ def _draw(page: Page) -> list[str]:
     if not page.trees:
         return parts
     root, path = page.trees[0].root, []
+    if root.label == FORMULA:
+        return parts + draw_formula(root, unit)
     for record in (node for node in root.nodes() if node.label == RECORD):
         parts.append(
             _rect(

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -18,6 +19,7 @@ MOST_PIECES = 8  # of one symbol
 MOST_CUTS = 60  # of one formula
 DEEPEST_CUT = 5
 MAY_BE = 0.003
+FRAGMENT_ENOUGH = 20  # a piece whose chance to be a fragment is one in so many casts no doubt
 
 
 def neighbours(rects: Floats, size: float) -> list[list[int]]:
@@ -128,9 +130,20 @@ class Grouping:
                 own = self.guesses[group].fragment
                 for other in {other for piece in group for other in near[piece]}.difference(group):
                     theirs = self.guesses[other,].fragment
-                    may_grow = own > MAY_BE or len(group) == 1 or self.guesses[group].symbol > 0.1
+                    may_grow = len(group) == 1 or own > 0.05 or self.guesses[group].symbol > 0.3
                     if may_grow and (min(own, theirs) > MAY_BE or max(own, theirs) > 0.6):
                         larger = tuple(sorted((*group, other)))
                         grown[larger] = max(grown.get(larger, 0), own * theirs)
             growing = sorted(grown, key=lambda group: (-grown[group], group))[: 40 + 3 * len(self.pieces)]
-            self._score([group for group in growing if group not in self.guesses])
+            self._score(new := [group for group in growing if group not in self.guesses])
+            for group in new:
+                self.guesses[group] = self._doubted(group)
+
+    def _doubted(self, group: Group) -> Guess:
+        """The scorer has seen few large mixtures, so each piece must also look like a fragment on its own."""
+        guess = self.guesses[group]
+        share = math.prod(min(FRAGMENT_ENOUGH * self.guesses[piece,].fragment + 0.01, 1) for piece in group)
+        share *= guess.symbol ** max(len(group) / 2 - 1, 0)
+        return replace(
+            guess, chances=guess.chances * share, symbol=guess.symbol * share, fragment=guess.fragment * share
+        )

@@ -76,7 +76,7 @@ class InkReading:
         likely = [
             group for group, guess in self._guesses.items() if len(group) > 1 and guess.symbol > UNLIKELY
         ]
-        for group in sorted(likely, key=self._gain, reverse=True):
+        for group in sorted(likely, key=lambda group: self._cost(group) - len(group)):
             if self._gain(group) > 0 and free.issuperset(group):
                 chosen.append(group)
                 free.difference_update(group)
