@@ -26,9 +26,10 @@ __all__ = [
     "read",
     "write",
 ]
+_HOMES = {"Box": "page", "Document": "page", "Page": "page", "Node": "tree", "Tree": "tree"}
 
 
 def __getattr__(name: str) -> Any:
     if name in __all__:
-        return getattr(import_module("docgram.api"), name)
+        return getattr(import_module(f"docgram.{_HOMES.get(name, 'api')}"), name)
     raise AttributeError(f"module 'docgram' has no attribute {name!r}")

@@ -9,26 +9,11 @@ from docgram.errors import DocgramError
 from docgram.files import read_bytes
 from docgram.formats import PICTURE_FORMATS, WRITERS, Source, read_source, reader_for, write_document
 from docgram.learning.model_file import read_model
-from docgram.page import Box, Document, Page
+from docgram.page import Document
 from docgram.tasks import ParseOptions, load_recogniser
-from docgram.tree import Node, Tree
 
 if TYPE_CHECKING:
     from docgram.document.convert import Converter
-
-__all__ = [
-    "Box",
-    "DocgramError",
-    "Document",
-    "Model",
-    "Node",
-    "Page",
-    "Tree",
-    "load",
-    "parse",
-    "read",
-    "write",
-]
 
 Input = str | Path | bytes
 
