@@ -9,9 +9,9 @@ from dataclasses import dataclass, field, replace
 
 from docgram.batch.job import Item, Outcome
 from docgram.batch.plan import Plan
+from docgram.batch.progress import Progress
 from docgram.errors import DocgramError, log
 from docgram.files import STANDARD_INPUT, Input, read_bytes, write_whole
-from docgram.batch.progress import Progress
 
 Executor = Callable[[Iterator[Item]], Generator[Outcome, None, None]]
 

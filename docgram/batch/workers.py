@@ -22,7 +22,9 @@ class Worker:
     def __init__(self, job: Job, timeout: float, method: str | None = None) -> None:
         self.job, self.timeout = job, timeout
         # Forking keeps the loaded model, and spares a second start of Python.
-        self.context: Any = multiprocessing.get_context(method or ("fork" if sys.platform == "linux" else "spawn"))
+        self.context: Any = multiprocessing.get_context(
+            method or ("fork" if sys.platform == "linux" else "spawn")
+        )
         self.process: Any = None
         self.item: Item | None = None
         self.deadline, self.done = 0.0, 0
@@ -33,7 +35,9 @@ class Worker:
             self.pipe, theirs = self.context.Pipe()
             ours = [self.pipe, *(other.pipe for other in others if other.process)]
             inherited = ours if self.context.get_start_method() == "fork" else []
-            self.process = self.context.Process(target=_serve, args=(self.job, theirs, inherited, self.timeout))
+            self.process = self.context.Process(
+                target=_serve, args=(self.job, theirs, inherited, self.timeout)
+            )
             self.process.start()
             theirs.close()
         self.item, self.deadline = item, time.monotonic() + self.timeout
@@ -84,7 +88,9 @@ def _serve(job: Job, pipe: Connection, inherited: list[Connection], timeout: flo
             pipe.send(outcome)
 
 
-def run_locally(job: Job, items: Iterator[Item], count: int, timeout: float) -> Generator[Outcome, None, None]:
+def run_locally(
+    job: Job, items: Iterator[Item], count: int, timeout: float
+) -> Generator[Outcome, None, None]:
     """The outcomes, as they finish."""
     workers = [Worker(job, timeout) for _ in range(count)]
     try:

@@ -112,3 +112,28 @@ def test_svg_shows_text_types_and_order():
         "2 paragraph",
     ]
     assert picture.find(".//{*}polyline").get("points") == "100 50 100 107"
+
+
+@pytest.mark.parametrize("format", ["json", "page", "alto", "hocr"])
+def test_zones_without_lines_and_a_class_reach_every_format(format):
+    zones = [
+        Node("Zone", type=kind, rect=(5, top, 90, top + 9)) for kind, top in (("name", 50), ("body", 10))
+    ]
+    page = Page(
+        1, 100, 100, trees=[Tree(Node("Page", [Node("Record", [*zones])]))], attributes={"class": "ledger"}
+    )
+    data = write_document(Document("scan.png", [page]), format)
+    found = [
+        (zone.type, zone.rect)
+        for zone in read(data).pages[0].trees[0].root.regions()
+        if zone.type != "record"
+    ]
+    assert found == [(zone.type, zone.rect) for zone in zones] and b"ledger" in data
+
+
+@pytest.mark.parametrize("format", ["json", "page", "alto", "hocr"])
+def test_every_format_is_truth(format, docgram, tmp_path):
+    document = sample("transkribus.xml")
+    (tmp_path / "a").write_bytes(write_document(document, format))
+    done = docgram("eval", tmp_path / "a", "--predicted", SAMPLES / "transkribus.xml", "--json")
+    assert json.loads(done.stdout)["type_f1"] == 1
