@@ -6,11 +6,15 @@ CYTHON := $(shell find docgram_ext -name '*.pyx' -o -name '*.pxd' -o -name '*.h'
 .PHONY: demo test lint clean
 
 demo: $(VENV)/product
-	$(BIN)/docgram parse examples/page.xml -o build/demo/page.xml
-	$(BIN)/docgram parse examples/page.xml -f svg -o build/demo/page.svg
-	@echo "The structure is in build/demo/page.xml, and its picture in build/demo/page.svg."
+	$(BIN)/docgram parse examples/paper.pdf -f markdown -o build/demo/paper.md
+	$(BIN)/docgram parse examples/paper.pdf -o build/demo/paper.xml
+	$(BIN)/docgram parse examples/paper.pdf -f svg -o build/demo/paper.svg
+	$(BIN)/docgram parse examples/paper.pdf -f html -o build/demo/paper.html
+	@echo "examples/paper.pdf is converted. In build/demo, paper.md has the Markdown, paper.xml the structure,"
+	@echo "paper.svg its picture, and paper.html a viewer for the browser."
 
 test: lint
+	$(BIN)/python -m compileall -q docgram  # the tests start the command hundreds of times
 	$(BIN)/python -m pytest
 
 lint: $(VENV)/tools

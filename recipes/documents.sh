@@ -27,6 +27,7 @@ python recipes/documents/general.py "$work"/truth/*[02468].xml
 python recipes/documents/like_ocr.py "$work/ocr" "$work"/truth/*9.xml
 docgram train layout "$work"/truth/*[1357].xml "$work/ocr" "$shared/data/layout/papers/train" \
     --credit "$generated" --credit "$papers" -o docgram/models/layout.model
+# All templates: the generated documents are too short for validation to show what running heads gain.
 docgram train labels "$work"/truth/*[0-4].xml "$work/ocr" "$shared/data/layout/papers/train" \
     "$shared/data/pdf/arxiv/train" --credit "$generated" --credit "$papers" --credit "$arxiv" \
-    -o docgram/models/labels.model
+    --all-templates -o docgram/models/labels.model

@@ -1,6 +1,8 @@
 """Whole PDFs through `docgram parse`: our example paper, and small files that the tests write."""
 
 import json
+import re
+import subprocess
 from collections import Counter
 from pathlib import Path
 
@@ -159,3 +161,16 @@ def test_files_without_usable_text_never_pass_silently(docgram, shared):
     assert "tesseract" in docgram("parse", folder / "image-only.pdf", status=1).stderr
     assert "give --password" in docgram("parse", folder / "encrypted.pdf", status=1).stderr
     assert "does not open" in docgram("parse", folder / "encrypted.pdf", "--password", "x", status=1).stderr
+
+
+def test_unicode_math_reads_like_that_of_the_old_fonts(docgram, tex, markdown, tmp_path):
+    source = PAPER.with_suffix(".tex").read_text().replace(r"\usepackage[T1]{fontenc}", "")
+    source = source.replace("lmodern,amsmath,amssymb", "amsmath,unicode-math")
+    (tmp_path / "t.tex").write_text(
+        "\n".join(line for line in source.splitlines() if "trailerid" not in line)
+    )
+    subprocess.run(
+        ["lualatex", "-interaction=batchmode", "t.tex"], cwd=tmp_path, check=True, capture_output=True
+    )
+    formulas = re.findall(r"\$+([^$]+)\$+", docgram("parse", tmp_path / "t.pdf", "-f", "markdown").stdout)
+    assert len(formulas) > 30 and formulas == re.findall(r"\$+([^$]+)\$+", markdown)
