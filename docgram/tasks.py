@@ -46,6 +46,7 @@ class Evaluation:
     options: ParseOptions = ParseOptions()
     seed: int = 0
     compare: bool = False  # also the task's table of alternatives: ways to infer, a learning curve, ...
+    wants_pages: bool = False  # the report's pages will be shown, so a task must fill them
 
 
 class Recogniser(Protocol):

@@ -78,7 +78,9 @@ def command(
     }:
         raise click.UsageError("--html names an input; choose another file")
     file = read_model(model)
-    report = task_of(file).evaluate(Evaluation(truth, file, predicted, folds, options, seed, compare))
+    report = task_of(file).evaluate(
+        Evaluation(truth, file, predicted, folds, options, seed, compare, bool(html))
+    )
     if unknown := sorted(fail_under.keys() - report.scores.keys()):
         raise click.UsageError(f"there is no score {unknown[0]!r}; there are {', '.join(report.scores)}")
     click.echo(report.as_json() if as_json else report.as_text(), nl=False)

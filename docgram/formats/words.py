@@ -18,6 +18,11 @@ def ocr_confidence(text: str | None, scale: float = 1) -> dict[str, str]:
     return {OCR_CONFIDENCE: f"{value:.4g}"} if 0 <= value <= 1 else {}
 
 
+def line_type(name: str) -> dict[str, str]:
+    """A line's attributes. eScriptorium calls each line `default` or `DefaultLine`, which says nothing."""
+    return {"type": name} if name and not name.lower().startswith("default") else {}
+
+
 def line_of(name: str, words: Sequence[Box]) -> Box:
     text = " ".join([word.text for word in words if word.text])
     return with_style_of_words(Box(name, hull([word.rect for word in words]), text, parts=words))

@@ -9,6 +9,7 @@ from docgram.evaluation.counts import Tallies, Tally
 from docgram.evaluation.folds import assign_folds
 from docgram.evaluation.report import Cell, Report, Table
 from docgram.evaluation.stored import StoredResults
+from docgram.labels.comparison import compared_pages
 from docgram.labels.graph import Graph
 from docgram.labels.model import HEADING, PLAIN, LabelsModel
 from docgram.labels.network import GIBBS_WAYS
@@ -29,10 +30,10 @@ def evaluate(request: Evaluation) -> Report:
         stored = StoredResults(request.predicted)
         found = [_stored_labels(document, stored) for document in truth]
         truth = [refined(document, {label for labels in found for label in labels}) for document in truth]
-        return _report(_tallies(truth, found))
+        return _report(truth, found, request)
     models = _cross_trained(truth, request) if request.folds else [model] * len(truth)
     truth = [refined(document, set(own.names)) for document, own in zip(truth, models, strict=True)]
-    report = _report(_run(truth, models, request.options.inference or model.inference)[0])
+    report = _report(truth, _run(truth, models, request.options.inference or model.inference)[0], request)
     if request.compare:
         report.tables.append(_comparison(truth, models))
     return report
@@ -65,8 +66,8 @@ def _cross_trained(truth: Sequence[Labelled], request: Evaluation) -> list[Label
 
 def _run(
     truth: Sequence[Labelled], models: Sequence[LabelsModel], way: str, sweeps: int | None = None
-) -> tuple[Tallies, float]:
-    """The scores, and the CPU seconds of the inference alone."""
+) -> tuple[list[list[str]], float]:
+    """Each document's labels, and the CPU seconds of the inference alone."""
     found, seconds = [], 0.0
     for document, model in zip(truth, models, strict=True):
         graph = Graph.of([document.sheets])
@@ -79,7 +80,7 @@ def _run(
         )
         seconds += time.process_time() - start
         found.append([model.names[best] for best in beliefs[LINE].argmax(axis=1).tolist()])
-    return _tallies(truth, found), seconds
+    return found, seconds
 
 
 def _tallies(truth: Sequence[Labelled], found: Sequence[Sequence[str]]) -> Tallies:
@@ -104,10 +105,12 @@ def _pooled(tallies: Tallies) -> Tally:
     return Tally(sum(t.right for t in kinds), sum(t.true for t in kinds), sum(t.found for t in kinds))
 
 
-def _report(tallies: Tallies) -> Report:
+def _report(truth: Sequence[Labelled], found: Sequence[Sequence[str]], request: Evaluation) -> Report:
+    tallies = _tallies(truth, found)
     scores = {"f1": _pooled(tallies).f1} | tallies.scores("label")
     scores |= {f"{label}_f1": tally.f1 for label, tally in sorted(tallies.kinds.items())}
-    return Report(scores, [tallies.table("Labels", "label")])
+    pages = list(compared_pages(truth, found)) if request.wants_pages else []
+    return Report(scores, [tallies.table("Labels", "label")], pages)
 
 
 def _comparison(truth: Sequence[Labelled], models: Sequence[LabelsModel]) -> Table:
@@ -118,7 +121,8 @@ def _comparison(truth: Sequence[Labelled], models: Sequence[LabelsModel]) -> Tab
         ("chain", 1),
         (UPPER_BOUND, 1),
     ]
-    runs = [_run(truth, models, way, sweeps) for way, sweeps in ways]
+    inferred = (_run(truth, models, way, sweeps) for way, sweeps in ways)
+    runs = [(_tallies(truth, found), seconds) for found, seconds in inferred]
     labels = sorted(label for label, tally in runs[0][0].kinds.items() if tally.true)
     pages = sum(len(document.sheets) for document in truth)
     rows: list[Sequence[Cell]] = [

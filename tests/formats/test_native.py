@@ -60,6 +60,15 @@ def test_a_character_that_xml_cannot_hold_leaves_a_mark(format):
     assert through(Document("input", [page]), format).pages[0].boxes[0].text == "a\ufffdb"
 
 
+@pytest.mark.parametrize("format", ["page", "alto", "hocr"])
+def test_the_type_of_a_line_comes_back(format):
+    document = through(rich_document(), format)
+    assert [box.attributes for box in document.pages[0].boxes] == [{"type": "heading"}, {}]
+    for box, kind in zip(document.pages[0].boxes, ("DefaultLine", "footnote"), strict=True):
+        box.attributes["type"] = kind
+    assert [box.attributes for box in through(document, format).pages[0].boxes] == [{}, {"type": "footnote"}]
+
+
 def test_a_deep_tree_comes_back():
     root = Node("List", [Box("l", (0, 0, 1, 1))])
     for _ in range(1500):

@@ -94,6 +94,18 @@ def test_turning_pages_and_showing_the_scan(view, tmp_path):
     expect(tab.locator("article div")).to_have_text(["End"])
 
 
+def test_eval_shows_the_labels_of_lines(view, docgram, tmp_path):
+    document = sample("lines.csv")
+    restructure(document.pages[0], "motto a", "paragraph b c d")
+    (tmp_path / "truth.xml").write_bytes(write_document(document, "page"))
+    document.pages[0].boxes[0].attributes["type"] = "heading"
+    (tmp_path / "found.xml").write_bytes(write_document(document, "page"))
+    docgram("eval", "truth.xml", "-m", "labels", "--predicted", "found.xml", "--html", "a.html", cwd=tmp_path)
+    tab = view((tmp_path / "a.html").read_bytes())
+    expect(tab.locator("#sheets option")).to_have_text("0.75 truth.xml")
+    expect(tab.locator("article.differs > small")).to_have_text("1 heading")
+
+
 def test_eval_shows_the_worst_page_first(view, docgram, tmp_path):
     for folder in ("truth", "found"):
         (tmp_path / folder).mkdir()

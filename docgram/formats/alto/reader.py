@@ -6,7 +6,7 @@ from docgram.formats import Source
 from docgram.formats.ids import name_lines
 from docgram.formats.markup import Element, fault, local_name, number, numbers, parse_xml
 from docgram.formats.regrouping import DEFAULT_TYPE
-from docgram.formats.words import UNIT, ocr_confidence, with_style_of_words
+from docgram.formats.words import UNIT, line_type, ocr_confidence, with_style_of_words
 from docgram.page import Box, Document, Graphic, Page, Points, Rect, bounds, hull
 from docgram.tree import Node, Tree
 
@@ -63,6 +63,7 @@ def _read_page(
     regions: dict[Element, Node] = {}
     for line in page.origin.iter("{*}TextLine"):
         page.boxes.append(box := _read_line(line, styles))
+        box.attributes = line_type(type_of(line, types))
         if (block := line.getparent()) not in regions:
             regions[block] = _read_region(block, types)
         regions[block].children.append(box)

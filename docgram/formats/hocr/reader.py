@@ -12,7 +12,7 @@ from docgram.formats.hocr.properties import TYPE_CLASSES, classes, numbers_of, r
 from docgram.formats.ids import name_lines
 from docgram.formats.markup import TOO_DEEP, Element, as_utf8, fault
 from docgram.formats.regrouping import DEFAULT_TYPE
-from docgram.formats.words import ocr_confidence, with_style_of_words
+from docgram.formats.words import line_type, ocr_confidence, with_style_of_words
 from docgram.page import Box, Document, Graphic, Page, bounds, hull
 from docgram.tree import Node, Tree
 
@@ -206,6 +206,7 @@ def _read_line(element: Element) -> Box:
     if not rect:
         raise fault(element, f"line {name!r} has no bbox")
     box = Box(name, rect, text, outline=outline, parts=words, origin=element)
+    box.attributes = line_type(text_of(element, "x_type"))
     if len(baseline := numbers_of(element, "baseline")) == 2:
         (left, _, right, bottom), (slope, offset) = rect, baseline
         box.baseline = left, bottom + offset, right, bottom + offset + slope * (right - left)

@@ -7,6 +7,7 @@ from docgram.formats.ids import Ids, name_lines
 from docgram.formats.markup import Element, fault, number, numbers, parse_xml, prefix_of
 from docgram.formats.page.custom import structure_type
 from docgram.formats.regrouping import DEFAULT_TYPE
+from docgram.formats.words import line_type
 from docgram.page import DIRECTIONS, Box, Document, Graphic, Page, Points, bounds, hull
 from docgram.tree import Node, Tree
 
@@ -93,7 +94,10 @@ def _read_box(element: Element, prefix: str, label: str, name: str = "") -> Box:
     if label == "Line" and not (outline or baseline or parts):
         raise fault(element, f"line {name!r} has no place; give it <Coords> or a <Baseline>")
     rect = bounds(outline or baseline) if outline or baseline else hull(part.rect for part in parts)
-    return Box(name, rect, text, label, outline, baseline, parts=parts, origin=element)
+    box = Box(name, rect, text, label, outline, baseline, parts=parts, origin=element)
+    if custom := element.get("custom"):
+        box.attributes = line_type(structure_type(custom))
+    return box
 
 
 def _raise_baselines(page: Page) -> None:
