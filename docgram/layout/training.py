@@ -31,6 +31,7 @@ from docgram.tree import Node
 
 INNER_FOLDS = 4
 ENOUGH_LINES = 12_000  # varied copies fill the training set up to this
+MOST_COPIES = 3  # of a page
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,8 +124,9 @@ def _samples(labelled: Sequence[Labelled], scheme: Scheme, seed: int) -> list[Sa
     # Some copies always lack their text, so that the model works on bare boxes too.
     bare = rng.sample(pages, max(1, len(pages) // (2 if lines < ENOUGH_LINES / 2 else 5)))
     copies = [(varied(page, rng, keep_text=False), fold) for page, fold in bare]
-    for _ in range(min(ENOUGH_LINES // lines - 2, 3)):
-        copies += [(varied(page, rng, keep_text=True), fold) for page, fold in pages]
+    for page, fold in pages:  # each page has the same share, so that a few dense ones do not drown the others
+        count = min(ENOUGH_LINES // (len(pages) * len(page.boxes)) - 1, MOST_COPIES)
+        copies += [(varied(page, rng, keep_text=True), fold) for _ in range(count)]
     samples = []
     for at, (page, fold) in enumerate(track(pages + copies, "measuring")):
         measured = Lines.of(measure_page(page))
