@@ -32,6 +32,8 @@ def tables(shared: Path) -> None:
                     docgram("eval", data / "dev", "-m", model, "--compare").output.split("\n\n")[1],
                     flush=True,
                 )
+            shipped = docgram("eval", shared / "data" / name / "dev", "-m", "labels", "--compare")
+            print(f"\n{name}, the shipped model", shipped.output.split("\n\n")[1], sep="\n", flush=True)
 
 
 def speed(shared: Path) -> None:

@@ -5,6 +5,7 @@ python benchmarks/pdf.py ../shared [--peer NAME=PYTHON]...
 pdfminer.six always runs. Another peer needs the Python of an environment that has it and pypdfium2.
 """
 
+import compileall
 import json
 import runpy
 import subprocess
@@ -22,6 +23,7 @@ from running import docgram, judge
 
 from docgram.formats import read_document
 from docgram.pdf.characters import composed
+from docgram.shipped import PACKAGE
 
 
 def compare(shared: Path, work: Path, peers: dict[str, str]) -> None:
@@ -82,6 +84,7 @@ def all_papers(shared: Path, work: Path) -> None:
 def limits(shared: Path, work: Path) -> None:
     first = min(shared.glob("data/pdf/arxiv/dev/*.pdf"))
     times = []
+    compileall.compile_dir(PACKAGE, quiet=1)  # as an installation does
     for _ in range(5):
         start = time.perf_counter()
         docgram("parse", first, "--pages", 5, "-f", "markdown")

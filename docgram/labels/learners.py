@@ -9,9 +9,10 @@ import numpy as np
 
 from docgram.arrays import Floats, Ints
 from docgram.learning.boosting import fit_trees
-from docgram.learning.scorer import Scorer
+from docgram.learning.scorer import Scorer, softmax
 
 UNSEEN = -12.0  # the score of a label that the training rows lack
+PENALTY = 2.0  # on the squared weights of a correction
 Fit = Callable[[Floats, Ints, Floats, int, int], Scorer]  # features, labels, weights, label count, seed
 
 
@@ -54,5 +55,35 @@ def boosted_trees(features: Floats, labels: Ints, weights: Floats, count: int, s
     )  # fmt: skip
 
 
+def correction(
+    features: Floats, labels: Ints, weights: Floats, count: int, seed: int = 0, steps: int = 100
+) -> Scorer:
+    """Maximum entropy around an earlier model, whose log probabilities are the first `count` features.
+
+    Where few examples speak against that model, it stands.
+    """
+    from scipy.optimize import minimize
+
+    first, rows = features[:, :count], np.arange(len(labels))
+    others = np.column_stack([features[:, count:], np.ones(len(labels), np.float32)])
+
+    def unpack(parameters: Floats) -> tuple[np.float32, Floats]:
+        return np.float32(1 + parameters[0] / 10), parameters[1:].reshape(-1, count).astype(np.float32)
+
+    def loss(parameters: Floats) -> tuple[float, Floats]:
+        scale, table = unpack(parameters)
+        errors = softmax(scale * first + others @ table)
+        misfit = float(weights @ -np.log(errors[rows, labels] + 1e-20))
+        errors[rows, labels] -= 1
+        errors *= weights[:, None].astype(np.float32)
+        gradient = np.append((errors * first).sum() / 10, others.T @ errors)
+        return misfit + PENALTY * float(parameters @ parameters), gradient + 2 * PENALTY * parameters
+
+    start = np.zeros(1 + others.shape[1] * count)
+    scale, table = unpack(minimize(loss, start, jac=True, method="L-BFGS-B", options={"maxiter": steps}).x)
+    return Scorer(np.vstack([scale * np.eye(count, dtype=np.float32), table]))
+
+
 LEARNERS: dict[str, Fit] = {"trees": boosted_trees, "maxent": maximum_entropy}
+WITH_LINKS: dict[str, Fit] = {"trees": correction, "maxent": maximum_entropy}  # for each of them
 DEFAULT_LEARNER = "trees"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from docgram.arrays import Floats, Ints
+from docgram.arrays import Bools, Floats, Ints
 from docgram.labels.learners import Fit
 from docgram.labels.links import Links
 from docgram.labels.network import KINDS, Beliefs, Scorers, extended
@@ -27,6 +27,13 @@ class Nodes:
     def fit(self, learner: Fit, features: Floats, seed: int, without: int | None = None) -> Scorer:
         rows = (self.weights > 0) & (self.folds != without)
         return learner(features[rows], self.labels[rows], self.weights[rows], self.count, seed)
+
+    def fairly_predicted(self) -> Bools:
+        """False where a node's label lies mostly in its own fold, so that the other folds cannot teach it."""
+        table = np.zeros((self.folds.max(initial=0) + 1, self.count))
+        np.add.at(table, (self.folds, self.labels), 1)
+        fair: Bools = (table < 0.7 * table.sum(axis=0))[self.folds, self.labels]
+        return fair
 
     def cross_predict(self, learner: Fit, features: Floats, seed: int) -> Floats:
         """Each node's probabilities, from a model that saw nothing of its fold."""

@@ -13,7 +13,7 @@ from docgram.errors import log
 from docgram.evaluation.folds import assign_folds
 from docgram.labels.chain import fit_chain
 from docgram.labels.graph import LINE_FEATURES, Graph
-from docgram.labels.learners import DEFAULT_LEARNER, LEARNERS, maximum_entropy, squash
+from docgram.labels.learners import DEFAULT_LEARNER, LEARNERS, WITH_LINKS, squash
 from docgram.labels.links import link
 from docgram.labels.model import HEADING, PAGE_LABELS, PLAIN, LabelsModel
 from docgram.labels.network import KINDS, Network, certain, evidence, extended
@@ -40,7 +40,7 @@ class Training:
 
 
 def train_labels(documents: Sequence[Labelled], pool: Sequence[Template], training: Training) -> ModelFile:
-    learner, seed = LEARNERS[training.learner], training.seed
+    learner, linked, seed = LEARNERS[training.learner], WITH_LINKS[training.learner], training.seed
     documents = _completed(documents, training)
     names = sorted({label for document in documents for label in document.labels})
     graph = Graph.of([document.sheets for document in documents])
@@ -48,22 +48,23 @@ def train_labels(documents: Sequence[Labelled], pool: Sequence[Template], traini
     log.info("%d documents, %d pages, %d lines", len(documents), graph.size(PAGE), graph.size(LINE))
     first, beliefs = first_level(nodes, learner, seed)
 
+    if linked is not learner:  # a correction would learn to mend faults that the final model does not have
+        nodes = {k: replace(nodes[k], weights=nodes[k].weights * nodes[k].fairly_predicted()) for k in KINDS}
     links = [link(graph, template) for template in pool]
     gains = choose(nodes, links, beliefs, seed) if training.select else {t.name: 0.0 for t in pool}
     links = [one for one in links if one.template.name in gains]
     log.info("links: %s", ", ".join(gains) or "none help")
     own = {kind: evidence(nodes[kind].features, beliefs[kind], training.learner) for kind in KINDS}
     nodes = {kind: replace(nodes[kind], features=own[kind]) for kind in KINDS}
-    levels = [first, *further_levels(nodes, links, beliefs, maximum_entropy, training.levels, seed)]
+    levels = [first, *further_levels(nodes, links, beliefs, linked, training.levels, seed)]
 
     log.info("fitting the conditionals and the chain")
     counts = {kind: nodes[kind].count for kind in KINDS}
     truth = certain({kind: nodes[kind].labels for kind in KINDS}, counts)
     conditionals = {
-        kind: nodes[kind].fit(maximum_entropy, extended(own[kind], kind, links, truth), seed)
-        for kind in KINDS
+        kind: nodes[kind].fit(linked, extended(own[kind], kind, links, truth), seed) for kind in KINDS
     }
-    chain = fit_chain(own[LINE], nodes[LINE].labels, len(names), graph.page_starts())
+    chain = fit_chain(own[LINE], nodes[LINE].labels, len(names), graph.page_starts(), linked is not learner)
     network = Network(counts, [one.template for one in links], training.learner, levels, conditionals, *chain)
     settings = {
         "pool": "\n".join(map(str, pool)),
