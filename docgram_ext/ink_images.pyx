@@ -12,7 +12,8 @@ cdef cppclass Integral:
 
 cdef inline double sum_before(const Integral& image, double x, double y) noexcept nogil:
     """Of the ink above and to the left of a point, which may lie inside a pixel."""
-    x, y = min(max(x - image.left, 0.0), <double>image.width), min(max(y - image.top, 0.0), <double>image.height)
+    x = min(max(x - image.left, 0.0), <double>image.width)
+    y = min(max(y - image.top, 0.0), <double>image.height)
     cdef int column = min(<int>x, image.width - 1), row = min(<int>y, image.height - 1)
     cdef const double* upper = &image.sums[<size_t>row * (image.width + 1) + column]
     cdef const double* lower = upper + image.width + 1
@@ -43,27 +44,29 @@ cdef class InkImages:
         return self.images.size() - 1
 
     def grids(self, const int[::1] offsets, const int[::1] members, const double[:, ::1] frames, int side):
-        """For each set `members[offsets[s]:offsets[s + 1]]`: the mean ink in side x side cells of its frame."""
+        """For each set `members[offsets[s]:offsets[s + 1]]`: the mean ink in the cells of its frame."""
         cdef Py_ssize_t count = frames.shape[0], group, at
         self.check(offsets, members, frames)
         result = np.zeros((count, side * side), np.uint8)
         cdef unsigned char[:, ::1] cells = result
         cdef vector[double] corners
-        cdef double width, height, total
+        cdef double left, top, width, height, total
         cdef int row, column, stride = side + 1
         for group in range(count):
-            width, height = (frames[group, 2] - frames[group, 0]) / side, (frames[group, 3] - frames[group, 1]) / side
+            left, top = frames[group, 0], frames[group, 1]
+            width, height = (frames[group, 2] - left) / side, (frames[group, 3] - top) / side
             corners.assign(stride * stride, 0)
             for at in range(offsets[group], offsets[group + 1]):
                 for row in range(stride):
                     for column in range(stride):
                         corners[row * stride + column] += sum_before(
-                            self.images[members[at]], frames[group, 0] + column * width, frames[group, 1] + row * height)
+                            self.images[members[at]], left + column * width, top + row * height)
             for row in range(side):
                 for column in range(side):
                     at = row * stride + column
                     total = corners[at + stride + 1] - corners[at + stride] - corners[at + 1] + corners[at]
-                    cells[group, row * side + column] = <unsigned char>min(max(total / (width * height) + 0.5, 0.0), 255.0)
+                    total = min(max(total / (width * height) + 0.5, 0.0), 255.0)
+                    cells[group, row * side + column] = <unsigned char>total
         return result
 
     def rectangles(self, const int[::1] offsets, const int[::1] members, const double[:, ::1] frames,
@@ -76,16 +79,18 @@ cdef class InkImages:
         result = np.zeros((count, windows.shape[0]), np.float32)
         cdef float[:, ::1] means = result
         cdef const Integral* image
-        cdef double width, height, left, top, right, bottom, total
+        cdef double x, y, width, height, left, top, right, bottom, total
         for group in range(count):
-            width, height = frames[group, 2] - frames[group, 0], frames[group, 3] - frames[group, 1]
+            x, y = frames[group, 0], frames[group, 1]
+            width, height = frames[group, 2] - x, frames[group, 3] - y
             for window in range(windows.shape[0]):
-                left, right = frames[group, 0] + width * windows[window, 0], frames[group, 0] + width * windows[window, 2]
-                top, bottom = frames[group, 1] + height * windows[window, 1], frames[group, 1] + height * windows[window, 3]
+                left, right = x + width * windows[window, 0], x + width * windows[window, 2]
+                top, bottom = y + height * windows[window, 1], y + height * windows[window, 3]
                 total = 0
                 for at in range(offsets[group], offsets[group + 1]):
                     image = &self.images[members[at]]
-                    if left < image.left + image.width and right > image.left and top < image.top + image.height and bottom > image.top:
+                    if (left < image.left + image.width and right > image.left
+                            and top < image.top + image.height and bottom > image.top):
                         total += (sum_before(image[0], right, bottom) - sum_before(image[0], left, bottom)
                                   - sum_before(image[0], right, top) + sum_before(image[0], left, top))
                 means[group, window] = total / (255 * (right - left) * (bottom - top))

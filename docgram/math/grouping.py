@@ -92,7 +92,7 @@ class Grouping:
         if pieces and strays:
             one, two = self.ink.rects(pieces)[:, None], self.ink.rects(strays)[None]
             gaps = np.maximum(two[..., :2] - one[..., 2:], one[..., :2] - two[..., 2:]) / self.size
-            for piece, row in zip(pieces, (gaps < (0.05, DOWN)).all(axis=2), strict=True):
+            for piece, row in zip(pieces, (gaps[..., 0] < 0.05) & (gaps[..., 1] < DOWN), strict=True):
                 self._pairs[piece] = [(strays[at], piece) for at in np.flatnonzero(row)[:2].tolist()]
             self._score([pair for piece in pieces for pair in self._pairs[piece]])
 

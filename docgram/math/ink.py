@@ -22,7 +22,6 @@ MOST_PIXELS = 3_000_000  # a larger formula is scaled down first
 MOST_COMPONENTS = 800
 SIZES = (27.0, 36.0, 60.0)  # font sizes in pixels: the least, the usual and the most that pieces are cut at
 MARGIN = 3
-_NOT_A_FORMULA = "crop the image to one formula"
 Group = tuple[int, ...]  # of pieces
 
 
@@ -117,9 +116,7 @@ class Ink:
         self.whole.add(pixels, 0, 0)
         labels, count = ndimage.label(pixels >= INKED, np.ones((3, 3)))
         if count > 4 * MOST_COMPONENTS:
-            raise DocgramError(
-                f"it has {count} pieces of ink, as a page or a photograph does; {_NOT_A_FORMULA}"
-            )
+            raise _too_many(count)
         owners = np.where(labels, labels, ndimage.maximum_filter(labels, 3))
         for label, (down, across) in enumerate(ndimage.find_objects(labels), 1):
             left, top = max(across.start - 1, 0), max(down.start - 1, 0)
@@ -128,9 +125,7 @@ class Ink:
             if patch.max() >= SURELY_INKED or max(patch.shape) > 6:
                 self.add(Piece(patch, left, top, (across.start, down.start, across.stop, down.stop)))
             if len(self.pieces) > MOST_COMPONENTS:
-                raise DocgramError(
-                    f"it has {count} pieces of ink, as a page or a photograph does; {_NOT_A_FORMULA}"
-                )
+                raise _too_many(count)
         inked = pixels >= INKED
         edges = np.count_nonzero(inked[1:] != inked[:-1]) + np.count_nonzero(inked[:, 1:] != inked[:, :-1])
         self.stroke = float(2 * pixels.sum(dtype=np.int64) / 255 / max(edges, 1))  # its mean width
@@ -156,6 +151,12 @@ class Ink:
         sides = np.sort(rects[:, 2:] - rects[:, :2], axis=1)
         stout = sides[(sides[:, 1] < 3 * sides[:, 0]) & (sides[:, 0] > 2.5 * self.stroke), 1]
         return max(float(1.7 * np.percentile(stout, 60) if len(stout) else np.median(sides[:, 1]) * 1.2), 4)
+
+
+def _too_many(count: int) -> DocgramError:
+    return DocgramError(
+        f"it has {count} pieces of ink, as a page or a photograph does; crop the image to one formula"
+    )
 
 
 def flatten(groups: Sequence[Group]) -> tuple[Ints, Ints]:

@@ -136,7 +136,8 @@ cdef class Formula(RegionType):
         if count < 10:
             return 0
         for size in levels:
-            upper, lower = self.shapes.summarise(&self.down[0], size), self.shapes.summarise(&self.down[size], count - size)
+            upper = self.shapes.summarise(&self.down[0], size)
+            lower = self.shapes.summarise(&self.down[size], count - size)
             if (lower.top - upper.bottom > 0.1 * self.whole.size and not is_flat(upper.lower)
                     and not (is_flat(lower.upper) and lower.upper.kind != ACCENT)
                     and min(upper.count, lower.count) > 2
@@ -171,14 +172,16 @@ cdef class Formula(RegionType):
             if forest.steps_left < 0:
                 break
             first = self.part(forest, self.across, 0, size)
-            is_table = first.bottom - first.top > 1.5 * em and has_other_line(self.shapes.symbols, first.major, em)
+            is_table = (first.bottom - first.top > 1.5 * em
+                        and has_other_line(self.shapes.symbols, first.major, em))
             if aligned >= self.most.aligned and not is_table:
                 continue
             before = self.shapes.bar_over(first.last, em)
             second = self.part(forest, self.across, size, count)
             if is_table and not self.cuts.empty():  # what follows a table is centred on it
                 if fabs(second.major.axis - (first.top + first.bottom) / 2) > 0.45 * em or (
-                        not is_tall_fence(second.lead, em) and has_other_line(self.shapes.symbols, second.major, em)):
+                        not is_tall_fence(second.lead, em)
+                        and has_other_line(self.shapes.symbols, second.major, em)):
                     continue
             is_level = (self.is_main(first.major) and self.is_main(second.lead)
                         and fabs(first.major.axis - second.lead.axis) < 0.1 * em)
@@ -240,7 +243,8 @@ cdef class Formula(RegionType):
         cdef const Shape* mark
         for mark in self.shapes.symbols:
             if mark.kind >= ACCENT and mark.left < first.right and (
-                    middle(mark) < middle(second.lead) - 0.1 * mark.size or mark.right - mark.left > 0.7 * mark.size):
+                    middle(mark) < middle(second.lead) - 0.1 * mark.size
+                    or mark.right - mark.left > 0.7 * mark.size):
                 return True
         return False
 
