@@ -16,6 +16,7 @@ from docgram.page import Box, Page
 from docgram.tree import Node
 
 FURNITURE = ("header", "footer", "page-number")
+FRONT = ("title", "author")  # large, bold or centred, so that the labels take them for headings
 SETTLED = ("formula", "table", "figure", "code", "line-number", "marginalia")  # the page alone decides these
 PARSE_VOTE = 0.35  # against the labels' 1, since they have seen the other pages
 SURE = 0.8
@@ -35,7 +36,7 @@ def relabel(page: Page, sheet: Sheet, beliefs: Floats, names: Sequence[str]) -> 
     root, changes = page.trees[0].root, {}
     for region in root.regions():
         if region.type not in SETTLED and (boxes := region.boxes()) and boxes[0].id in rows:
-            if len(stretches := _stretches(boxes)) > 1:
+            if len(stretches := [boxes] if region.type in FRONT else _stretches(boxes)) > 1:
                 changes[region] = [replace(region, children=[*own], attributes={}) for own in stretches]
             for part, own in zip(changes.get(region, [region]), stretches, strict=True):
                 if any(box.attributes["type"] != part.type for box in own):
@@ -63,7 +64,8 @@ def _keep_furniture_to_the_margins(root: Node, entries: Mapping[str, Entry]) -> 
     ]
     top, bottom = min([*body, MARGIN]) - SAME_ROW, max([*body, 1 - MARGIN]) + SAME_ROW
     for region, own in levels.items():
-        if region.type in FURNITURE and any(top < level < bottom for level in own):
+        is_citation = region.type == "page-number" and region.boxes()[0].text.endswith(("]", "].", ")."))
+        if is_citation or (region.type in FURNITURE and any(top < level < bottom for level in own)):
             region.type = PLAIN
 
 
@@ -77,7 +79,7 @@ def _headings(page: Page, entries: Mapping[str, Entry]) -> list[Title]:
         if (
             region.type == HEADING
             and not heading
-            and (not WORDS.search(_prose(boxes)) or _prose(boxes).islower())
+            and (not WORDS.search(_prose(boxes)) or _prose(boxes).islower() or boxes[0].text[0] == "•")
         ):
             region.type = PLAIN
         if region.type != HEADING:
@@ -121,6 +123,7 @@ def _vote(parsed: str, beliefs: Floats, names: Sequence[str]) -> str:
         name: chance + PARSE_VOTE * (name in family)
         for name, chance in zip(names, beliefs.tolist(), strict=True)
     }
+    votes[HEADING] = votes.get(HEADING, 0) * (parsed not in FRONT or votes.get(HEADING, 0) > 0.98)
     best = max(votes, key=votes.__getitem__)
     return best if best not in SETTLED else PLAIN if parsed in (*FURNITURE, HEADING) else parsed
 
