@@ -33,6 +33,8 @@ $(VENV)/product: pyproject.toml setup.py $(CYTHON) | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
-$(VENV)/tools: pyproject.toml setup.py $(CYTHON) | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable '.[dev]'
-	touch $@ $(VENV)/product
+# The extra's packages alone: installing `.[dev]` would compile the extensions a second time.
+DEV := import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]["dev"])
+$(VENV)/tools: $(VENV)/product
+	$(BIN)/python -m pip install --quiet $$($(BIN)/python -c '$(DEV)')
+	touch $@

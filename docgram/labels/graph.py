@@ -34,7 +34,7 @@ REFERENCES = re.compile(
 LANDMARKS = (REFERENCES, re.compile(r"(?i)(table of )?contents$"), re.compile(r"(?i)abstract\b"))
 YEAR = re.compile(r"(19|20)\d\d\b")
 OUTER_NUMBER = re.compile(r"^[-– ]*([0-9]{1,4})\b|\b([0-9]{1,4})[-– ]*$")
-SHAPES = str.maketrans("123456789", "0" * 9)
+DIGIT = re.compile("[1-9]")
 MARGIN = 0.2  # of the page's height: where a page number can stand
 
 
@@ -87,8 +87,8 @@ def _attributes(entry: Entry, page: int) -> tuple[Hashable, ...]:
         entry.font,
         round(100 * bottom),
         round(150 * left),
-        text.translate(SHAPES).strip("0 ") if text else None,
-        number.translate(SHAPES).replace("00", "0") or text[:4].translate(SHAPES) or None,
+        DIGIT.sub("0", text).strip("0 ") if text else None,
+        DIGIT.sub("0", number).replace("00", "0") if number else DIGIT.sub("0", text[:4]) or None,
         number or None,
         successor(number) or None,
         number.rpartition(".")[0] or None,
@@ -134,7 +134,7 @@ def _line_features(sheets: Sequence[Sheet]) -> Floats:
 def _repetition(entries: Sequence[Entry], pages: Sequence[int]) -> tuple[list[int], list[bool]]:
     """How often a line's words stand at its height on a page, as a running head's do; and whether they stand
     on a later page too, as those in a table of contents do. Numbers and dot leaders do not count."""
-    words = [entry.text.translate(SHAPES).strip("0. ") for entry in entries]
+    words = [DIGIT.sub("0", entry.text).strip("0. ") for entry in entries]
     keys = [(own, round(100 * entry.rect[3])) for own, entry in zip(words, entries, strict=True)]
     counts, last = Counter(keys), dict(zip(words, pages, strict=True))
     again = [len(own) > 3 and last[own] > page for own, page in zip(words, pages, strict=True)]

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from docgram.arrays import Floats
+from docgram.arrays import Floats, Ints
 from docgram.layout.lines import Lines
 from docgram.layout.truth import true_regions
 from docgram.page import Box, Page
@@ -26,6 +26,7 @@ HABITS = {
 }
 FARTHEST_BESIDE = 12  # lines
 LEAST_GAIN = 3  # steps from one region to the next
+LEAST_LEAD = 2  # of the pages that gain over those that lose
 Habits = Mapping[str, str]  # for some types, one of HABITS
 
 
@@ -95,19 +96,21 @@ def learn_habits(parses: Sequence[tuple[Placed, Page]], types: Sequence[str]) ->
         ranks = {name: at for at, name in enumerate(flow)}
         ends.append([[ranks.get(region.boxes()[end].id) for end in (0, -1)] for region in placed.regions])
 
-    def right_steps(habits: Habits) -> int:
-        count = 0
+    def right_steps(habits: Habits) -> Ints:
+        """For each page."""
+        counts = []
         for (placed, _), own in zip(parses, ends, strict=True):
-            listed = [
-                (a, b) for a, b in (own[at] for at in placed.order(habits)) if a is not None and b is not None
-            ]
-            count += sum(one[1] + 1 == two[0] for one, two in pairwise(listed))
-        return count
+            in_order = (own[at] for at in placed.order(habits))
+            listed = [(a, b) for a, b in in_order if a is not None and b is not None]
+            counts.append(sum(one[1] + 1 == two[0] for one, two in pairwise(listed)))
+        return np.array(counts, int)
 
     habits: dict[str, str] = {}
     best = right_steps(habits)
     for kind in types:
-        steps = {habit: right_steps(habits | {kind: habit}) for habit in HABITS}
-        if steps[habit := max(steps, key=steps.__getitem__)] >= best + LEAST_GAIN:
-            habits[kind], best = habit, steps[habit]
+        gains = {habit: right_steps(habits | {kind: habit}) - best for habit in HABITS}
+        habit = max(gains, key=lambda habit: gains[habit].sum())
+        # One odd page can outweigh all the others in steps, so the pages have a vote too.
+        if gains[habit].sum() >= LEAST_GAIN and np.sign(gains[habit]).sum() >= LEAST_LEAD:
+            habits[kind], best = habit, best + gains[habit]
     return habits

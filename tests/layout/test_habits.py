@@ -27,7 +27,7 @@ def page_with_notes():
 
 def test_a_habit_is_learned_and_mends_the_order():
     page, parse, lines = page_with_notes()
-    habits = learn_habits([(Placed.of(parse, lines), page)], ["marginalia", "paragraph"])
+    habits = learn_habits([(Placed.of(parse, lines), page)] * 2, ["marginalia", "paragraph"])
     assert habits == {"marginalia": "after"}
     apply_habits(parse, lines, habits)
     assert parse.boxes() == page.boxes
@@ -36,4 +36,9 @@ def test_a_habit_is_learned_and_mends_the_order():
 
 def test_a_right_order_needs_no_habit():
     page, _, lines = page_with_notes()
-    assert learn_habits([(Placed.of(page.trees[0].root, lines), page)], ["marginalia", "paragraph"]) == {}
+    assert learn_habits([(Placed.of(page.trees[0].root, lines), page)] * 2, ["marginalia", "paragraph"]) == {}
+
+
+def test_one_page_makes_no_habit():
+    page, parse, lines = page_with_notes()
+    assert learn_habits([(Placed.of(parse, lines), page)], ["marginalia", "paragraph"]) == {}
