@@ -30,7 +30,7 @@ from docgram.tasks import ParseOptions, Recogniser, load_recogniser
 from docgram.tree import Node
 
 MOST_UNPACKED_PAGES = 100
-PAGES_AT_ONCE = 4  # that a process takes
+PAGES_AT_ONCE = 4  # the fewest that a process takes; it loads their fonts anew each time
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ class Converter:
                 pages = (self._page(own, number, source.name, options, with_trees) for number in some)
                 return [(_pack(page) if packs else page, sheet, bool(page.boxes)) for page, sheet in pages]
 
-        step = PAGES_AT_ONCE if is_shared else MOST_UNPACKED_PAGES
+        step = min(max(len(numbers) // (8 * jobs), PAGES_AT_ONCE), 25) if is_shared else MOST_UNPACKED_PAGES
         shares = [numbers[start : start + step] for start in range(0, len(numbers), step)]
         done = [
             page

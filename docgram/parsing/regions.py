@@ -18,7 +18,7 @@ from docgram_ext.regions.sequence import Sequence
 NEAREST_NEIGHBOURS = 2  # beside the spanning tree
 # Ever narrower settings of `Rectangle`: nearest, widest and large.
 BEAMS = ((48, 2, 1 << 30), (12, 1, 24), (4, 0, 8), (1, 0, 0))
-FULL_BEAM_BOXES = 400
+FULL_BEAM_BOXES = 250
 MAX_ORDERED_BOXES = 3000  # Breuel's condition 2 takes cubic time before any budget applies
 
 
