@@ -56,7 +56,7 @@ def trace_pieces(const float[:, ::1] boxes, const float[:, ::1] origins, const f
                 if gaps[at] >= -0.35 * em:
                     # Onward: on the row, or stepping up to a numerator, an upper limit or a big delimiter.
                     goes_on |= gaps[at] < (2.5 if in_reach else WIDEST_SPACE) * em and (
-                        on_row or in_reach or (apart < (1.8 if is_big or y < piece.baseline else 0.6) * em)
+                        on_row or in_reach or (apart < (1.8 if y < piece.baseline else 0 if is_big else 0.6) * em)
                     )
                 elif x > piece.left - 0.2 * em and in_reach:
                     goes_on = True

@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from docgram.arrays import Ints
 from docgram.document.regions import replace_regions
+from docgram.document.relabel import FURNITURE
 from docgram.page import Box, Page, Rect, hull
 from docgram.pdf.lines import TextLines
 from docgram.tree import Node
@@ -76,6 +78,17 @@ def mend_displays(root: Node) -> None:
         if best and _shared_height(rects[best], rects[number]) > -0.6 * boxes[number][0].size:
             absorb(best, number)
     replace_regions(root, changes)
+
+
+def straighten(root: Node) -> None:
+    """Short lines at the left and displays at the right take turns down one column; they are not two."""
+    for section in reversed([node for node in root.nodes() if node.label == "Sec"]):
+        if any(region.type == FORMULA for region in section.regions()):
+            extents = section.extents()
+            regions = sorted(section.regions(), key=lambda region: extents.get(region, extents[section])[1])
+            rects = [extents.get(r, extents[section]) for r in regions if r.type not in FURNITURE]
+            if all(_shared_height(one, two) <= 0 for one, two in pairwise(rects)):
+                replace_regions(root, {section: regions})
 
 
 def _shared_height(one: Rect, two: Rect) -> float:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from docgram.arrays import Bools, Ints
-from docgram.document.displays import FORMULA, Display, displays_of, mend_displays
+from docgram.document.displays import FORMULA, Display, displays_of, mend_displays, straighten
 from docgram.document.inline import inline_spans
 from docgram.document.regions import drop_boxes
 from docgram.document.spans import Styles
@@ -23,6 +23,7 @@ def fill_lines(page: Page, maths: Bools, read: Reader) -> None:
     lines: TextLines = page.origin
     root = page.trees[0].root
     mend_displays(root)
+    straighten(root)
     styles = Styles(lines, page.boxes)
     marks = sorted({styles.opening_mark(r.boxes()[0]) for r in root.regions() if r.type == "footnote"})
     spans = inline_spans(lines, maths, styles.raised, marks)

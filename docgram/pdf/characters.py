@@ -39,8 +39,9 @@ def readable_codes(glyphs: Glyphs) -> Ints:
     return codes
 
 
-def attach_accents(order: Ints, codes: Ints, boxes: Array, ends_line: Array) -> None:
+def attach_accents(order: Ints, codes: Ints, gaps: Array, glyphs: Glyphs, ends_line: Array) -> None:
     """In place: a loose accent that stands over or under a letter becomes a combining mark after it."""
+    boxes = glyphs.boxes
     for place in np.flatnonzero(
         ACCENT_CODES.take(ACCENT_CODES.searchsorted(codes[order]), mode="clip") == codes[order]
     ):
@@ -55,6 +56,8 @@ def attach_accents(order: Ints, codes: Ints, boxes: Array, ends_line: Array) -> 
             base = order[other]
             if chr(codes[base]).isalpha() and boxes[base, 0] - slack < centre < boxes[base, 2] + slack:
                 codes[accent] = ord(ACCENTS[chr(codes[accent])])
+                if other > place:  # the gap before the pair reaches to the letter, not to its shifted accent
+                    gaps[place] += (glyphs.origins[base, 0] - glyphs.origins[accent, 0]) / glyphs.sizes[base]
                 order[min(place, other)], order[max(place, other)] = base, accent
                 break
 

@@ -186,7 +186,7 @@ def _spell(
     begins = np.zeros(len(order) + 1, bool)
     begins[starts] = True
     gaps, flagged = gaps[order], glyphs.flags[order] & SPACE_BEFORE > 0
-    attach_accents(order, codes, glyphs.boxes, begins[1:])
+    attach_accents(order, codes, gaps, glyphs, begins[1:])
     codes = codes[order]
     is_wide: Array = (codes >= 0x2E80) & (codes < 0xA000)
     spaced = (gaps > np.where(is_wide, 0.6, np.where(flagged, WORD_GAP / 3, WORD_GAP))) & ~begins[:-1]

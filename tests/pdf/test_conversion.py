@@ -9,8 +9,11 @@ from pathlib import Path
 import pytest
 from lxml import etree
 
+from docgram.document.displays import straighten
 from docgram.formats import read_document, write_document
+from docgram.page import Box
 from docgram.tex.runner import run_tex
+from docgram.tree import Node
 from tests.pdf.builder import paragraph, pdf, report, text
 
 ROOT = Path(__file__).parents[2]
@@ -174,3 +177,21 @@ def test_unicode_math_reads_like_that_of_the_old_fonts(docgram, tex, markdown, t
     )
     formulas = re.findall(r"\$+([^$]+)\$+", docgram("parse", tmp_path / "t.pdf", "-f", "markdown").stdout)
     assert len(formulas) > 30 and formulas == re.findall(r"\$+([^$]+)\$+", markdown)
+
+
+def test_loose_accents_of_slanted_letters_leave_their_words_whole(docgram, tex, tmp_path):
+    body = (
+        r"\usepackage{times}\begin{document}\emph{er h\"atte noch l\"anger \"uber sie gelacht}\end{document}"
+    )
+    (tmp_path / "t.pdf").write_bytes(run_tex(r"\documentclass{article}" + body).pdf)
+    assert (
+        "er hätte noch länger über sie gelacht" in docgram("parse", tmp_path / "t.pdf", "-f", "text").stdout
+    )
+
+
+@pytest.mark.parametrize(("top", "order"), [(20, "afb"), (0, "abf")], ids=["in-turns", "side-by-side"])
+def test_short_lines_and_displays_that_take_turns_are_one_column(top, order):
+    a, b = (Node("Par", [Box(name, (0, y, 50, y + 10))], "paragraph") for name, y in (("a", 0), ("b", 40)))
+    display = Node("Par", [Box("f", (100, top, 200, top + 10))], "formula")
+    straighten(root := Node("Page", [Node("Sec", [Node("Col", [a, b]), Node("Col", [display])])]))
+    assert "".join(box.id for box in root.boxes()) == order

@@ -48,6 +48,7 @@ def written(*pages, format="markdown"):
         ("a two-fold or two-", "fold gain", "a two-fold or two-fold gain"),
         ("the state-of-", "the art", "the state-of-the art"),
         ("the Navier-", "Stokes flow", "the Navier-Stokes flow"),
+        ("rule-", "based tools", "rule-based tools"),
         ("a 3-", "fold gain", "a 3-fold gain"),
         ("both pre-", "and post-war", "both pre- and post-war"),
         ("a non-", "linear map", "a non-linear map"),

@@ -14,6 +14,7 @@ WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
 BROKEN = re.compile(rf"([^\W_][\w-]*)?[{HYPHENS}]$")
 UNSPACED = re.compile("[\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef\u0e00-\u0eff]")
 HYPHENATED_PREFIXES = {"non", "self", "well", "quasi", "cross", "half"}
+HYPHENATED_ENDINGS = {"based", "dependent", "driven", "specific", "valued", "dimensional", "free"}
 SUFFIXES = {
     "able",
     "ally",
@@ -76,7 +77,7 @@ class Vocabulary:
         if "-" in one or "-" in two or after[0].isupper() != before[-1].isupper():
             return True  # TeX breaks a compound at its hyphens only
         are_words = {one, two} <= self.words and min(len(one), len(two)) > 3 and two not in SUFFIXES
-        return are_words or one in HYPHENATED_PREFIXES
+        return are_words or one in HYPHENATED_PREFIXES or (two in HYPHENATED_ENDINGS and len(one) > 3)
 
     def join(self, lines: Iterable[Sequence[Span]]) -> list[Span]:
         spans: list[Span] = []
