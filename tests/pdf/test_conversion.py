@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from lxml import etree
+from pypdf import PdfWriter
 
 from docgram.document.displays import straighten
 from docgram.formats import read_document, write_document
@@ -195,3 +196,11 @@ def test_short_lines_and_displays_that_take_turns_are_one_column(top, order):
     display = Node("Par", [Box("f", (100, top, 200, top + 10))], "formula")
     straighten(root := Node("Page", [Node("Sec", [Node("Col", [a, b]), Node("Col", [display])])]))
     assert "".join(box.id for box in root.boxes()) == order
+
+
+def test_the_right_password_opens_an_encrypted_file(docgram, markdown, tmp_path):
+    writer = PdfWriter(clone_from=PAPER)
+    writer.encrypt("sesame", algorithm="RC4-128")
+    writer.write(tmp_path / "t.pdf")
+    assert "give --password" in docgram("parse", tmp_path / "t.pdf", status=1).stderr
+    assert docgram("parse", tmp_path / "t.pdf", "--password", "sesame", "-f", "markdown").stdout == markdown
