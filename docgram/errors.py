@@ -31,3 +31,20 @@ def unforeseen(error: Exception) -> DocgramError:
         raise error
     advice = "set DOCGRAM_DEBUG=1 to see where, and please report it"
     return DocgramError(f"a fault in docgram ({error!r:.200}); {advice}")
+
+
+Messages = list[tuple[int, str]]  # level and text
+
+
+def collect_messages(messages: Messages) -> None:
+    """From now on this process logs into `messages`, for its parent to show."""
+    log.handlers, log.propagate = [_Collector(messages)], False
+
+
+class _Collector(logging.Handler):
+    def __init__(self, messages: Messages) -> None:
+        super().__init__()
+        self.messages = messages
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.messages.append((record.levelno, record.getMessage()))

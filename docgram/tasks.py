@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from docgram.evaluation.report import Report
     from docgram.page import Document
 
+INFERENCES = ("none", "stacked", "gibbs-random", "gibbs-ordered", "gibbs-blocked", "chain")
 TASKS = {
     "layout": "docgram.layout.task",
     "math": "docgram.math.task",

@@ -1,6 +1,5 @@
 """What is done to each input, wherever it runs. A job returns bytes; only the main process writes."""
 
-import logging
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from docgram.errors import DocgramError, log, unforeseen
+from docgram.errors import DocgramError, Messages, collect_messages, unforeseen
 from docgram.files import read_bytes, source_date
 from docgram.formats import ONE_PAGE_FORMATS, PICTURE_FORMATS, Source, read_source, reader_for, write_document
 from docgram.formats.page_ranges import PageRanges
@@ -39,7 +38,7 @@ class Outcome:
     results: dict[int | None, bytes] = field(default_factory=dict)  # by page, or all under None
     crops: dict[str, bytes] = field(default_factory=dict)
     confidences: list[tuple[float, int]] = field(default_factory=list)  # with the page's number
-    messages: list[tuple[int, str]] = field(default_factory=list)  # level and text
+    messages: Messages = field(default_factory=list)
     followers: list["Outcome"] = field(default_factory=list)
 
 
@@ -113,26 +112,18 @@ class Job:
                 outcome.results[page.number] = write_document(replace(document, pages=[page]), self.format)
         else:
             outcome.results[None] = write_document(document, self.format)
-        sure = (page for page in document.pages if self.keeps_confidences and "confidence" in page.attributes)
-        outcome.confidences = [(float(page.attributes["confidence"]), page.number) for page in sure]
+        if self.keeps_confidences:  # a pass over a long PDF unpacks every page
+            sure = (page for page in document.pages if "confidence" in page.attributes)
+            outcome.confidences = [(float(page.attributes["confidence"]), page.number) for page in sure]
 
 
 @contextmanager
 def _reported(item: Item, outcome: Outcome) -> Iterator[None]:
     """What is logged or raised meanwhile goes into the outcome."""
-    log.handlers, log.propagate = [_Collector(outcome.messages)], False
+    collect_messages(outcome.messages)
     try:
         yield
     except DocgramError as error:
         outcome.error = str(error.inside(item.path))
     except Exception as error:
         outcome.error = str(unforeseen(error).inside(item.path))
-
-
-class _Collector(logging.Handler):
-    def __init__(self, messages: list[tuple[int, str]]) -> None:
-        super().__init__()
-        self.messages = messages
-
-    def emit(self, record: logging.LogRecord) -> None:
-        self.messages.append((record.levelno, record.getMessage()))

@@ -4,7 +4,6 @@ import logging
 import os
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any
 
 import click
@@ -24,7 +23,7 @@ class LazyGroup(click.Group):
         return [*self.modules, *self.commands]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in self.modules or not find_spec(self.modules[cmd_name]):
+        if cmd_name not in self.modules:
             return self.commands.get(cmd_name)
         command: click.Command = import_module(self.modules[cmd_name]).command
         return command

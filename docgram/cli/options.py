@@ -10,10 +10,9 @@ import click
 from docgram.errors import DocgramError
 from docgram.grammar.region_choice import REGION_TYPES, RegionChoice
 from docgram.page import DIRECTIONS
-from docgram.tasks import ParseOptions
+from docgram.tasks import INFERENCES, ParseOptions
 
 Command = Callable[..., None]
-INFERENCES = ("none", "stacked", "gibbs-random", "gibbs-ordered", "gibbs-blocked", "chain")
 
 
 def _region_type(context: click.Context, parameter: click.Parameter, text: str | None) -> str | None:

@@ -5,11 +5,11 @@ import click
 from docgram.cli.options import training_options
 from docgram.errors import log
 from docgram.labels.learners import DEFAULT_LEARNER, LEARNERS
-from docgram.labels.model import INFERENCES
 from docgram.labels.templates import read_templates
 from docgram.labels.training import Training, train_labels
 from docgram.labels.truth import read_labelled
 from docgram.learning.model_file import write_model
+from docgram.tasks import INFERENCES
 
 
 @click.command("labels")

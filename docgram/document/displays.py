@@ -10,17 +10,16 @@ from itertools import pairwise
 import numpy as np
 
 from docgram.arrays import Ints
-from docgram.document.regions import replace_regions
 from docgram.document.relabel import FURNITURE
 from docgram.page import Box, Page, Rect, hull
-from docgram.pdf.lines import TextLines
+from docgram.pdf.lines import Span, TextLines
 from docgram.tree import Node
+from docgram.tree_edits import replace_regions
 
 FORMULA = "formula"
 NUMBER = r"\((?:[A-Z]{0,4}[.\-]?\d[\d.\-]*[a-z′']?|[A-Z]{1,4}|[ivx]{1,4}|[∗*†⋆]{1,3})\)"
 ENDS_IN_NUMBER, OPENS_WITH_NUMBER = re.compile(NUMBER + "$"), re.compile(NUMBER)
 PAGE_NUMBER = re.compile(r"[-–—] ?\d{1,4} ?[-–—]|\d{1,4}")
-Span = tuple[int, int]  # of places
 
 
 @dataclass(slots=True)

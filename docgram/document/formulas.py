@@ -7,12 +7,12 @@ from collections.abc import Callable, Sequence
 from docgram.arrays import Bools, Ints
 from docgram.document.displays import FORMULA, Display, displays_of, mend_displays, straighten
 from docgram.document.inline import inline_spans
-from docgram.document.regions import drop_boxes
 from docgram.document.spans import Styles
 from docgram.math.symbols import UNREADABLE
 from docgram.page import Box, Page, hull
 from docgram.pdf.lines import TextLines
 from docgram.tree import Node
+from docgram.tree_edits import drop_boxes
 
 WITHOUT_FORMULAS = {"figure", "code", "line-number", "marginalia"}
 Reader = Callable[[Sequence[Ints]], list[Node]]  # from the glyphs of each formula to its tree

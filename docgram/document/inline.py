@@ -6,12 +6,11 @@ from collections.abc import Collection
 import numpy as np
 
 from docgram.arrays import Bools
-from docgram.pdf.lines import TextLines
+from docgram.pdf.lines import Span, TextLines, decoded
 
 OPENERS, CLOSERS, PUNCTUATION = "([{⟨", ")]}⟩", ".,;"
 ELLIPSIS = re.compile(r"[,;]?(\.{1,3}|…)[,;]?")
 CLOSING = re.compile(rf"[\w,]{{0,4}}[{re.escape(CLOSERS)}]")
-Span = tuple[int, int]  # of places
 
 
 def inline_spans(
@@ -23,7 +22,7 @@ def inline_spans(
     firsts = np.flatnonzero(maths & ~goes_on)
     lasts = np.flatnonzero(maths & ~np.append(goes_on[1:], False)) + 1
     owners = np.searchsorted(lines.starts, firsts, side="right") - 1
-    characters, limits = lines.codes.astype("<u4").tobytes().decode("utf-32-le"), lines.starts.tolist()
+    characters, limits = decoded(lines.codes), lines.starts.tolist()
     spans: dict[int, list[Span]] = {}
     for first, last, line in zip(firsts.tolist(), lasts.tolist(), owners.tolist(), strict=True):
         own, (start, end) = spans.setdefault(line, []), limits[line : line + 2]

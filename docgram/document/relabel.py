@@ -8,12 +8,12 @@ from dataclasses import replace
 from itertools import groupby
 
 from docgram.arrays import Floats
-from docgram.document.regions import replace_regions
 from docgram.labels.model import HEADING, PLAIN
 from docgram.labels.outline import Title, continues
 from docgram.labels.sheet import Entry, Font, Sheet
 from docgram.page import Box, Page
 from docgram.tree import Node
+from docgram.tree_edits import replace_regions
 
 FURNITURE = ("header", "footer", "page-number")
 FRONT = ("title", "author")  # large, bold or centred, so that the labels take them for headings
@@ -42,8 +42,9 @@ def relabel(page: Page, sheet: Sheet, beliefs: Floats, names: Sequence[str]) -> 
                 if any(box.attributes["type"] != part.type for box in own):
                     part.type = _vote(part.type, beliefs[[rows[box.id] for box in own]].mean(axis=0), names)
     replace_regions(root, changes)
-    _keep_furniture_to_the_margins(root, {entry.id: entry for entry in sheet.entries})
-    return _headings(page, {entry.id: entry for entry in sheet.entries})
+    entries = {entry.id: entry for entry in sheet.entries}
+    _keep_furniture_to_the_margins(root, entries)
+    return _headings(page, entries)
 
 
 def _keep_furniture_to_the_margins(root: Node, entries: Mapping[str, Entry]) -> None:

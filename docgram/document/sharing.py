@@ -1,13 +1,12 @@
 """Shares the pages of one file among forked processes."""
 
-import logging
 import multiprocessing
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from multiprocessing.connection import Connection, wait
 from typing import TypeVar, cast
 
-from docgram.errors import DocgramError, log
+from docgram.errors import DocgramError, Messages, collect_messages, log
 
 Share = TypeVar("Share")
 Result = TypeVar("Result")
@@ -52,29 +51,20 @@ def in_processes(work: Callable[[Share], Result], shares: Sequence[Share], jobs:
             process.join()
 
 
-class _Kept(logging.Handler):
-    def __init__(self) -> None:
-        super().__init__()
-        self.messages: list[tuple[int, str]] = []
-
-    def emit(self, record: logging.LogRecord) -> None:
-        self.messages.append((record.levelno, record.getMessage()))
-
-
 def _serve(
     work: Callable[[Share], Result], shares: Sequence[Share], pipe: Connection, inherited: list[Connection]
 ) -> None:
     for connection in inherited:
         connection.close()  # so that this process ends when its parent does
-    log.propagate = False
     try:
         while True:
             at = pipe.recv()
-            log.handlers = [kept := _Kept()]
+            messages: Messages = []
+            collect_messages(messages)
             try:
                 result: Result | Exception = work(shares[at])
             except Exception as error:
                 result = error
-            pipe.send((at, result, kept.messages))
+            pipe.send((at, result, messages))
     except (EOFError, OSError):
         return

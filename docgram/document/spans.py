@@ -5,9 +5,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from docgram.arrays import Ints
+from docgram.arrays import Ints, run_hulls
 from docgram.page import Box
-from docgram.pdf.lines import TextLines, spans_of
+from docgram.pdf.lines import TextLines
 from docgram.tree import Node
 
 BOLD, ITALIC, CODE, RAISED = 1, 2, 4, 8
@@ -55,7 +55,7 @@ class Styles:
         edges = {start, end, *(edge for first, last, _ in formulas for edge in (first, last))}
         edges |= {at for at in changes if not any(first < at < last for first, last, _ in formulas)}
         cuts = sorted(edges)
-        rects = spans_of(lines.glyphs.boxes[lines.order[start:end]], np.array(cuts[:-1]) - start).tolist()
+        rects = run_hulls(lines.glyphs.boxes[lines.order[start:end]], np.array(cuts[:-1]) - start).tolist()
         content: list[Box | Node] = []
         for (first, last), rect in zip(pairwise(cuts), rects, strict=True):
             piece: Box | Node

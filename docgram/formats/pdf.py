@@ -7,13 +7,14 @@ from contextlib import closing
 import numpy as np
 import pypdfium2
 
+from docgram.arrays import run_hulls
 from docgram.errors import DocgramError, log
 from docgram.formats import Source
 from docgram.page import Box, Document, Graphic, Heading, Page
 from docgram.pdf.floats import mark_floats
 from docgram.pdf.glyphs import UNMAPPED, read_glyphs
 from docgram.pdf.graphics import inside, long_rules
-from docgram.pdf.lines import TextLines, find_lines, main_level, spans_of
+from docgram.pdf.lines import TextLines, find_lines, main_level
 from docgram.pdf.upright import VERTICAL, upright
 
 OCR_ADVICE = (
@@ -92,7 +93,7 @@ def _boxes(lines: TextLines, prefix: str) -> list[Box]:
         return []
     boxes, sizes, levels = glyphs.boxes[order], glyphs.sizes[order], glyphs.origins[order, 1]
     size, baseline = main_level(sizes, levels, boxes[:, 3] - levels > 0.4 * sizes, starts)
-    rects, level = spans_of(boxes, starts), lines.angles == 0
+    rects, level = run_hulls(boxes, starts), lines.angles == 0
     # As high as its font, so that a line without ascenders looks like any other.
     rects[level, 1] = np.minimum(rects[:, 1], baseline - 0.72 * size)[level]
     rects[level, 3] = np.maximum(rects[:, 3], baseline + 0.22 * size)[level]

@@ -10,17 +10,16 @@ from typing import Any
 from docgram.arrays import Floats
 from docgram.errors import DocgramError
 from docgram.labels.graph import Graph
-from docgram.labels.network import GIBBS_WAYS, Network
+from docgram.labels.network import Network
 from docgram.labels.outline import Title, continues, with_levels
 from docgram.labels.sheet import Entry, Sheet
 from docgram.labels.templates import LINE, PAGE, parse_templates
 from docgram.learning.model_file import ModelFile
 from docgram.lines.floats import set_aside
 from docgram.page import Document
-from docgram.tasks import ParseOptions
+from docgram.tasks import INFERENCES, ParseOptions
 
 FEATURES_VERSION = 1  # a model's scorers address the features by place
-INFERENCES = ("none", "stacked", *GIBBS_WAYS, "chain")
 PLAIN, HEADING = "paragraph", "heading"
 PAGE_LABELS = ("plain", "opens-section", "title-page")
 

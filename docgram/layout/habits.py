@@ -12,11 +12,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from docgram.arrays import Floats, Ints
+from docgram.arrays import Floats, Ints, run_hulls
 from docgram.layout.lines import Lines
 from docgram.layout.truth import true_regions
-from docgram.page import Box, Page
+from docgram.page import Page
 from docgram.tree import Node
+from docgram.tree_edits import replace_regions
 
 HABITS = {
     "after": "after the region beside it",
@@ -42,8 +43,7 @@ class Placed:
         regions, places = root.regions(), {box: at for at, box in enumerate(lines.geometry.boxes)}
         members = [[places[box] for box in region.boxes()] for region in regions]
         rects, starts = lines.geometry.rects[np.concatenate(members)], np.cumsum([0, *map(len, members[:-1])])
-        low, high = np.minimum.reduceat(rects[:, :2], starts), np.maximum.reduceat(rects[:, 2:], starts)
-        return Placed(regions, np.hstack([low, high]))
+        return Placed(regions, run_hulls(rects, starts))
 
     def moves(self, habits: Habits) -> dict[int, tuple[int, int, float]]:
         """For each region that moves: one that stays, -1 or 1 for before or after it, and its rank there."""
@@ -77,15 +77,11 @@ def apply_habits(root: Node, lines: Lines, habits: Habits) -> None:
     moves, order = placed.moves(habits), placed.order(habits)
     if order == sorted(order):
         return
-    groups: dict[Node | Box, list[Node | Box]] = {region: [] for region in placed.regions}
+    groups: dict[Node, list[Node]] = {region: [] for region in placed.regions}
     for at in order:
         groups[placed.regions[moves[at][0] if at in moves else at]].append(placed.regions[at])
-    nodes = root.nodes()
-    if not groups.keys() <= set(nodes):  # the grammar leaves some lines outside its regions
-        return
-    for node in reversed(nodes):
-        children = [new for child in node.children for new in groups.get(child, [child])]
-        node.children = [child for child in children if isinstance(child, Box) or child.children]
+    if groups.keys() <= set(root.nodes()):  # else the grammar leaves some lines outside its regions
+        replace_regions(root, groups)
 
 
 def learn_habits(parses: Sequence[tuple[Placed, Page]], types: Sequence[str]) -> dict[str, str]:

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from docgram.arrays import Array, Floats, Ints
+from docgram.arrays import Array, Floats, Ints, run_hulls
 from docgram.layout.first_pass import Guess
 from docgram.layout.lines import Lines
 from docgram.lines.features import COLUMN
@@ -44,7 +44,7 @@ class Runs:
         return reduced
 
     def hulls(self, rects: Floats) -> Floats:
-        return np.hstack([self.reduce(np.minimum, rects[:, :2]), self.reduce(np.maximum, rects[:, 2:])])
+        return run_hulls(rects[self.order], self.starts[:-1])
 
     def boxes(self, lines: Lines) -> list[list[Box]]:
         boxes, starts = [lines.geometry.boxes[at] for at in self.order.tolist()], self.starts.tolist()

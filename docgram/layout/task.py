@@ -12,14 +12,12 @@ def load(model: ModelFile) -> LayoutModel:
 
 
 def describe(model: ModelFile) -> list[str]:
-    learned = [f"  {line}" for line in load(model).costs.describe()]
+    loaded = load(model)
+    learned = [f"  {line}" for line in loaded.costs.describe()]
     return [
         *model.settings["grammar"].splitlines(),
         "",
-        *(
-            f"A region of the type {kind} is read {HABITS[habit]}."
-            for kind, habit in load(model).habits.items()
-        ),
+        *(f"A region of the type {kind} is read {HABITS[habit]}." for kind, habit in loaded.habits.items()),
         "The features that each cost relies on most:",
         *learned,
     ]

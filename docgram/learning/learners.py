@@ -35,7 +35,7 @@ def _margins(chance: Floats) -> Floats:
     return np.log(clipped / (1 - clipped))
 
 
-def _as_cost(odds: Scorer) -> Scorer:
+def as_cost(odds: Scorer) -> Scorer:
     return replace(odds, numbers=np.where(odds.links[:, 0] < 0, -odds.numbers, odds.numbers))
 
 
@@ -67,7 +67,7 @@ def boosted_trees(examples: Examples, round: int, seed: int) -> Scorer:
         bin_construct_sample_cnt=4000,
         seed=seed + round,
     )
-    return _as_cost(odds)
+    return as_cost(odds)
 
 
 def adaboost(examples: Examples, round: int, seed: int) -> Scorer:

@@ -1,14 +1,13 @@
 """Learning the productions' costs, with the trainer that layout uses."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
 from docgram.errors import DocgramError, log
 from docgram.learning.boosting import fit_trees
 from docgram.learning.costs import CostModel, Site
-from docgram.learning.learners import LEARNERS, Examples, Learner
+from docgram.learning.learners import LEARNERS, Examples, Learner, as_cost
 from docgram.learning.rounds import Lesson, train
 from docgram.learning.scorer import Scorer
 from docgram.math.candidates import Candidates
@@ -49,7 +48,7 @@ def deeper_trees(examples: Examples, round: int, seed: int) -> Scorer:
         max_bin=127,
         seed=seed + round,
     )
-    return replace(odds, numbers=np.where(odds.links[:, 0] < 0, -odds.numbers, odds.numbers))
+    return as_cost(odds)
 
 
 MATH_LEARNERS = LEARNERS | {"trees": Learner(deeper_trees, rounds=16, k_best=0)}

@@ -10,7 +10,7 @@ import numpy as np
 from PIL import Image
 from scipy import ndimage
 
-from docgram.arrays import Array, Floats, Ints
+from docgram.arrays import Array, Floats, Ints, run_hulls
 from docgram.errors import DocgramError
 from docgram.page import Rect
 from docgram_ext.ink_images import InkImages
@@ -141,9 +141,7 @@ class Ink:
     def hulls(self, groups: Sequence[Group]) -> Floats:
         offsets, members = flatten(groups)
         rects = self.rects(members.tolist())
-        return np.hstack(
-            [np.minimum.reduceat(rects[:, :2], offsets[:-1]), np.maximum.reduceat(rects[:, 2:], offsets[:-1])]
-        )
+        return run_hulls(rects, offsets[:-1])
 
     def rough_size(self) -> float:
         """The font size in pixels, within about a third."""

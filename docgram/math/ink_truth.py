@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from docgram.arrays import Array, Floats
+from docgram.arrays import Array, Floats, run_hulls
 from docgram.math.candidates import AXIS_HEIGHT, is_centred
 from docgram.math.ink import INKED, Darkness, Piece
 from docgram.math.labels import RULE
@@ -48,9 +48,7 @@ class InkTruth:
         scale = darkness.scale
         slack = max(SLACK * scale, 1)
         starts = owners.searchsorted(np.arange(len(symbols)))
-        hulls = np.hstack(
-            [np.minimum.reduceat(rects[:, :2], starts), np.maximum.reduceat(rects[:, 2:], starts)]
-        )
+        hulls = run_hulls(rects, starts)
         axes = (axes - darkness.top) * scale
         return InkTruth(symbols, axes, sizes * scale, size * scale, rects, owners, slack, hulls.tolist())
 

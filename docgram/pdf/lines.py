@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from docgram.arrays import Array, Bools, Floats, Ints
+from docgram.arrays import Array, Bools, Floats, Ints, run_hulls
 from docgram.lines.direction import RIGHT_TO_LEFT
 from docgram.page import Rect
 from docgram.pdf.characters import attach_accents, composed, logical_order, readable_codes
@@ -21,6 +21,7 @@ WORD_GAP = 0.15  # in ems
 PUNCTUATION_GAP = 0.24  # less is only the room that a script or a slanted letter takes
 CLOSING = [ord(mark) for mark in ",.;)]"]
 ITEM_LABEL = re.compile(r"\[[^\[\]]+\]|[•◦▪]|\d{1,2}[.)]|\(?([a-z]|[ivx]+)\)")
+Span = tuple[int, int]  # of places
 MOST_PIECES = 8000  # joining compares all pairs; beyond this many the page is a plot, and they stay apart
 
 
@@ -46,11 +47,6 @@ class TextLines:
     def rect(self, start: int, end: int) -> Rect:
         boxes = self.glyphs.boxes[self.order[start:end]]
         return (*boxes[:, :2].min(axis=0).tolist(), *boxes[:, 2:].max(axis=0).tolist())
-
-
-def spans_of(boxes: Floats, starts: Ints) -> Floats:
-    """The hull of each run of boxes."""
-    return np.hstack([np.minimum.reduceat(boxes[:, :2], starts), np.maximum.reduceat(boxes[:, 2:], starts)])
 
 
 def main_level(sizes: Floats, baselines: Floats, hanging: Bools, starts: Ints) -> tuple[Floats, Floats]:
@@ -125,7 +121,7 @@ class _Pieces:
         if len(members):
             hanging = boxes[:, 3] - origins[:, 1] > 0.4 * sizes
             self.sizes, self.baselines = main_level(sizes, origins[:, 1], hanging, self.starts)
-            self.rects = spans_of(boxes, self.starts)
+            self.rects = run_hulls(boxes, self.starts)
             self.rects[:, 1] = np.minimum(self.rects[:, 1], self.baselines - 0.5 * self.sizes)
 
     def _attach_labels(self, following: Ints, apart: Bools) -> None:
@@ -135,7 +131,7 @@ class _Pieces:
             em, gap = self.sizes[at + 1], self.rects[at + 1, 0] - self.rects[at, 2]
             is_beside = 0 < gap < 5 * em and abs(self.baselines[at] - self.baselines[at + 1]) < 0.3 * em
             codes = self.codes[self.members[self.starts[at] : self.starts[at + 1]]]
-            if is_beside and not {at, at + 1} & taken and ITEM_LABEL.fullmatch(_decoded(codes)):
+            if is_beside and not {at, at + 1} & taken and ITEM_LABEL.fullmatch(decoded(codes)):
                 following[at] = at + 1
 
     def lines(self, frames: list[Floats]) -> list[Ints]:
@@ -173,9 +169,9 @@ def _spell(
     figures: list[Floats],
     tables: list[Floats],
 ) -> TextLines:
-    if len(codes) and codes.max() >= 0x590 and RIGHT_TO_LEFT.search(_decoded(codes)):
+    if len(codes) and codes.max() >= 0x590 and RIGHT_TO_LEFT.search(decoded(codes)):
         for at, members in enumerate(lines):
-            if RIGHT_TO_LEFT.search(_decoded(codes[members])):
+            if RIGHT_TO_LEFT.search(decoded(codes[members])):
                 lines[at] = members = logical_order(members, codes, glyphs)
                 one, two = glyphs.loose_boxes[members[:-1]], glyphs.loose_boxes[members[1:]]
                 gaps[members[1:]] = (
@@ -196,9 +192,9 @@ def _spell(
     characters = np.full(len(order) + spaced.sum(), 0x20)
     characters[offsets] = codes
     return TextLines(
-        glyphs, order, starts, angles, codes, gaps, spaced, _decoded(characters), offsets, figures, tables
+        glyphs, order, starts, angles, codes, gaps, spaced, decoded(characters), offsets, figures, tables
     )
 
 
-def _decoded(codes: Ints) -> str:
+def decoded(codes: Ints) -> str:
     return codes.astype("<u4").tobytes().decode("utf-32-le")

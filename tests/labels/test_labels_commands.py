@@ -7,8 +7,8 @@ import pytest
 from lxml import etree
 
 from docgram.formats import read_document, write_document
-from docgram.labels.model import INFERENCES
 from docgram.page import Document, Page
+from docgram.tasks import INFERENCES
 from tests.pdf.builder import pdf, report
 
 

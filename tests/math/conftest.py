@@ -1,5 +1,3 @@
-import shutil
-
 import pypdfium2
 import pytest
 
@@ -12,12 +10,6 @@ PAGE = r"""\pdfhorigin=0pt \pdfvorigin=0pt
 \def\page#1{\setbox0\hbox{\kern9pt#1\kern9pt}\setbox0\vbox{\kern9pt\box0\kern9pt}%
   \pdfpagewidth\wd0 \pdfpageheight\ht0 \pdfprimitive\shipout\box0 }
 """
-
-
-@pytest.fixture(scope="session")
-def tex():
-    if not shutil.which("pdflatex"):
-        pytest.skip("TeX is not installed")
 
 
 @pytest.fixture(scope="session")
