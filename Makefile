@@ -15,12 +15,13 @@ demo: $(VENV)/product
 
 test: lint
 	$(BIN)/python -m compileall -q docgram  # the tests start the command hundreds of times
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
 
 lint: $(VENV)/tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 clean:
 	rm -rf $(VENV) build docgram.egg-info

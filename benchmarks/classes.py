@@ -15,13 +15,13 @@ from typing import Any
 import click
 import numpy as np
 
-from docgram.classes.distance import PLAIN_COSTS, Metric, Trees
-from docgram.classes.expansion import expand_tree_set
-from docgram.classes.rules import read_rules
-from docgram.classes.samples import Sample
-from docgram.classes.task import SHARES, score, share_of
-from docgram.classes.training import Settings, train
-from docgram.classes.truth import labelled_pages
+from docgram.tasks.classes.distance import PLAIN_COSTS, Metric, Trees
+from docgram.tasks.classes.expansion import expand_tree_set
+from docgram.tasks.classes.rules import read_rules
+from docgram.tasks.classes.samples import Sample
+from docgram.tasks.classes.task import SHARES, score, share_of
+from docgram.tasks.classes.training import Settings, train
+from docgram.tasks.classes.truth import labelled_pages
 
 RARE = ("book-margins", "book-title", "paper-first")
 RULES = read_rules("pages")

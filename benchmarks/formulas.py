@@ -18,14 +18,14 @@ import numpy as np
 import pypdfium2
 
 from docgram.arrays import Array
-from docgram.formats import read_document
-from docgram.learning.model_file import read_model
-from docgram.math.families import FAMILIES
-from docgram.math.model import MathModel
-from docgram.math.task import load
-from docgram.math.typeset import render
-from docgram.pdf.glyphs import Glyphs, read_glyphs
-from docgram.tex.runner import run_tex
+from docgram.engine.learning.model_file import read_model
+from docgram.read import read_document
+from docgram.read.pdf.glyphs import Glyphs, read_glyphs
+from docgram.tasks.math.model import MathModel
+from docgram.tasks.math.task import load
+from docgram.truth.formulas.families import FAMILIES
+from docgram.truth.formulas.typeset import render
+from docgram.truth.tex_runner import run_tex
 
 BENCH_FAMILIES = ("latin-modern", "txfonts", "kepler", "charter", "euler", "libertinus")
 PAGE = r"""

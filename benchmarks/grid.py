@@ -16,14 +16,14 @@ import click
 from PIL import Image
 from scipy import ndimage
 
-from docgram.grammar.reader import read_grammar
-from docgram.grid.cells import cell_features
-from docgram.grid.scan import Scan
-from docgram.grid.segmenter import GrammarDecoder, Segmenter, Settings
-from docgram.grid.task import METHODS, comparison, load, score_scans, segmented
-from docgram.grid.training import train
-from docgram.grid.truth import LabelledScan, read_labelled_scans
-from docgram.learning.model_file import read_model
+from docgram.engine.grammar.reader import read_grammar
+from docgram.engine.learning.model_file import read_model
+from docgram.tasks.grid.cells import cell_features
+from docgram.tasks.grid.scan import Scan
+from docgram.tasks.grid.segmenter import GrammarDecoder, Segmenter, Settings
+from docgram.tasks.grid.task import METHODS, comparison, load, score_scans, segmented
+from docgram.tasks.grid.training import train
+from docgram.tasks.grid.truth import LabelledScan, read_labelled_scans
 
 ROOT = Path(__file__).parent.parent
 

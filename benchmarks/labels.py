@@ -11,10 +11,10 @@ from pathlib import Path
 import click
 from running import docgram
 
-from docgram.formats import read_document
-from docgram.labels.learners import LEARNERS
-from docgram.page import Document
+from docgram.model.page import Document
+from docgram.read import read_document
 from docgram.tasks import ParseOptions, load_recogniser
+from docgram.tasks.labels.learners import LEARNERS
 
 
 def tables(shared: Path) -> None:

@@ -13,10 +13,11 @@ from pathlib import Path
 import click
 from running import docgram, judge
 
-from docgram.formats import read_document, write_document
-from docgram.learning.learners import LEARNERS
-from docgram.page import Box, Document, Page
+from docgram.engine.learning.learners import LEARNERS
+from docgram.model.page import Box, Document, Page
+from docgram.read import read_document
 from docgram.tasks import ParseOptions, load_recogniser
+from docgram.write import write_document
 
 SETS = {"papers": "layout", "books": "historical", "newspapers": "historical"}  # each with its shipped model
 

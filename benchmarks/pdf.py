@@ -21,8 +21,8 @@ import pypdfium2
 from lxml import etree
 from running import docgram, judge
 
-from docgram.formats import read_document
-from docgram.pdf.characters import composed
+from docgram.read import read_document
+from docgram.read.pdf.characters import composed
 from docgram.shipped import PACKAGE
 
 

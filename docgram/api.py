@@ -5,15 +5,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from docgram.engine.learning.model_file import read_model
 from docgram.errors import DocgramError
 from docgram.files import read_bytes
-from docgram.formats import PICTURE_FORMATS, WRITERS, Source, read_source, reader_for, write_document
-from docgram.learning.model_file import read_model
-from docgram.page import Document
+from docgram.model.page import Document
+from docgram.model.source import Source
+from docgram.read import read_source, reader_for
 from docgram.tasks import ParseOptions, load_recogniser
+from docgram.write import PICTURE_FORMATS, WRITERS, write_document
 
 if TYPE_CHECKING:
-    from docgram.document.convert import Converter
+    from docgram.pipeline.convert import Converter
 
 Input = str | Path | bytes
 
@@ -28,7 +30,7 @@ class Model:
 
     @cached_property
     def _converter(self) -> "Converter":
-        from docgram.document.convert import Converter
+        from docgram.pipeline.convert import Converter
 
         return Converter.around(self._recogniser)
 
@@ -80,7 +82,7 @@ def write(document: Document, format: str = "xml") -> bytes:
     if format not in WRITERS:
         raise ValueError(f"format should be one of {', '.join(WRITERS)}, not {format!r}")
     if format in PICTURE_FORMATS:
-        from docgram.formats.scans import attach_scans
+        from docgram.read.scans import attach_scans
 
         attach_scans(document, Path(document.name).parent)
     return write_document(document, format)

@@ -10,9 +10,9 @@ import click
 import numpy as np
 from PIL import Image, ImageDraw, ImageFilter
 
-from docgram.formats import write_document
-from docgram.page import Document, Page, Points, bounds
-from docgram.tree import RECORD, Node, Tree
+from docgram.model.page import Document, Page, Points, bounds
+from docgram.model.tree import RECORD, Node, Tree
+from docgram.write import write_document
 
 WIDTH, HEIGHT = 1600, 2400
 

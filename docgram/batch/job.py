@@ -8,16 +8,18 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from docgram.engine.learning.model_file import ModelFile
 from docgram.errors import DocgramError, Messages, collect_messages, unforeseen
 from docgram.files import read_bytes, source_date
-from docgram.formats import ONE_PAGE_FORMATS, PICTURE_FORMATS, Source, read_source, reader_for, write_document
-from docgram.formats.page_ranges import PageRanges
-from docgram.learning.model_file import ModelFile
-from docgram.page import Document
+from docgram.model.page import Document
+from docgram.model.source import Source
+from docgram.read import read_source, reader_for
+from docgram.read.page_ranges import PageRanges
 from docgram.tasks import ParseOptions, Recogniser, load_recogniser
+from docgram.write import ONE_PAGE_FORMATS, PICTURE_FORMATS, write_document
 
 if TYPE_CHECKING:
-    from docgram.document.convert import Converter
+    from docgram.pipeline.convert import Converter
 
 TREE_FORMATS = ("xml", "json", "html", "mathml", "svg")  # these show the symbols of formulas
 
@@ -62,7 +64,7 @@ class Job:
 
     @cached_property
     def converter(self) -> "Converter":
-        from docgram.document.convert import Converter
+        from docgram.pipeline.convert import Converter
 
         return Converter.around(self.recogniser, self.companions)
 
@@ -79,7 +81,7 @@ class Job:
             with _reported(own, outcome):
                 documents[self._read(own, alone=not item.followers)] = own, outcome
         if item.followers:
-            from docgram.labels.documents import label_together
+            from docgram.tasks.labels.documents import label_together
 
             with _reported(item, outcomes[0]):
                 label_together(self.recogniser, documents, self.options)
@@ -103,7 +105,7 @@ class Job:
 
     def _write(self, document: Document, folder: Path, outcome: Outcome) -> None:
         if self.crops or self.format in PICTURE_FORMATS:
-            from docgram.formats.scans import attach_scans, crops
+            from docgram.read.scans import attach_scans, crops
 
             attach_scans(document, folder)
             outcome.crops = crops(document) if self.crops else {}

@@ -6,14 +6,15 @@ from pathlib import Path
 import click
 
 from docgram.cli.options import seed_option
+from docgram.engine.grammar.reader import read_grammar
 from docgram.errors import DocgramError, log
 from docgram.files import Input, decode, find_inputs, read_bytes, read_text
-from docgram.formats import Source, read_source, reader_for
-from docgram.grammar.reader import read_grammar
-from docgram.math.box_data import Variety, embedded_formulas, listed_formulas, write_formulas
-from docgram.math.families import FAMILIES
+from docgram.model.source import Source
 from docgram.progress import track
-from docgram.tex.runner import TexMissing, find_tex
+from docgram.read import read_source, reader_for
+from docgram.truth.formulas.box_data import Variety, embedded_formulas, listed_formulas, write_formulas
+from docgram.truth.formulas.families import FAMILIES
+from docgram.truth.tex_runner import TexMissing, find_tex
 
 MODES = {"both": (True, True, False), "display": (True,), "inline": (False,)}
 
@@ -84,8 +85,8 @@ def command(
 def _convert(
     file: Input, target: Path, grammar: str, only_formulas: bool, variety: Variety, seed: int
 ) -> bool:
-    from docgram.document import box_data
-    from docgram.document.instrument import is_document
+    from docgram.truth import box_data
+    from docgram.truth.tex_instrument import is_document
 
     data = read_bytes(file.path)
     if not _is_latex(file, data):
@@ -118,7 +119,7 @@ def _is_latex(file: Input, data: bytes) -> bool:
         return True
     try:
         # Formulas can look like a table or like JSON, and a .txt file of those holds no truth.
-        return reader_for(data) in ("table", "json_format") and file.relative.suffix in (".txt", ".lst", "")
+        return reader_for(data) in ("table", "json") and file.relative.suffix in (".txt", ".lst", "")
     except DocgramError:
         start = decode(data[:8192]).lstrip()
         return "\0" not in start and not start.startswith(("<?xml", "<!DOCTYPE", "<html"))

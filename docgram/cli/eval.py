@@ -7,9 +7,9 @@ from pathlib import Path
 import click
 
 from docgram.cli.options import parse_options, seed_option, truth_argument
+from docgram.engine.learning.model_file import read_model
 from docgram.errors import log
 from docgram.files import find_inputs, write_whole
-from docgram.learning.model_file import read_model
 from docgram.tasks import Evaluation, ParseOptions, task_of
 
 

@@ -6,15 +6,15 @@ from pathlib import Path
 
 import click
 
-from docgram.classes.expansion import MAX_TREES, expand_tree_set
-from docgram.classes.rules import read_rules
-from docgram.classes.samples import Sample
-from docgram.classes.truth import labelled_pages
 from docgram.cli.options import seed_option, truth_argument
 from docgram.errors import DocgramError, log
 from docgram.files import write_whole
-from docgram.formats import write_document
-from docgram.page import Document
+from docgram.model.page import Document
+from docgram.tasks.classes.expansion import MAX_TREES, expand_tree_set
+from docgram.tasks.classes.rules import read_rules
+from docgram.tasks.classes.samples import Sample
+from docgram.tasks.classes.truth import labelled_pages
+from docgram.write import write_document
 
 
 @click.command("expand")

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
+from docgram.engine.grammar.binary import binarise
+from docgram.engine.grammar.reader import read_grammar
+from docgram.engine.learning.model_file import is_model, read_model
 from docgram.files import read_bytes
-from docgram.grammar.binary import binarise
-from docgram.grammar.reader import read_grammar
-from docgram.learning.model_file import is_model, read_model
 from docgram.shipped import GRAMMARS, MODELS
 from docgram.tasks import task_of
 

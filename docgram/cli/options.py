@@ -7,9 +7,9 @@ from typing import Any
 
 import click
 
+from docgram.engine.grammar.region_choice import REGION_TYPES, RegionChoice
 from docgram.errors import DocgramError
-from docgram.grammar.region_choice import REGION_TYPES, RegionChoice
-from docgram.page import DIRECTIONS
+from docgram.model.page import DIRECTIONS
 from docgram.tasks import INFERENCES, ParseOptions
 
 Command = Callable[..., None]

@@ -12,12 +12,12 @@ from docgram.batch.plan import Destination, Plan
 from docgram.batch.run import Batch, Executor
 from docgram.batch.workers import run_locally
 from docgram.cli.options import parse_options
+from docgram.engine.learning.model_file import read_model
 from docgram.errors import DocgramError, log
 from docgram.files import write_whole
-from docgram.formats import WRITERS
-from docgram.formats.page_ranges import PageRanges
-from docgram.learning.model_file import read_model
+from docgram.read.page_ranges import PageRanges
 from docgram.tasks import ParseOptions
+from docgram.write import WRITERS
 
 LISTED_FAILURES = 20
 

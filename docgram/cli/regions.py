@@ -10,14 +10,14 @@ from statistics import median_low
 import click
 
 from docgram.cli.options import direction_option, erosion_option, regions_option
+from docgram.engine.grammar.region_choice import REGION_TYPES, RegionChoice
 from docgram.errors import DocgramError, log
 from docgram.evaluation.report import Cell, Table
 from docgram.evaluation.truth_files import truth_paths
-from docgram.formats import read_document
-from docgram.grammar.region_choice import REGION_TYPES, RegionChoice
-from docgram.layout.census import PageCensus, take_census
-from docgram.layout.search import DEFAULT_EROSION
 from docgram.progress import track
+from docgram.read import read_document
+from docgram.tasks.layout.census import PageCensus, take_census
+from docgram.tasks.layout.search import DEFAULT_EROSION
 
 
 @click.command("regions")

@@ -32,11 +32,11 @@ def command(
     Example:
       docgram train classes pages.tsv -o kinds.model
     """
-    from docgram.classes.rules import read_rules
-    from docgram.classes.training import Settings, train
-    from docgram.classes.truth import labelled_pages
-    from docgram.learning.model_file import write_model
+    from docgram.engine.learning.model_file import write_model
     from docgram.progress import track
+    from docgram.tasks.classes.rules import read_rules
+    from docgram.tasks.classes.training import Settings, train
+    from docgram.tasks.classes.truth import labelled_pages
 
     settings = Settings(
         read_rules(rules).text if expand else None, not all_rules, not labels_only, neighbours

@@ -40,11 +40,11 @@ def command(
     Example:
       docgram train grid labelled/ -g register -o register.model
     """
-    from docgram.grammar.reader import read_grammar
-    from docgram.grid.segmenter import Settings
-    from docgram.grid.training import train
-    from docgram.grid.truth import read_labelled_scans
-    from docgram.learning.model_file import write_model
+    from docgram.engine.grammar.reader import read_grammar
+    from docgram.engine.learning.model_file import write_model
+    from docgram.tasks.grid.segmenter import Settings
+    from docgram.tasks.grid.training import train
+    from docgram.tasks.grid.truth import read_labelled_scans
 
     if grammar and decoder == "crf":
         raise click.UsageError("the CRF uses no grammar; leave out -g or --decoder")

@@ -3,13 +3,13 @@
 import click
 
 from docgram.cli.options import training_options
+from docgram.engine.learning.model_file import write_model
 from docgram.errors import log
-from docgram.labels.learners import DEFAULT_LEARNER, LEARNERS
-from docgram.labels.templates import read_templates
-from docgram.labels.training import Training, train_labels
-from docgram.labels.truth import read_labelled
-from docgram.learning.model_file import write_model
 from docgram.tasks import INFERENCES
+from docgram.tasks.labels.learners import DEFAULT_LEARNER, LEARNERS
+from docgram.tasks.labels.templates import read_templates
+from docgram.tasks.labels.training import Training, train_labels
+from docgram.tasks.labels.truth import read_labelled
 
 
 @click.command("labels")

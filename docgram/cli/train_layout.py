@@ -5,12 +5,12 @@ from dataclasses import replace
 import click
 
 from docgram.cli.options import erosion_option, regions_option, training_options
+from docgram.engine.grammar.reader import read_grammar
+from docgram.engine.learning.learners import DEFAULT_LEARNER, LEARNERS
+from docgram.engine.learning.model_file import write_model
 from docgram.errors import log
 from docgram.evaluation.truth_files import read_truth
-from docgram.grammar.reader import read_grammar
-from docgram.layout.training import Training, train_layout
-from docgram.learning.learners import DEFAULT_LEARNER, LEARNERS
-from docgram.learning.model_file import write_model
+from docgram.tasks.layout.training import Training, train_layout
 
 
 @click.command("layout")

@@ -5,13 +5,13 @@ import gc
 import click
 
 from docgram.cli.options import training_options
+from docgram.engine.grammar.reader import read_grammar
+from docgram.engine.learning.learners import DEFAULT_LEARNER, LEARNERS
+from docgram.engine.learning.model_file import read_model, write_model
 from docgram.errors import log
 from docgram.files import write_whole
-from docgram.grammar.reader import read_grammar
-from docgram.learning.learners import DEFAULT_LEARNER, LEARNERS
-from docgram.learning.model_file import read_model, write_model
-from docgram.math.training import Training, extend_math, induce_grammar, train_math
-from docgram.math.truth import read_formula_truth
+from docgram.tasks.math.training import Training, extend_math, induce_grammar, train_math
+from docgram.tasks.math.truth import read_formula_truth
 
 
 @click.command("math")

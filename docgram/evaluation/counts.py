@@ -5,8 +5,8 @@ from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
 from docgram.evaluation.report import Table
-from docgram.page import Box
-from docgram.tree import Node
+from docgram.model.page import Box
+from docgram.model.tree import Node
 
 
 @dataclass(slots=True)

@@ -3,8 +3,8 @@
 from collections.abc import Hashable, Iterator
 
 from docgram.evaluation.counts import box_ids
-from docgram.page import Box
-from docgram.tree import Node
+from docgram.model.page import Box
+from docgram.model.tree import Node
 
 
 def productions(root: Node, lists: bool = True) -> Iterator[tuple[str, Hashable]]:

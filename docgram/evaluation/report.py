@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from docgram.page import Page
+from docgram.model.page import Page
 
 Cell = str | int | float
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from docgram.errors import DocgramError
 from docgram.files import IMAGE_SUFFIXES, Input, find_inputs
-from docgram.formats import read_document
-from docgram.page import Page
+from docgram.model.page import Page
+from docgram.read import read_document
 
 
 class StoredResults:

@@ -7,9 +7,9 @@ from pathlib import Path
 from docgram.evaluation.folds import document_of
 from docgram.evaluation.stored import StoredResults
 from docgram.files import IMAGE_SUFFIXES, Input, find_inputs
-from docgram.formats import read_document
-from docgram.page import Page
+from docgram.model.page import Page
 from docgram.progress import track
+from docgram.read import read_document
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,9 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from docgram.evaluation.report import Report
-from docgram.formats.scans import attach_scans
-from docgram.formats.viewer.html import Sheet, write_sheets
-from docgram.page import Document
+from docgram.model.page import Document
+from docgram.read.scans import attach_scans
+from docgram.write.viewer.html import Sheet, write_sheets
 
 MOST_PAGES = 1000
 MOST_SCANS = 50  # each adds some hundred kilobytes

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from docgram.errors import DocgramError
 from docgram.limits import MAX_PIECES
-from docgram.page import Box, Rect, hull
+from docgram.model.page import Box, Rect, hull
 
 # Lengths are in heights of the line at hand.
 WIDEST_SPACE = 2.5

@@ -9,7 +9,7 @@ from lxml import etree
 from docgram.errors import DocgramError
 from docgram.files import decode, wide_encoding
 from docgram.limits import MAX_COORDINATE, MAX_DEPTH, MAX_ITEMS
-from docgram.page import Points, Rect
+from docgram.model.page import Points, Rect
 
 Element = etree._Element
 

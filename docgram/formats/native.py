@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from docgram.formats import Source
 from docgram.formats.markup import (
     DECLARATION,
     Element,
@@ -15,8 +14,9 @@ from docgram.formats.markup import (
     parse_xml,
     show,
 )
-from docgram.page import DIRECTIONS, Box, Document, Graphic, Heading, Page, Rect
-from docgram.tree import Node, Tree
+from docgram.model.page import DIRECTIONS, Box, Document, Graphic, Heading, Page, Rect
+from docgram.model.source import Source
+from docgram.model.tree import Node, Tree
 
 VERSION = "1"
 PAGE_FIELDS = {"number", "width", "height", "direction", "image"}

@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from docgram.formats.markup import Element
-from docgram.page import Document, Page, Rect, hull
-from docgram.tree import Node
+from docgram.model.page import Document, Page, Rect, hull
+from docgram.model.tree import Node
 
 DEFAULT_TYPE = "paragraph"
 

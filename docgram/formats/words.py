@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from docgram.errors import log
-from docgram.page import Box, Document, hull
+from docgram.model.page import Box, Document, hull
 
 OCR_CONFIDENCE = "ocr-confidence"  # an attribute of a word, from 0 to 1
 UNIT = "unit"  # an attribute of a page that is not measured in pixels

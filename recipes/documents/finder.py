@@ -6,10 +6,10 @@ python recipes/documents/finder.py FOLDER
 import sys
 from pathlib import Path
 
-from docgram.document.finder import SHIPPED, train_finder
-from docgram.document.tex_truth import is_maths
-from docgram.formats import read_document
-from docgram.learning.model_file import write_model
+from docgram.engine.learning.model_file import write_model
+from docgram.pipeline.finder import SHIPPED, train_finder
+from docgram.read import read_document
+from docgram.truth.tex_documents import is_maths
 
 
 def main() -> None:

@@ -9,14 +9,14 @@ from random import Random
 from like_ocr import like_ocr
 from old_print import old_page
 
+from docgram.engine.learning.model_file import ModelFile, write_model
+from docgram.engine.lines.geometry import measure_page
 from docgram.evaluation.truth_files import read_truth
-from docgram.layout.augment import varied
-from docgram.layout.first_pass import GENERAL_TYPES, Clues
-from docgram.layout.first_pass_training import GENERAL, fit_stage
-from docgram.layout.lines import Lines
-from docgram.layout.truth import Truth, flow_of, true_regions
-from docgram.learning.model_file import ModelFile, write_model
-from docgram.lines.geometry import measure_page
+from docgram.tasks.layout.augment import varied
+from docgram.tasks.layout.first_pass import GENERAL_TYPES, Clues
+from docgram.tasks.layout.first_pass_training import GENERAL, fit_stage
+from docgram.tasks.layout.lines import Lines
+from docgram.tasks.layout.truth import Truth, flow_of, true_regions
 
 OLD_PAGES = 500
 

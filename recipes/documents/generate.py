@@ -12,7 +12,7 @@ from random import Random
 
 from prose import WORDS, Prose
 
-from docgram.math.families import FAMILIES
+from docgram.truth.formulas.families import FAMILIES
 
 CLASSES = (
     "[{size}]{{article}}", "[{size}]{{article}}", "[{size}]{{article}}", "[{size},twocolumn]{{article}}",

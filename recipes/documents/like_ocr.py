@@ -9,10 +9,11 @@ from pathlib import Path
 from random import Random
 
 from docgram.files import write_whole
-from docgram.formats import read_document, write_document
-from docgram.layout.truth import flow_of, true_regions
-from docgram.page import Box, Page, hull
-from docgram.tree import Node, Tree
+from docgram.model.page import Box, Page, hull
+from docgram.model.tree import Node, Tree
+from docgram.read import read_document
+from docgram.tasks.layout.truth import flow_of, true_regions
+from docgram.write import write_document
 
 
 def like_ocr(page: Page, random: Random) -> Page:

@@ -4,8 +4,8 @@ from random import Random
 
 from prose import Prose
 
-from docgram.page import Box, Page
-from docgram.tree import Node, Tree
+from docgram.model.page import Box, Page
+from docgram.model.tree import Node, Tree
 
 PITCH = 50.0
 

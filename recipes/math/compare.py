@@ -12,18 +12,18 @@ from pathlib import Path
 import numpy as np
 
 from docgram.arrays import Floats
+from docgram.engine.learning.model_file import read_model
 from docgram.evaluation.truth_files import Labelled
-from docgram.learning.model_file import read_model
-from docgram.math.evaluation import compare, parsed
-from docgram.math.ink import Darkness, Ink
-from docgram.math.ink_features import view
-from docgram.math.ink_truth import InkTruth, main_size
-from docgram.math.model import MathModel
-from docgram.math.network import fit
-from docgram.math.rectangles import rectangle_features
-from docgram.math.scorer_training import HIDDEN, image_of
-from docgram.math.training import Training, train_ink
-from docgram.math.truth import read_formula_truth
+from docgram.tasks.math.evaluation import compare, parsed
+from docgram.tasks.math.ink.components import Darkness, Ink
+from docgram.tasks.math.ink.features import view
+from docgram.tasks.math.ink.network import fit
+from docgram.tasks.math.ink.scorer_training import HIDDEN, image_of
+from docgram.tasks.math.ink.truth import InkTruth, main_size
+from docgram.tasks.math.model import MathModel
+from docgram.tasks.math.parsing.rectangles import rectangle_features
+from docgram.tasks.math.training import Training, train_ink
+from docgram.tasks.math.truth import read_formula_truth
 
 TRAINING, TESTING, STEPS = 2500, 500, 1500
 

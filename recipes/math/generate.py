@@ -9,7 +9,7 @@ import string
 import sys
 from collections.abc import Callable, Iterator
 
-from docgram.math.symbols import FUNCTIONS, FUNCTIONS_WITH_LIMITS, SYMBOLS, UNREADABLE
+from docgram.model.formula.symbols import FUNCTIONS, FUNCTIONS_WITH_LIMITS, SYMBOLS, UNREADABLE
 
 WORDS = """max min eff eff off fin field flux tot
 if for all and or otherwise where with in out net const mass rate loss true else

@@ -15,8 +15,8 @@ import pytest
 from docgram.batch import run, workers
 from docgram.batch.job import Item, Job, Outcome
 from docgram.batch.plan import Destination, Plan
+from docgram.engine.learning.model_file import read_model
 from docgram.errors import DocgramError
-from docgram.learning.model_file import read_model
 
 
 def test_the_bytes_do_not_depend_on_the_number_of_jobs(docgram, pages, contents, tmp_path):

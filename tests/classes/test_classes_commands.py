@@ -6,13 +6,14 @@ import pytest
 from lxml import etree
 from PIL import Image, ImageDraw
 
-from docgram.classes.samples import sample_of, tree_of
-from docgram.classes.training import Settings, train
-from docgram.classes.truth import labelled_files, labelled_pages
 from docgram.errors import DocgramError
-from docgram.formats import read_document, write_document
-from docgram.page import Box, Document, Graphic, Page
+from docgram.model.page import Box, Document, Graphic, Page
+from docgram.read import read_document
 from docgram.shipped import PACKAGE
+from docgram.tasks.classes.samples import sample_of, tree_of
+from docgram.tasks.classes.training import Settings, train
+from docgram.tasks.classes.truth import labelled_files, labelled_pages
+from docgram.write import write_document
 
 KINDS = ("text", "columns", "plate")
 

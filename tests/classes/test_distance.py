@@ -4,10 +4,10 @@ import zss
 from hypothesis import given
 from hypothesis import strategies as st
 
-from docgram.classes.distance import PLAIN_COSTS, Costs, Metric, Trees
-from docgram.classes.mxy import CUTS, LEAVES, Mxy
-from docgram.classes.samples import Sample
-from docgram.classes.summary import block_measures
+from docgram.tasks.classes.distance import PLAIN_COSTS, Costs, Metric, Trees
+from docgram.tasks.classes.mxy import CUTS, LEAVES, Mxy
+from docgram.tasks.classes.samples import Sample
+from docgram.tasks.classes.summary import block_measures
 
 sides = st.integers(0, 4).map(lambda n: n / 8)
 boxes = st.tuples(sides, sides, sides, sides).map(lambda b: (b[0], b[1], b[2] + 0.5, b[3] + 0.5))

@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from docgram.classes.expansion import MAX_TREES, expand_tree_set
-from docgram.classes.mxy import Mxy
-from docgram.classes.rewriting import apply_rule
-from docgram.classes.rules import parse_rules, read_rules
-from docgram.classes.samples import Sample
 from docgram.errors import DocgramError
+from docgram.tasks.classes.expansion import MAX_TREES, expand_tree_set
+from docgram.tasks.classes.mxy import Mxy
+from docgram.tasks.classes.rewriting import apply_rule
+from docgram.tasks.classes.rules import parse_rules, read_rules
+from docgram.tasks.classes.samples import Sample
 
 
 def tree(notation):

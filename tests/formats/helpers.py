@@ -2,9 +2,11 @@
 
 from pathlib import Path
 
-from docgram.formats import Source, read_source, write_document
-from docgram.page import Box, Document, Graphic, Heading, Page
-from docgram.tree import Node, Tree
+from docgram.model.page import Box, Document, Graphic, Heading, Page
+from docgram.model.source import Source
+from docgram.model.tree import Node, Tree
+from docgram.read import read_source
+from docgram.write import write_document
 
 SAMPLES = Path(__file__).parent / "samples"
 

@@ -2,7 +2,7 @@ import pytest
 from lxml import etree
 
 from docgram.errors import DocgramError
-from docgram.formats import write_document
+from docgram.write import write_document
 from tests.formats.helpers import SAMPLES, read, regions, restructure, sample, texts, through
 
 HTML = (SAMPLES / "tesseract.hocr").read_text("utf-8")

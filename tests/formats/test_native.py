@@ -10,9 +10,9 @@ from lxml import etree
 
 import docgram.formats
 from docgram.errors import DocgramError
-from docgram.formats import write_document
-from docgram.page import Box, Document, Page
-from docgram.tree import Node, Tree
+from docgram.model.page import Box, Document, Page
+from docgram.model.tree import Node, Tree
+from docgram.write import write_document
 from tests.formats.helpers import SAMPLES, read, regions, rich_document, sample, through
 
 SCHEMA = etree.XMLSchema(etree.parse(Path(docgram.formats.__file__).with_name("docgram.xsd")))

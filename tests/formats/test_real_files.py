@@ -11,8 +11,9 @@ from lxml import etree, html
 from PIL import Image, ImageDraw, ImageFont
 
 import docgram as api
-from docgram.formats import read_document, write_document
+from docgram.read import read_document
 from docgram.tasks import ParseOptions, load_recogniser
+from docgram.write import write_document
 from tests.formats.helpers import read
 
 # The number of lines in each.

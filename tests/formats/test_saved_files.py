@@ -4,11 +4,11 @@ import shutil
 
 import pytest
 
-from docgram.classes.rules import read_rules
+from docgram.engine.grammar.reader import read_grammar
 from docgram.errors import DocgramError
-from docgram.formats import write_document
-from docgram.grammar.reader import read_grammar
 from docgram.shipped import GRAMMARS
+from docgram.tasks.classes.rules import read_rules
+from docgram.write import write_document
 from tests.formats.helpers import SAMPLES, read
 
 WAYS = {

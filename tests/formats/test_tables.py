@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from docgram.errors import DocgramError
-from docgram.formats import read_document
 from docgram.formats.grouping import group_words
-from docgram.page import Box
+from docgram.model.page import Box
+from docgram.read import read_document
 from tests.formats.helpers import SAMPLES, read, regions, sample, texts
 
 

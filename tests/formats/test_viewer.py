@@ -7,7 +7,7 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 import docgram as api
-from docgram.formats import write_document
+from docgram.write import write_document
 from tests.formats.helpers import SAMPLES, restructure, rich_document, sample
 
 expect.set_options(timeout=60_000)

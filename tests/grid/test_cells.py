@@ -3,17 +3,17 @@ import pytest
 from scipy.signal import fftconvolve
 
 from docgram.errors import DocgramError
-from docgram.grid.cells import cell_features, normalised, sample_cells
-from docgram.grid.crf import Crf
-from docgram.grid.gabor import ORIENTATIONS, RELATIVE_BANDWIDTH, WAVELENGTHS, gabor_features
-from docgram.grid.induction import induce_grammar
-from docgram.grid.location import Locations
-from docgram.grid.mixture import Mixtures
-from docgram.grid.scan import Scan, grid_shape, pool
-from docgram.grid.scoring import score
-from docgram.grid.zones import Zone, admitted_classes, cell_labels
-from docgram.page import Page
-from docgram.tree import RECORD, Node, Tree
+from docgram.model.page import Page
+from docgram.model.tree import RECORD, Node, Tree
+from docgram.tasks.grid.cells import cell_features, normalised, sample_cells
+from docgram.tasks.grid.crf import Crf
+from docgram.tasks.grid.gabor import ORIENTATIONS, RELATIVE_BANDWIDTH, WAVELENGTHS, gabor_features
+from docgram.tasks.grid.induction import induce_grammar
+from docgram.tasks.grid.location import Locations
+from docgram.tasks.grid.mixture import Mixtures
+from docgram.tasks.grid.scan import Scan, grid_shape, pool
+from docgram.tasks.grid.scoring import score
+from docgram.tasks.grid.zones import Zone, admitted_classes, cell_labels
 
 
 @pytest.mark.parametrize("wavelength", [8, 16])

@@ -7,11 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from docgram.engine.grammar.binary import NONE, binarise
+from docgram.engine.grammar.reader import parse_grammar, read_grammar
 from docgram.errors import DocgramError
-from docgram.grammar.binary import NONE, binarise
-from docgram.grammar.reader import parse_grammar, read_grammar
-from docgram.grid.scfg import Rules, Smoothing, StochasticGrammar, likely_cuts
-from docgram_ext.grid_cyk import Chart
+from docgram.tasks.grid.scfg import Rules, Smoothing, StochasticGrammar, likely_cuts
+from docgram_ext.tasks.grid_cyk import Chart
 
 FREE = """
 %terminals background a b

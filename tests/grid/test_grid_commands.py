@@ -11,16 +11,16 @@ import pytest
 from lxml import etree
 from PIL import Image
 
+from docgram.engine.grammar.reader import read_grammar
+from docgram.engine.learning.model_file import read_model
 from docgram.errors import DocgramError
-from docgram.formats import read_document
-from docgram.grammar.reader import read_grammar
-from docgram.grid.segmenter import Segmenter, Settings
-from docgram.grid.task import score_scans, segmented
-from docgram.grid.training import train
-from docgram.grid.truth import read_labelled_scans
-from docgram.grid.zones import records_of, zones_of
-from docgram.learning.model_file import read_model
-from docgram.page import Page
+from docgram.model.page import Page
+from docgram.read import read_document
+from docgram.tasks.grid.segmenter import Segmenter, Settings
+from docgram.tasks.grid.task import score_scans, segmented
+from docgram.tasks.grid.training import train
+from docgram.tasks.grid.truth import read_labelled_scans
+from docgram.tasks.grid.zones import records_of, zones_of
 
 GENERATOR = Path(__file__).parents[2] / "examples/register.py"
 

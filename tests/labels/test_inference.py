@@ -5,15 +5,15 @@ import itertools
 import numpy as np
 import pytest
 
-from docgram.labels.chain import fit_chain
-from docgram.labels.graph import Graph
-from docgram.labels.learners import maximum_entropy
-from docgram.labels.links import link
-from docgram.labels.selection import choose
-from docgram.labels.stacking import Nodes, first_level, further_levels
-from docgram.labels.templates import LINE, PAGE, parse_templates
-from docgram.learning.scorer import Scorer
-from docgram_ext.label_links import Gibbs, chain_marginals
+from docgram.engine.learning.scorer import Scorer
+from docgram.tasks.labels.chain import fit_chain
+from docgram.tasks.labels.graph import Graph
+from docgram.tasks.labels.learners import maximum_entropy
+from docgram.tasks.labels.links import link
+from docgram.tasks.labels.selection import choose
+from docgram.tasks.labels.stacking import Nodes, first_level, further_levels
+from docgram.tasks.labels.templates import LINE, PAGE, parse_templates
+from docgram_ext.tasks.label_links import Gibbs, chain_marginals
 
 
 def enumerated(scores, pairs):

@@ -6,9 +6,10 @@ from dataclasses import replace
 import pytest
 from lxml import etree
 
-from docgram.formats import read_document, write_document
-from docgram.page import Document, Page
+from docgram.model.page import Document, Page
+from docgram.read import read_document
 from docgram.tasks import INFERENCES
+from docgram.write import write_document
 from tests.pdf.builder import pdf, report
 
 

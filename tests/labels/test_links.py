@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from lxml import etree
 
 from docgram.errors import DocgramError
-from docgram.labels.graph import Graph
-from docgram.labels.links import link
-from docgram.labels.templates import ATTRIBUTES, LINE, PAGE, parse_templates, read_templates
 from docgram.shipped import find_grammar
+from docgram.tasks.labels.graph import Graph
+from docgram.tasks.labels.links import link
+from docgram.tasks.labels.templates import ATTRIBUTES, LINE, PAGE, parse_templates, read_templates
 
 MORE = """
 a: LINE, preceding::LINE[@font = current()/@font][2]

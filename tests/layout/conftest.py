@@ -1,7 +1,7 @@
 import pytest
 
-from docgram.formats import write_document
-from docgram.page import Document
+from docgram.model.page import Document
+from docgram.write import write_document
 from examples.collection import catalogue_page
 
 

@@ -1,10 +1,10 @@
 """Learning and applying a collection's habits of reading order."""
 
-from docgram.layout.habits import Placed, apply_habits, learn_habits
-from docgram.layout.lines import Lines
-from docgram.lines.geometry import measure_page
-from docgram.page import Box, Page
-from docgram.tree import Node, Tree
+from docgram.engine.lines.geometry import measure_page
+from docgram.model.page import Box, Page
+from docgram.model.tree import Node, Tree
+from docgram.tasks.layout.habits import Placed, apply_habits, learn_habits
+from docgram.tasks.layout.lines import Lines
 
 
 def region(kind, name, left, right, top, rows):

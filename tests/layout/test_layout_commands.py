@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from docgram.formats import read_document
+from docgram.read import read_document
 
 FOUR_WORDS = """<docgram version="1"><page number="1" width="100" height="50"><tree><node label="Page">
 <node label="Par" type="paragraph"><box id="1" box="0 0 60 10"/><box id="2" box="65 0 100 10"/></node>

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from docgram.grammar.region_choice import REGION_TYPES
-from docgram.page import Box, Page
+from docgram.engine.grammar.region_choice import REGION_TYPES
+from docgram.model.page import Box, Page
+from docgram.model.tree import Node
 from docgram.tasks import ParseOptions, load_recogniser
-from docgram.tree import Node
 from examples.collection import catalogue_page
 
 

@@ -1,10 +1,10 @@
 import pypdfium2
 import pytest
 
-from docgram.learning.model_file import read_model
-from docgram.math.families import FAMILIES
-from docgram.math.task import load
-from docgram.tex.runner import run_tex
+from docgram.engine.learning.model_file import read_model
+from docgram.tasks.math.task import load
+from docgram.truth.formulas.families import FAMILIES
+from docgram.truth.tex_runner import run_tex
 
 PAGE = r"""\pdfhorigin=0pt \pdfvorigin=0pt
 \def\page#1{\setbox0\hbox{\kern9pt#1\kern9pt}\setbox0\vbox{\kern9pt\box0\kern9pt}%

@@ -9,13 +9,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from lxml import etree
 
-from docgram.math.drawing import drawer
-from docgram.math.latex import to_latex
-from docgram.math.presentation import to_mathml
-from docgram.math.symbols import SYMBOLS, UNREADABLE
-from docgram.page import Box
-from docgram.pdf.glyphs import UNMAPPED, Font, read_glyphs
-from docgram.tree import Node
+from docgram.model.formula.latex import to_latex
+from docgram.model.formula.symbols import SYMBOLS, UNREADABLE
+from docgram.model.page import Box
+from docgram.model.tree import Node
+from docgram.read.pdf.glyphs import UNMAPPED, Font, read_glyphs
+from docgram.tasks.math.glyphs.drawing import drawer
+from docgram.write.presentation_mathml import to_mathml
 
 # Each is spelled as docgram writes it.
 FORMULAS = [

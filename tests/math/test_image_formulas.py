@@ -6,9 +6,10 @@ from PIL import Image, ImageDraw, ImageOps
 from scipy import ndimage
 
 from docgram.errors import DocgramError
-from docgram.formats import Source, read_source
-from docgram.math.symbols import UNREADABLE
-from docgram.math.typeset import render
+from docgram.model.formula.symbols import UNREADABLE
+from docgram.model.source import Source
+from docgram.read import read_source
+from docgram.truth.formulas.typeset import render
 
 FORMULA = r"x_i^2 \leq \frac{a + b}{\sqrt{2\pi}} = \sum_{k=1}^n \alpha_k"
 

@@ -8,11 +8,11 @@ import pytest
 from lxml import etree
 from PIL import Image
 
+from docgram.engine.learning.model_file import read_model
 from docgram.errors import DocgramError
-from docgram.formats import read_document
-from docgram.learning.model_file import read_model
-from docgram.math.typeset import render
+from docgram.read import read_document
 from docgram.tasks import load_recogniser
+from docgram.truth.formulas.typeset import render
 
 LETTERS = "abxyn"
 SMALL_WORLD = [
@@ -147,7 +147,7 @@ def test_glyphs_need_no_heavy_library():
     loaded = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=True
     ).stdout.split()
-    assert "docgram.math.model" in loaded
+    assert "docgram.tasks.math.model" in loaded
     assert not {"scipy", "sklearn", "lark", "pylatexenc", "PIL", "lightgbm"} & set(loaded)
 
 

@@ -1,18 +1,18 @@
 import numpy as np
 import pytest
 
+from docgram.engine.grammar.binary import binarise
+from docgram.engine.grammar.induction import induce
+from docgram.engine.grammar.model import Symbol
+from docgram.engine.grammar.reader import parse_grammar, read_grammar
+from docgram.engine.grammar.region_choice import RegionChoice
+from docgram.engine.parsing.chart import Parser, TreeMaker
+from docgram.engine.parsing.regions import admissible
 from docgram.errors import DocgramError
-from docgram.grammar.binary import binarise
-from docgram.grammar.induction import induce
-from docgram.grammar.model import Symbol
-from docgram.grammar.reader import parse_grammar, read_grammar
-from docgram.grammar.region_choice import RegionChoice
-from docgram.math.scheme import Scheme
-from docgram.math.typeset import Style, typeset
-from docgram.page import Box
-from docgram.parsing.chart import Parser, TreeMaker
-from docgram.parsing.regions import admissible
-from docgram.tree import Node
+from docgram.model.page import Box
+from docgram.model.tree import Node
+from docgram.tasks.math.parsing.scheme import Scheme
+from docgram.truth.formulas.typeset import Style, typeset
 
 
 def outline(node):

@@ -8,15 +8,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse.csgraph import connected_components
 
-from docgram.math.candidates import KINDS, Candidates
-from docgram.math.ink import Darkness, Ink
-from docgram.math.network import MEASUREMENT_WEIGHT, SMOOTH_WITHIN, Network, gradients
-from docgram.math.rectangles import RECTANGLE_FEATURES, WINDOWS, rectangle_features
-from docgram.math.search import Search
-from docgram.page import Box
-from docgram_ext.formula_features import FEATURES
-from docgram_ext.formula_links import link_parts
-from docgram_ext.ink_images import InkImages, seams
+from docgram.model.page import Box
+from docgram.tasks.math.ink.components import Darkness, Ink
+from docgram.tasks.math.ink.network import MEASUREMENT_WEIGHT, SMOOTH_WITHIN, Network, gradients
+from docgram.tasks.math.parsing.candidates import KINDS, Candidates
+from docgram.tasks.math.parsing.rectangles import RECTANGLE_FEATURES, WINDOWS, rectangle_features
+from docgram.tasks.math.parsing.search import Search
+from docgram_ext.tasks.formula_features import FEATURES
+from docgram_ext.tasks.formula_links import link_parts
+from docgram_ext.tasks.ink_images import InkImages, seams
 
 seeds = st.integers(0, 2**16)
 

@@ -1,7 +1,7 @@
 import pytest
 
 from docgram.errors import DocgramError
-from docgram.tex.runner import TexMissing, TexTimeout, run_tex
+from docgram.truth.tex_runner import TexMissing, TexTimeout, run_tex
 
 
 def document(body):

@@ -10,11 +10,12 @@ import pytest
 from lxml import etree
 from pypdf import PdfWriter
 
-from docgram.document.displays import straighten
-from docgram.formats import read_document, write_document
-from docgram.page import Box
-from docgram.tex.runner import run_tex
-from docgram.tree import Node
+from docgram.model.page import Box
+from docgram.model.tree import Node
+from docgram.pipeline.displays import straighten
+from docgram.read import read_document
+from docgram.truth.tex_runner import run_tex
+from docgram.write import write_document
 from tests.pdf.builder import paragraph, pdf, report, text
 
 ROOT = Path(__file__).parents[2]

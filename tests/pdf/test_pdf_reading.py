@@ -3,7 +3,8 @@
 import pytest
 
 from docgram.errors import DocgramError
-from docgram.formats import Source, read_source
+from docgram.model.source import Source
+from docgram.read import read_source
 from tests.pdf.builder import paragraph, pdf, text
 
 

@@ -5,10 +5,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from docgram.formats import write_document
-from docgram.page import Box, Document, Page
-from docgram.tex.runner import run_tex
-from docgram.tree import Node, Tree
+from docgram.model.page import Box, Document, Page
+from docgram.model.tree import Node, Tree
+from docgram.truth.tex_runner import run_tex
+from docgram.write import write_document
 
 
 def region(kind, *lines, left=0, top=0, indent=0, short=False):

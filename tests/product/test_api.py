@@ -37,3 +37,15 @@ docgram.write(docgram.parse({str(SAMPLES / "transkribus.xml")!r}), "page")
 print(*sorted({{"PIL", "distributed", "lightgbm", "pypdfium2", "scipy", "sklearn"}} & set(sys.modules)))
 """
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout == b"\n"
+
+
+@pytest.mark.parametrize("first", ["", "import docgram.read.image, docgram.write.text", "import docgram.api"])
+def test_the_packages_read_and_write_do_not_hide_the_functions(first):
+    script = f"""{first}
+from docgram import read, write
+import docgram
+for _ in range(2):
+    assert b"ink" in docgram.write(docgram.read(b"left,top,right,bottom,text\\n1,2,30,9,ink"), "text")
+assert read is docgram.read and write is docgram.write
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)

@@ -13,15 +13,16 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image, ImageDraw
 
+from docgram.engine.grammar.binary import binarise
+from docgram.engine.grammar.reader import parse_grammar
+from docgram.engine.learning.model_file import read_model
 from docgram.errors import DocgramError
-from docgram.formats import read_document, write_document
-from docgram.grammar.binary import binarise
-from docgram.grammar.reader import parse_grammar
-from docgram.learning.model_file import read_model
-from docgram.page import Document, Page
+from docgram.model.page import Document, Page
+from docgram.model.tree import Node, Tree
+from docgram.read import read_document
 from docgram.shipped import GRAMMARS, MODELS
 from docgram.tasks import ParseOptions, load_recogniser
-from docgram.tree import Node, Tree
+from docgram.write import write_document
 from tests.formats.helpers import SAMPLES, read, rich_document, sample
 
 EFFORT = int(os.environ.get("DOCGRAM_FUZZ", 1))  # times the usual number of examples

@@ -7,8 +7,8 @@ from functools import partial
 import pytest
 
 from docgram import limits
+from docgram.engine.learning.model_file import MAX_MODEL_BYTES
 from docgram.errors import DocgramError
-from docgram.learning.model_file import MAX_MODEL_BYTES
 from tests.formats.helpers import SAMPLES, read
 
 CAP = partial(resource.setrlimit, resource.RLIMIT_AS, (1 << 30, 1 << 30))

@@ -9,10 +9,10 @@ from pathlib import Path
 import pytest
 
 import docgram
-from docgram.classes.rules import read_rules
-from docgram.grammar.reader import read_grammar
-from docgram.labels.templates import read_templates
+from docgram.engine.grammar.reader import read_grammar
 from docgram.tasks import TASKS
+from docgram.tasks.classes.rules import read_rules
+from docgram.tasks.labels.templates import read_templates
 
 STORED = Path(__file__).parent
 READERS = {".grammar": read_grammar, ".links": read_templates, ".rules": read_rules}

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-from docgram.formats import Source
 from docgram.formats.ids import name_lines
 from docgram.formats.markup import Element, fault, local_name, number, numbers, parse_xml
 from docgram.formats.regrouping import DEFAULT_TYPE
 from docgram.formats.words import UNIT, line_type, ocr_confidence, with_style_of_words
-from docgram.page import Box, Document, Graphic, Page, Points, Rect, bounds, hull
-from docgram.tree import Node, Tree
+from docgram.model.page import Box, Document, Graphic, Page, Points, Rect, bounds, hull
+from docgram.model.source import Source
+from docgram.model.tree import Node, Tree
 
 UNITS = ("pixel", "mm10", "inch1200")
 MARGIN_TYPES = {"TopMargin": "header", "BottomMargin": "footer"} | {

@@ -10,7 +10,7 @@ from docgram.formats.alto.upgrade import ALTO, placement, section
 from docgram.formats.ids import Ids
 from docgram.formats.markup import Element, holdable, remove
 from docgram.formats.regrouping import DEFAULT_TYPE, Block, regions_of, regroup
-from docgram.page import Page
+from docgram.model.page import Page
 
 OF_LINES = {"STYLEREFS", "LANG", "BASEDIRECTION", "PROCESSINGREFS", "CS"}
 OF_BLOCKS = OF_LINES | {"language", "ROTATION"}

@@ -4,7 +4,7 @@ from lxml import etree
 from lxml.etree import SubElement
 
 from docgram.formats.markup import SCHEMA_LOCATION, Element, in_namespace, parse_xml, prefix_of, show
-from docgram.page import Rect
+from docgram.model.page import Rect
 
 NAMESPACE = "http://www.loc.gov/standards/alto/ns-v4#"
 ALTO = f"{{{NAMESPACE}}}"

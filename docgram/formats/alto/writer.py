@@ -7,7 +7,7 @@ from docgram.formats.ids import Ids
 from docgram.formats.markup import attributes, escape, parse_xml, remove, serialise, show
 from docgram.formats.regrouping import is_own, regions_of
 from docgram.formats.words import OCR_CONFIDENCE, UNIT, words_of
-from docgram.page import Box, Document, Page, Points, hull
+from docgram.model.page import Box, Document, Page, Points, hull
 
 DIRECTIONS = {"right-to-left": "rtl", "top-to-bottom": "ttb"}
 

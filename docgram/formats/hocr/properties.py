@@ -4,7 +4,7 @@ import re
 
 from docgram.formats.markup import Element, fault, holdable
 from docgram.limits import MAX_COORDINATE
-from docgram.page import Rect, bounds
+from docgram.model.page import Rect, bounds
 
 TYPE_CLASSES = {
     "title": "ocr_title",

@@ -6,15 +6,15 @@ from collections.abc import Iterator
 from lxml import etree
 
 from docgram.errors import DocgramError, log
-from docgram.formats import Source
 from docgram.formats.grouping import group_words
 from docgram.formats.hocr.properties import TYPE_CLASSES, classes, numbers_of, rect_of, text_of, title_of
 from docgram.formats.ids import name_lines
 from docgram.formats.markup import TOO_DEEP, Element, as_utf8, fault
 from docgram.formats.regrouping import DEFAULT_TYPE
 from docgram.formats.words import line_type, ocr_confidence, with_style_of_words
-from docgram.page import Box, Document, Graphic, Page, bounds, hull
-from docgram.tree import Node, Tree
+from docgram.model.page import Box, Document, Graphic, Page, bounds, hull
+from docgram.model.source import Source
+from docgram.model.tree import Node, Tree
 
 LINES = {"ocr_line", "ocrx_line"}
 # Tesseract gives a line one of these classes instead of `ocr_line`; its header is a heading.

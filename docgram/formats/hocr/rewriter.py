@@ -7,8 +7,8 @@ from docgram.formats.hocr.reader import GRAPHICS, holder_of
 from docgram.formats.ids import Ids
 from docgram.formats.markup import Element, remove
 from docgram.formats.regrouping import DEFAULT_TYPE, regroup
-from docgram.page import Page, Rect
-from docgram.tree import Node
+from docgram.model.page import Page, Rect
+from docgram.model.tree import Node
 
 INHERITED = ("lang", "dir")
 

@@ -13,7 +13,7 @@ from docgram.formats.ids import Ids
 from docgram.formats.markup import DECLARATION, Element, attributes, escape, remove
 from docgram.formats.regrouping import is_own, regions_of
 from docgram.formats.words import OCR_CONFIDENCE, warn_of_unit, words_of
-from docgram.page import Box, Document, Page
+from docgram.model.page import Box, Document, Page
 
 VOID = {"area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr"}
 XHTML = "http://www.w3.org/1999/xhtml"

@@ -3,7 +3,7 @@
 import time
 
 from docgram.files import source_date
-from docgram.page import Points
+from docgram.model.page import Points
 
 NAMESPACE = "http://schema.primaresearch.org/PAGE/gts/pagecontent/2019-07-15"
 PAGE = f"{{{NAMESPACE}}}"

@@ -2,14 +2,14 @@
 
 from itertools import pairwise
 
-from docgram.formats import Source
 from docgram.formats.ids import Ids, name_lines
 from docgram.formats.markup import Element, fault, number, numbers, parse_xml, prefix_of
 from docgram.formats.page.custom import structure_type
 from docgram.formats.regrouping import DEFAULT_TYPE
 from docgram.formats.words import line_type
-from docgram.page import DIRECTIONS, Box, Document, Graphic, Page, Points, bounds, hull
-from docgram.tree import Node, Tree
+from docgram.model.page import DIRECTIONS, Box, Document, Graphic, Page, Points, bounds, hull
+from docgram.model.source import Source
+from docgram.model.tree import Node, Tree
 
 GRAPHIC_KINDS = {
     "SeparatorRegion": "rule",

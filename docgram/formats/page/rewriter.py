@@ -13,7 +13,7 @@ from docgram.formats.page.custom import with_entry
 from docgram.formats.page.elements import PAGE, SCHEMA_TYPES, points_text, time_stamp
 from docgram.formats.page.upgrade import upgraded
 from docgram.formats.regrouping import DEFAULT_TYPE, Block, regroup
-from docgram.page import Box, Page, Rect
+from docgram.model.page import Box, Page, Rect
 
 OF_LINES = {"primaryLanguage", "primaryScript", "secondaryScript", "readingDirection", "production"}
 OF_REGIONS = OF_LINES | {"secondaryLanguage", "textLineOrder", "orientation", "readingOrientation", "align"}

@@ -11,8 +11,8 @@ from docgram.formats.page.elements import NAMESPACE, SCHEMA_TYPES, points_text, 
 from docgram.formats.page.rewriter import rewrite
 from docgram.formats.regrouping import DEFAULT_TYPE, is_own, regions_of
 from docgram.formats.words import OCR_CONFIDENCE, warn_of_unit
-from docgram.page import Box, Document, Page, Points, Rect, hull
-from docgram.tree import RECORD, Node
+from docgram.model.page import Box, Document, Page, Points, Rect, hull
+from docgram.model.tree import RECORD, Node
 
 GRAPHIC_TAGS = {"rule": "SeparatorRegion", "table": "TableRegion"}
 PART_TAGS = {"TextLine": "Word", "Word": "Glyph"}

@@ -1,1 +1,0 @@
-"""Joins layout, labels and math into a whole document."""

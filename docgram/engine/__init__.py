@@ -1,0 +1,1 @@
+"""Grammars, the chart, features and training. Nothing here knows a task."""

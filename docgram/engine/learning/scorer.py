@@ -1,0 +1,104 @@
+"""What a learner leaves behind: decision trees and linear weights over features, as plain arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
+
+import numpy as np
+
+from docgram.arrays import Array, Floats, Ints
+from docgram.engine.parsing.measurements import pair_names
+from docgram_ext.engine.ensemble import Ensemble, with_pairs
+
+
+def _none(*shape: int, kind: type = np.int32) -> Array:
+    return np.zeros(shape, kind)
+
+
+def softmax(scores: Floats) -> Floats:
+    shares: Floats = np.exp(scores - scores.max(axis=1, keepdims=True))
+    shares /= shares.sum(axis=1, keepdims=True)
+    return shares
+
+
+@dataclass(frozen=True)
+class Scorer:
+    """A sum of trees and a linear part, with one or several outputs. See `Ensemble` for the trees' arrays."""
+
+    weights: Floats  # a row for each feature and a last one for the bias; a column for each output
+    links: Ints = field(default_factory=lambda: _none(0, 2))
+    numbers: Floats = field(default_factory=lambda: _none(0, kind=np.float32))
+    trees: Ints = field(default_factory=lambda: _none(0, 2))
+    pairs: Ints = field(default_factory=lambda: _none(0, 3))  # the last features: made here from the others
+
+    @staticmethod
+    def zero(width: int, outputs: int = 1) -> Scorer:
+        return Scorer(np.zeros((width + 1, outputs), np.float32))
+
+    @property
+    def width(self) -> int:
+        """How many features `score` takes."""
+        return len(self.weights) - 1 - len(self.pairs)
+
+    @cached_property
+    def _ensemble(self) -> Ensemble:
+        return Ensemble(self.links, self.numbers, self.trees, len(self.weights) - 1, self.weights.shape[1])
+
+    @cached_property
+    def _is_linear(self) -> bool:
+        return bool(self.weights[:-1].any())
+
+    def score(self, features: Floats) -> Floats:
+        """A row for each row of `features`, a column for each output."""
+        features = np.ascontiguousarray(features, np.float32)
+        if len(self.pairs):
+            features = with_pairs(features, self.pairs)
+        scores: Floats = self._ensemble.score(features) + self.weights[-1]
+        return scores + features @ self.weights[:-1] if self._is_linear else scores
+
+    def __add__(self, other: Scorer) -> Scorer:
+        shift = len(self.links)
+        return Scorer(
+            self.weights + other.weights,
+            np.vstack([self.links, other.links + np.array([0, shift], np.int32)]),
+            np.concatenate([self.numbers, other.numbers]),
+            np.vstack([self.trees, other.trees + np.array([shift, 0], np.int32)]),
+        )
+
+    def __getstate__(self) -> dict[str, Array]:
+        return self.as_arrays("")  # the compiled trees stay behind
+
+    def uses(self) -> Floats:
+        """For each feature: how many tree nodes ask for it, plus the size of its weights."""
+        asked = np.bincount(self.links[self.links[:, 0] >= 0, 0], minlength=len(self.weights) - 1)
+        uses: Floats = asked + np.abs(self.weights[:-1]).sum(axis=1)
+        return uses
+
+    def keeping(self, pool: Ints) -> Scorer:
+        """This scorer, fitted on features that end in the pairs `pool`, making only those that it uses."""
+        kept = np.append(self.uses() > 0, True)
+        base = len(kept) - 1 - len(pool)
+        kept[:base] = True
+        links = self.links.copy()
+        links[:, 0] = np.where(links[:, 0] < 0, -1, (np.cumsum(kept) - 1)[links[:, 0]])
+        return replace(self, weights=self.weights[kept], links=links, pairs=pool[kept[base:-1]])
+
+    def favourites(self, names: Sequence[str], count: int = 4) -> list[str]:
+        """The names of the features that it relies on most."""
+        names, uses = [*names, *pair_names(names, self.pairs)], self.uses()
+        return [names[at] for at in np.argsort(-uses, kind="stable")[:count] if uses[at]]
+
+    def as_arrays(self, prefix: str) -> dict[str, Array]:
+        return {prefix + part.name: getattr(self, part.name) for part in fields(self)}
+
+    @staticmethod
+    def from_arrays(arrays: Mapping[str, Array], prefix: str, width: int, outputs: int = 1) -> Scorer:
+        """Raises ValueError unless the arrays are sound and fit `width` features and `outputs` outputs."""
+        scorer = Scorer(**{part.name: arrays[prefix + part.name] for part in fields(Scorer)})
+        weights = scorer.weights
+        if scorer.width != width or weights.shape[1:] != (outputs,) or not np.isfinite(weights).all():
+            raise ValueError(f"the weights of {prefix} do not fit the features")
+        scorer.score(np.zeros((1, width), np.float32))
+        return scorer

@@ -1,0 +1,45 @@
+"""A page's regions and splits as flat arrays, built once for every search over them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from docgram.arrays import Array, Bools, Floats, Ints
+from docgram_ext.engine.region_features import accumulate
+
+ABOVE, LEFT_OF, OTHER = 1, 2, 4  # bits of `Forest.relation`
+
+
+@dataclass(frozen=True)
+class Forest:
+    """Regions come smallest first: the single boxes, in no special order, up to the whole page."""
+
+    sets: Array  # a row of 64-bit words for each region, with a bit for each box
+    sizes: Ints
+    offsets: Ints  # region r has the splits offsets[r] up to offsets[r + 1]
+    first: Ints  # the regions that each split makes
+    second: Ints
+    relation: Ints  # how the first lies to the second
+
+    @cached_property
+    def parent(self) -> Ints:
+        return np.repeat(np.arange(len(self.sizes), dtype=np.int32), np.diff(self.offsets))
+
+    @cached_property
+    def leaf_boxes(self) -> Ints:
+        """The box of each one-box region."""
+        leaves = self.sets[: np.searchsorted(self.sizes, 2)]
+        word = leaves.argmax(axis=1)
+        boxes: Ints = 64 * word + np.bitwise_count(leaves[np.arange(len(leaves)), word] - np.uint64(1))
+        return boxes
+
+    def membership(self, regions: Ints | Bools | slice = slice(None)) -> Bools:
+        """A row for each of `regions`, a column for each box."""
+        packed = self.sets[regions].astype("<u8").view(np.uint8)
+        return np.unpackbits(packed, axis=1, count=int(self.sizes[-1]), bitorder="little").view(np.bool_)
+
+    def accumulate(self, values: Floats, minima: int = 0, maxima: int = 0) -> Floats:
+        """Over each region's boxes: the minimum of the first columns, the maximum of the next, then sums."""
+        leaves = np.ascontiguousarray(values[self.leaf_boxes], np.float32)
+        return accumulate(self.offsets, self.first, self.second, leaves, minima, maxima)

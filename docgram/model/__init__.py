@@ -1,0 +1,1 @@
+"""Boxes, pages, trees and the logical document: the types that every stage shares."""

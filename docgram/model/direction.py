@@ -1,0 +1,34 @@
+"""The direction of the writing, and the turn that makes any page read like a left-to-right one."""
+
+import re
+
+import numpy as np
+
+from docgram.arrays import Floats
+from docgram.model.page import Page
+
+RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
+LETTER = re.compile(r"[^\W\d_]")
+
+
+def direction_of(page: Page, rects: Floats) -> str:
+    """As the input states it; else from the shape of the lines and from their script."""
+    if page.direction:
+        return page.direction
+    width, height = (rects[:, 2:] - rects[:, :2]).T
+    if height[height > 3 * width].sum() > 2 * width[width > height].sum():
+        return "top-to-bottom"
+    text = "".join([box.text for box in page.boxes])
+    if RIGHT_TO_LEFT.search(text) and 2 * len(RIGHT_TO_LEFT.findall(text)) > len(LETTER.findall(text)):
+        return "right-to-left"
+    return "left-to-right"
+
+
+def turn(rects: Floats, direction: str) -> Floats:
+    """The rectangles on a page whose lines run rightward and follow each other downward."""
+    left, top, right, bottom = rects.T
+    if direction == "right-to-left":
+        return np.stack([-right, top, -left, bottom], axis=1)
+    if direction == "top-to-bottom":
+        return np.stack([top, -right, bottom, -left], axis=1)
+    return rects

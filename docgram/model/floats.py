@@ -1,0 +1,55 @@
+"""Text that stands outside the page's flow: in a figure or a table, turned, or numbering the lines."""
+
+from dataclasses import replace
+
+from docgram.model.page import Box, Page
+from docgram.model.tree import Node
+
+
+def in_rows(boxes: list[Box]) -> list[list[Box]]:
+    """From the top down, each row from the left."""
+    rows: list[list[Box]] = []
+    for box in sorted(boxes, key=lambda box: box.rect[1] + box.rect[3]):
+        if rows and box.rect[1] + box.rect[3] < 2 * min(other.rect[3] for other in rows[-1]):
+            rows[-1].append(box)
+        else:
+            rows.append([box])
+    return [sorted(row, key=lambda box: box.rect[0]) for row in rows]
+
+
+def set_aside(page: Page) -> tuple[Page, list[Node]]:
+    """The page without the lines that its reader marked so, and the regions that those make."""
+    flow: list[Box] = []
+    single: list[Box] = []
+    held: dict[str, list[Box]] = {}
+    for box in page.boxes:
+        if "within" in box.attributes:
+            held.setdefault(box.attributes["within"], []).append(box)
+        else:
+            (single if "aside" in box.attributes else flow).append(box)
+    if len(flow) == len(page.boxes):
+        return page, []
+    kinds = {graphic.id: graphic.kind for graphic in page.graphics}
+    regions = [
+        Node("Par", [box for row in in_rows(boxes) for box in row], kinds.get(name, "figure"), ordered=False)
+        for name, boxes in held.items()
+    ]
+    regions += [Node("Par", [box], box.attributes["aside"], ordered=False) for box in single]
+    return replace(page, boxes=flow), regions
+
+
+def put_back(root: Node, region: Node) -> None:
+    """Insert a region that was set aside next to the nearest one above or below it."""
+    left, top, right, bottom = region.extents()[region]
+    extents = root.extents()
+    places: list[tuple[float, int, Node, int]] = []
+    for parent in root.nodes():
+        for at, child in enumerate(parent.children):
+            if isinstance(child, Node) and child.type:
+                rect = extents[child]
+                is_below = rect[1] + rect[3] > top + bottom
+                distance = rect[1] - bottom if is_below else top - rect[3]
+                beside = max(rect[0] - right, left - rect[2], 0)
+                places.append((max(distance, 0) + 100 * beside, len(places), parent, at + (not is_below)))
+    _, _, parent, at = min(places, default=(0, 0, root, 0))
+    parent.children.insert(at, region)

@@ -1,0 +1,97 @@
+"""Boxes, pages and documents: what every reader gives and every task takes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from docgram.arrays import Array
+    from docgram.model.tree import Node, Tree
+
+Rect = tuple[float, float, float, float]  # left, top, right, bottom, from the top left corner
+Points = Sequence[float]  # x0, y0, x1, y1, ...
+
+DIRECTIONS = ("left-to-right", "right-to-left", "top-to-bottom")
+
+
+@dataclass(slots=True, eq=False)
+class Box:
+    """A terminal of a grammar: a line, a word, a glyph or a piece of ink."""
+
+    id: str
+    rect: Rect
+    text: str = ""
+    label: str = "Line"
+    outline: Points = ()
+    baseline: Points = ()
+    font: str = ""
+    size: float = 0.0  # of the font, in page units; 0 where unknown
+    bold: bool = False
+    italic: bool = False
+    parts: Sequence[Box] = ()  # the words of a line, the glyphs of a word
+    attributes: dict[str, str] = field(default_factory=dict)  # results, such as `type` and `confidence`
+    origin: Any = None  # the reader's own record, for writing the same format back
+    content: Sequence[
+        Box | Node
+    ] = ()  # of a line with several styles or with formulas: `text` again, in pieces
+
+
+@dataclass(slots=True, eq=False)
+class Graphic:
+    """A figure, a table frame or a ruling line: evidence for the parse, but no part of the tree."""
+
+    id: str
+    rect: Rect
+    kind: str = "figure"  # figure, table or rule
+    origin: Any = None
+
+
+@dataclass(slots=True, eq=False)
+class Page:
+    """With boxes alone it is input. With a tree it is a result, or truth."""
+
+    number: int
+    width: float
+    height: float
+    boxes: list[Box] = field(default_factory=list)
+    graphics: list[Graphic] = field(default_factory=list)
+    trees: list[Tree] = field(default_factory=list)  # best first
+    direction: str = ""  # one of DIRECTIONS, where the input states it
+    image: str = ""  # the name of the page's scan, as the input gives it
+    pixels: Callable[[], Array] | None = None  # decodes an image input: grey, uint8, 0 is black
+    attributes: dict[str, str] = field(default_factory=dict)  # results, such as `class`
+    origin: Any = None
+
+
+@dataclass(slots=True)
+class Heading:
+    """An entry of a document's outline."""
+
+    level: int  # from 1
+    text: str
+    page: int
+    box: str = ""  # the id of its first line, where that is known
+
+
+@dataclass(slots=True, eq=False)
+class Document:
+    """The pages of one input."""
+
+    name: str
+    pages: Sequence[Page]
+    format: str = ""  # the name of the reader that made it
+    outline: list[Heading] = field(default_factory=list)
+    origin: Any = None
+
+
+def hull(rects: Iterable[Rect]) -> Rect:
+    """The smallest rectangle around `rects`; a point at the origin if there are none."""
+    sides = tuple(zip(*rects, strict=True))
+    return (min(sides[0]), min(sides[1]), max(sides[2]), max(sides[3])) if sides else (0.0, 0.0, 0.0, 0.0)
+
+
+def bounds(points: Points) -> Rect:
+    xs, ys = points[::2], points[1::2]
+    return min(xs), min(ys), max(xs), max(ys)

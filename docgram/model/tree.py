@@ -1,0 +1,79 @@
+"""Parse trees over boxes. Nothing here recurses: a grammar with explicit lists makes deep trees."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from docgram.model.page import Box, Points, Rect, hull
+
+RECORD = "Record"  # the label of a node whose regions belong together, such as an entry of a register
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    """A constituent. Its children stand in reading order."""
+
+    label: str
+    children: list[Node | Box] = field(default_factory=list)
+    type: str = ""  # makes the node a region: heading, footnote, ...
+    confidence: float | None = None
+    rect: Rect | None = None  # where it is not simply the hull of the children
+    outline: Points = ()
+    ordered: bool = True  # False for a true region that stands outside the reading order
+    attributes: dict[str, str] = field(default_factory=dict)
+
+    def walk(self) -> Iterator[Node | Box]:
+        """This node and all below it, parents first, in reading order."""
+        stack: list[Node | Box] = [self]
+        while stack:
+            item = stack.pop()
+            yield item
+            if isinstance(item, Node):
+                stack.extend(reversed(item.children))
+
+    def nodes(self) -> list[Node]:
+        return [item for item in self.walk() if isinstance(item, Node)]
+
+    def boxes(self) -> list[Box]:
+        found: list[Box] = []
+        stack = self.children[::-1]  # not by `walk`, whose generator doubles the time
+        while stack:
+            if isinstance(item := stack.pop(), Box):
+                found.append(item)
+            else:
+                stack += item.children[::-1]
+        return found
+
+    def regions(self) -> list[Node]:
+        """The outermost nodes with a type, in reading order. Boxes under none get an untyped region."""
+        found: list[Node] = []
+        stack: list[Node] = [self]
+        while stack:
+            node = stack.pop()
+            if node.type or (node.children and all(isinstance(child, Box) for child in node.children)):
+                found.append(node)
+            else:
+                stack.extend(
+                    child if isinstance(child, Node) else Node(node.label, [child])
+                    for child in reversed(node.children)
+                )
+        return found
+
+    def extents(self) -> dict[Node | Box, Rect]:
+        """The rectangle of this node and of everything below it."""
+        rects: dict[Node | Box, Rect] = {}
+        for item in reversed(list(self.walk())):
+            if isinstance(item, Box):
+                rects[item] = item.rect
+            else:
+                rects[item] = item.rect or hull([rects[child] for child in item.children])
+        return rects
+
+
+@dataclass(slots=True, eq=False)
+class Tree:
+    """One reading of a page. It holds each of the page's boxes exactly once."""
+
+    root: Node
+    cost: float | None = None

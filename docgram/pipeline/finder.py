@@ -1,0 +1,101 @@
+"""Finds the glyphs of a PDF page's formulas: each token alone, then again with its neighbours' odds."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from docgram.arrays import Bools, Floats
+from docgram.engine.learning.boosting import fit_trees
+from docgram.engine.learning.model_file import ModelFile, read_model
+from docgram.engine.learning.scorer import Scorer
+from docgram.model.page import Page
+from docgram.pipeline.tokens import MARGIN, WIDTH, Tokens, tokenise
+from docgram.read.pdf.lines import TextLines
+
+SHIPPED = Path(__file__).with_name("finder.model")
+SURE = 8.0  # the log odds against a plain word amid plain words
+CONTEXT = 2 * MARGIN + 5
+
+
+@dataclass(frozen=True, slots=True)
+class Finder:
+    alone: Scorer
+    in_context: Scorer
+
+    def mark(self, page: Page) -> Bools:
+        """For each place of the page's `TextLines`. Each line gets its share as the attribute `maths`."""
+        lines: TextLines = page.origin
+        if not len(lines.order):
+            return np.zeros(0, bool)
+        tokens = tokenise(lines)
+        features = tokens.features()
+        found = np.zeros(len(tokens.lines), bool)
+        found[tokens.doubtful] = self.in_context.score(_with_context(tokens, features, self.alone))[:, 0] > 0
+        maths = np.repeat(found, np.diff(tokens.starts))
+        shares = np.add.reduceat(maths, lines.starts[:-1], dtype=int) / np.diff(lines.starts)
+        for box, share in zip(page.boxes, shares.tolist(), strict=True):
+            box.attributes["maths"] = f"{share:.2f}"
+        return maths
+
+    def as_file(self, provenance: dict[str, object]) -> ModelFile:
+        arrays = self.alone.as_arrays("alone/") | self.in_context.as_arrays("in_context/")
+        return ModelFile("finder", {}, arrays, provenance)
+
+
+@cache
+def shipped_finder() -> Finder:
+    file = read_model(SHIPPED)
+    with file.checked():
+        return Finder(
+            Scorer.from_arrays(file.arrays, "alone/", WIDTH),
+            Scorer.from_arrays(file.arrays, "in_context/", WIDTH + CONTEXT),
+        )
+
+
+def _with_context(tokens: Tokens, features: Floats, alone: Scorer) -> Floats:
+    odds = np.full(len(tokens.table), -SURE, np.float32)
+    rows = tokens.doubtful + MARGIN
+    odds[rows] = alone.score(features)[:, 0]
+    chances = 1 / (1 + np.exp(-odds[MARGIN:-MARGIN]))
+    means = [
+        np.bincount(group, chances)[group] / np.bincount(group)[group]
+        for group in (tokens.words, tokens.lines)
+    ]
+    # Text inside a formula has formula on both sides of it, and near.
+    own, is_sure = np.arange(len(chances)), chances > 0.9
+    before = own - np.maximum.accumulate(np.append(-99, np.where(is_sure, own, -99)[:-1]))
+    after = np.minimum.accumulate(np.append(np.where(is_sure, own, 10**9)[1:], 10**9)[::-1])[::-1] - own
+    wider = np.array([*means, np.minimum(before, 20), np.minimum(after, 20)]).T[tokens.doubtful]
+    return np.hstack(
+        [features, odds[rows[:, None] + np.arange(-MARGIN, MARGIN + 1)], wider], dtype=np.float32
+    )
+
+
+def train_finder(documents: Iterable[Sequence[tuple[TextLines, Bools]]], seed: int = 0) -> Finder:
+    """Each page comes with the truth for each of its places. The second stage learns across two folds."""
+    pages = [
+        (tokens := tokenise(lines), maths[tokens.starts[tokens.doubtful]], at % 2)
+        for at, document in enumerate(documents)
+        for lines, maths in document
+        if len(lines.order)
+    ]
+
+    def fit(features: Sequence[Floats], count: int, without: int | None = None) -> Scorer:
+        kept = [at for at, (_, _, fold) in enumerate(pages) if fold != without]
+        return fit_trees(
+            np.vstack([features[at] for at in kept]), np.concatenate([pages[at][1] for at in kept]), count,
+            learning_rate=0.2, max_depth=7, num_leaves=64, min_data_in_leaf=20, lambda_l2=5,
+            feature_fraction=0.4, bagging_fraction=0.5, bagging_freq=1, seed=seed,
+        )  # fmt: skip
+
+    features = [tokens.features() for tokens, _, _ in pages]
+    halves = [fit(features, 50, without) for without in range(2)]
+    extended = [
+        _with_context(page[0], own, halves[page[2]]) for page, own in zip(pages, features, strict=True)
+    ]
+    return Finder(fit(features, 50), fit(extended, 70))

@@ -1,0 +1,72 @@
+"""Reads a parsed PDF page's formulas, and gives each line its content: styled text and formula trees."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from docgram.arrays import Bools, Ints
+from docgram.model.formula.symbols import UNREADABLE
+from docgram.model.page import Box, Page, hull
+from docgram.model.tree import Node
+from docgram.model.tree_edits import drop_boxes
+from docgram.pipeline.displays import FORMULA, Display, displays_of, mend_displays, straighten
+from docgram.pipeline.inline import inline_spans
+from docgram.pipeline.spans import Styles
+from docgram.read.pdf.lines import TextLines
+
+WITHOUT_FORMULAS = {"figure", "code", "line-number", "marginalia"}
+Reader = Callable[[Sequence[Ints]], list[Node]]  # from the glyphs of each formula to its tree
+
+
+def fill_lines(page: Page, maths: Bools, read: Reader) -> None:
+    """The lines of a displayed formula become one line, under the id of the first."""
+    lines: TextLines = page.origin
+    root = page.trees[0].root
+    mend_displays(root)
+    straighten(root)
+    styles = Styles(lines, page.boxes)
+    marks = sorted({styles.opening_mark(r.boxes()[0]) for r in root.regions() if r.type == "footnote"})
+    spans = inline_spans(lines, maths, styles.raised, marks)
+    displays: list[Display] = []
+    running: list[tuple[Box, list[tuple[int, int]]]] = []
+    for region in root.regions():
+        if region.type == FORMULA:
+            own = displays_of(region, page)
+            region.children = [display.lines[0] for display in own]
+            displays += own
+        else:
+            wanted = region.type not in WITHOUT_FORMULAS
+            running += [(box, spans.get(box.origin, []) if wanted else []) for box in region.boxes()]
+    inline = [lines.order[first:last] for _, own_spans in running for first, last in own_spans]
+    trees = iter(read([*inline, *(display.glyphs for display in displays)]))
+    for box, own_spans in running:
+        placed = [(first, last, next(trees)) for first, last in own_spans]
+        styles.fill(box, [formula for formula in placed if formula[2].attributes["latex"] != UNREADABLE])
+    for display, tree in zip(displays, trees, strict=True):
+        _fuse(display, tree, lines)
+    if absorbed := {box for display in displays for box in display.lines[1:]}:
+        page.boxes = [box for box in page.boxes if box not in absorbed]
+        for other in page.trees[1:]:
+            drop_boxes(other.root, absorbed)
+
+
+def _fuse(display: Display, tree: Node, lines: TextLines) -> None:
+    line = display.lines[0]
+    tree.attributes["display"] = "true"
+    content: list[Box | Node] = [tree]
+    if display.number:
+        marks = {"style": "tag", "space": "true"}
+        content.append(
+            Box(
+                f"{line.id}s2",
+                lines.rect(*display.number),
+                lines.text(*display.number),
+                "Text",
+                attributes=marks,
+            )
+        )
+    line.text, line.rect = (
+        " ".join(box.text for box in display.lines),
+        hull(box.rect for box in display.lines),
+    )
+    line.content, line.baseline = content, line.baseline if len(display.lines) == 1 else ()

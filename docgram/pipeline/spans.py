@@ -1,0 +1,73 @@
+"""What a line of a PDF holds: stretches of text in one style each, and formulas."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from docgram.arrays import Ints, run_hulls
+from docgram.model.page import Box
+from docgram.model.tree import Node
+from docgram.read.pdf.lines import TextLines
+
+BOLD, ITALIC, CODE, RAISED = 1, 2, 4, 8
+Placed = tuple[int, int, Node]  # from one place up to another: a formula
+
+
+class Styles:
+    """The style of each place on a page."""
+
+    def __init__(self, lines: TextLines, boxes: Sequence[Box]):
+        self.lines, glyphs = lines, lines.glyphs
+        by_font = np.array(
+            [BOLD * f.bold + ITALIC * f.italic + CODE * f.monospace for f in glyphs.fonts], int
+        )
+        lengths = np.diff(lines.starts)
+        size = np.repeat([box.size for box in boxes], lengths)
+        level = np.repeat([box.baseline[1] if box.baseline else -np.inf for box in boxes], lengths)
+        self.raised = (glyphs.sizes[lines.order] < 0.88 * size) & (
+            glyphs.origins[lines.order, 1] < level - 0.2 * size
+        )
+        self.styles: Ints = by_font[glyphs.font_indexes[lines.order]] + RAISED * self.raised
+        if 2 * np.count_nonzero(self.styles & CODE) > len(self.styles):  # a typescript is no code
+            self.styles &= ~CODE
+        changes = np.diff(self.styles, prepend=-1) != 0
+        changes[lines.starts[:-1]] = False
+        self.changes = np.flatnonzero(changes)
+        self.first_change = np.searchsorted(self.changes, lines.starts).tolist()
+
+    def opening_mark(self, line: Box) -> str:
+        """The raised characters that the line begins with."""
+        start, end = self.lines.starts[line.origin : line.origin + 2].tolist()
+        count = int(np.argmin(np.append(self.raised[start:end], False)))
+        return self.lines.text(start, start + count) if count else ""
+
+    def fill(self, line: Box, formulas: Sequence[Placed] = ()) -> None:
+        """Give the line its content, unless all of it is text in one style."""
+        lines, number = self.lines, line.origin
+        start, end = lines.starts[number : number + 2].tolist()
+        changes = self.changes[self.first_change[number] : self.first_change[number + 1]].tolist()
+        if not formulas and not changes:
+            if self.styles[start] & CODE:
+                line.attributes["style"] = "code"
+            return
+        placed = {first: node for first, _, node in formulas}
+        edges = {start, end, *(edge for first, last, _ in formulas for edge in (first, last))}
+        edges |= {at for at in changes if not any(first < at < last for first, last, _ in formulas)}
+        cuts = sorted(edges)
+        rects = run_hulls(lines.glyphs.boxes[lines.order[start:end]], np.array(cuts[:-1]) - start).tolist()
+        content: list[Box | Node] = []
+        for (first, last), rect in zip(pairwise(cuts), rects, strict=True):
+            piece: Box | Node
+            if first in placed:
+                piece = placed[first]
+            else:
+                style = self.styles.item(first)
+                piece = Box(f"{line.id}s{len(content) + 1}", tuple(rect), lines.text(first, last), "Text")
+                piece.bold, piece.italic = bool(style & BOLD), bool(style & ITALIC)
+                if style & (CODE | RAISED):
+                    piece.attributes["style"] = "raised" if style & RAISED else "code"
+            if lines.spaced[first]:
+                piece.attributes["space"] = "true"  # before it
+            content.append(piece)
+        line.content = content

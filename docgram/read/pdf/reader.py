@@ -1,0 +1,126 @@
+"""Reading PDF: each page's lines with their fonts, its rules, figures and tables, and the bookmarks."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+
+import numpy as np
+import pypdfium2
+
+from docgram.arrays import run_hulls
+from docgram.errors import DocgramError, log
+from docgram.model.page import Box, Document, Graphic, Heading, Page
+from docgram.model.source import Source
+from docgram.read.pdf.floats import mark_floats
+from docgram.read.pdf.glyphs import UNMAPPED, read_glyphs
+from docgram.read.pdf.graphics import inside, long_rules
+from docgram.read.pdf.lines import TextLines, find_lines, main_level
+from docgram.read.pdf.upright import VERTICAL, upright
+
+OCR_ADVICE = (
+    "get boxes from OCR: `pdftoppm -r 300 -png FILE page; tesseract page-1.png - hocr | docgram parse -`"
+)
+MOST_RULES = 500
+WORD = re.compile(r"(?ia)\b[a-z]*[aeiouy][a-z]*\b")
+
+
+def read(source: Source) -> Document:
+    with closing(open_pdf(source)) as pdf:
+        pages = [read_page(pdf, number, source.name) for number in page_numbers(pdf, source)]
+        require_text(bool(page.boxes) for page in pages)
+        return Document(source.name, pages, "pdf", list(_bookmarks(pdf)))
+
+
+def open_pdf(source: Source) -> pypdfium2.PdfDocument:
+    try:
+        return pypdfium2.PdfDocument(source.data, source.password)
+    except pypdfium2.PdfiumError as error:
+        if "password" not in str(error).lower():
+            raise DocgramError(f"the PDF is damaged or cut short: {error}") from error
+        cause = "that password does not open it" if source.password else "it is encrypted; give --password"
+        raise DocgramError(cause) from error
+
+
+def page_numbers(pdf: pypdfium2.PdfDocument, source: Source) -> list[int]:
+    numbers = [number for number in range(1, len(pdf) + 1) if source.pages is None or number in source.pages]
+    if not numbers:
+        raise DocgramError(f"it has none of the pages asked for; its last is page {len(pdf)}")
+    return numbers
+
+
+def require_text(has_text: Iterable[bool]) -> None:
+    if not any(has_text):
+        raise DocgramError(f"no page has text, as in a scan without OCR; {OCR_ADVICE}")
+
+
+def read_page(pdf: pypdfium2.PdfDocument, number: int, name: str) -> Page:
+    """The page's `origin` is its `TextLines`, and each line's `origin` its number there."""
+    try:
+        with closing(pdf[number - 1]) as raw:
+            glyphs, rotation = upright(read_glyphs(raw))
+    except pypdfium2.PdfiumError as error:
+        raise DocgramError(f"page {number} is damaged: {error}; leave it out with --pages") from error
+    lines = find_lines(glyphs)
+    page = Page(number, glyphs.width, glyphs.height, _boxes(lines, f"p{number}l"), origin=lines)
+    if rotation:
+        page.attributes["turned"] = str(rotation)
+    if 2 * np.diff(lines.starts)[lines.angles == VERTICAL].sum() > len(lines.order):
+        page.direction = "top-to-bottom"
+    rules = long_rules(glyphs)
+    for frame in lines.figures + lines.tables + [box.rect for box in page.boxes if len(rules)]:
+        rules = rules[~inside(rules, np.asarray(frame))]
+    for kind, frames in ("figure", lines.figures), ("table", lines.tables), ("rule", rules[:MOST_RULES]):
+        for frame in frames:
+            page.graphics.append(Graphic(f"p{number}g{len(page.graphics) + 1}", tuple(frame.tolist()), kind))
+    mark_floats(page, lines)
+    if fault := _unusable(lines):
+        log.warning("%s: page %d %s; %s", name, number, fault, OCR_ADVICE)
+    return page
+
+
+def _unusable(lines: TextLines) -> str:
+    if not len(lines.order):
+        return "has no text"
+    unmapped = np.mean(lines.glyphs.flags[lines.order] & UNMAPPED > 0)
+    if unmapped > 0.5 and sum(map(len, WORD.findall(lines.string))) < 0.4 * len(lines.order):
+        return "has fonts that do not say which characters they draw"
+    return ""
+
+
+def _boxes(lines: TextLines, prefix: str) -> list[Box]:
+    glyphs, order, starts = lines.glyphs, lines.order, lines.starts[:-1]
+    if not len(order):
+        return []
+    boxes, sizes, levels = glyphs.boxes[order], glyphs.sizes[order], glyphs.origins[order, 1]
+    size, baseline = main_level(sizes, levels, boxes[:, 3] - levels > 0.4 * sizes, starts)
+    rects, level = run_hulls(boxes, starts), lines.angles == 0
+    # As high as its font, so that a line without ascenders looks like any other.
+    rects[level, 1] = np.minimum(rects[:, 1], baseline - 0.72 * size)[level]
+    rects[level, 3] = np.maximum(rects[:, 3], baseline + 0.22 * size)[level]
+    lengths, kinds = np.diff(lines.starts), len(glyphs.fonts)
+    owner = np.repeat(np.arange(len(starts)), lengths)
+    uses = np.bincount(owner * kinds + glyphs.font_indexes[order], minlength=len(starts) * kinds).reshape(
+        -1, kinds
+    )
+    styles = uses @ np.array([(font.bold, font.italic) for font in glyphs.fonts]) > 0.55 * lengths[:, None]
+    columns = (
+        rects.astype(float).round(2), baseline.astype(float).round(2), size.astype(float).round(1), level,
+        uses.argmax(axis=1), styles, starts, lines.starts[1:],
+    )  # fmt: skip
+    return [
+        Box(
+            f"{prefix}{at + 1}", tuple(rect), lines.text(start, end), "Line", (),
+            (rect[0], y, rect[2], y) if is_level else (), glyphs.fonts[font].name, em, bold, italic,
+            origin=at,
+        )
+        for at, (rect, y, em, is_level, font, (bold, italic), start, end) in enumerate(
+            zip(*(column.tolist() for column in columns), strict=True)
+        )
+    ]  # fmt: skip
+
+
+def _bookmarks(pdf: pypdfium2.PdfDocument) -> Iterator[Heading]:
+    for bookmark in pdf.get_toc():
+        target = bookmark.get_dest()
+        if target is not None and (index := target.get_index()) is not None:
+            yield Heading(bookmark.level + 1, bookmark.get_title(), index + 1)

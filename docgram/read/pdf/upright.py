@@ -1,0 +1,80 @@
+"""Turning glyphs so that their text runs rightward, and leaving out those that nobody sees."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from docgram.arrays import Array, Bools, Floats, Ints
+from docgram.read.pdf.glyphs import LIGATURE_TAIL, UNMAPPED, Glyphs
+
+VERTICAL = 1000  # stands for the angle of upright CJK glyphs that follow each other downward
+
+
+def turn_points(points: Floats, degrees: float) -> Floats:
+    """Text at that anticlockwise angle comes to run rightward."""
+    cos, sin = (round(f(math.radians(degrees)), 9) for f in (math.cos, math.sin))
+    return points @ np.array([[cos, sin], [-sin, cos]], np.float32)
+
+
+def turn_rects(rects: Floats, degrees: float) -> Floats:
+    corners = turn_points(rects[:, [[0, 1], [2, 1], [0, 3], [2, 3]]], degrees)
+    return np.hstack([corners.min(axis=1), corners.max(axis=1)])
+
+
+def directions(glyphs: Glyphs) -> Ints:
+    """Each glyph's angle to the nearest 15 degrees, or VERTICAL."""
+    angles: Ints = np.round(glyphs.angles / 15).astype(int) % 24 * 15
+    wide = (
+        (glyphs.codes >= 0x2E80)
+        & (glyphs.codes < 0xFFF0)
+        & ~((glyphs.codes >= 0xD800) & (glyphs.codes < 0xF900))
+    )
+    if wide.sum() > 1:
+        step = np.diff(glyphs.loose_boxes[:, :2], axis=0) / np.maximum(glyphs.sizes[1:, None], 1e-3)
+        downward = (np.abs(step[:, 0]) < 0.5) & (step[:, 1] > 0.4) & (step[:, 1] < 1.6)
+        for font in np.unique(glyphs.font_indexes[wide]):
+            own = (glyphs.font_indexes == font) & (angles == 0)
+            if downward[own[1:]].sum() > own.sum() / 2:
+                angles[own] = VERTICAL
+    return angles
+
+
+def upright(glyphs: Glyphs) -> tuple[Glyphs, int]:
+    """The page turned so that most of its text stands upright, and the angle that this took away."""
+    quarters = np.bincount(np.round(glyphs.angles / 90).astype(int) % 4, minlength=4)
+    degrees = 90 * int(quarters.argmax())
+    if not degrees:
+        return glyphs, 0
+    page = turn_rects(np.array([[0, 0, glyphs.width, glyphs.height]], np.float32), degrees)[0]
+    names = ("boxes", "loose_boxes", "rules", "drawings", "images")
+    turned: dict[str, Array] = {
+        name: turn_rects(getattr(glyphs, name), degrees) - page[[0, 1, 0, 1]] for name in names
+    }
+    turned |= {"origins": turn_points(glyphs.origins, degrees) - page[:2], "angles": glyphs.angles - degrees}
+    width, height = (page[2:] - page[:2]).tolist()
+    return replace(glyphs, width=width, height=height, **turned), degrees  # type: ignore[arg-type]
+
+
+def visible(glyphs: Glyphs) -> Bools:
+    """False for glyphs off the page, and for the second print of text that is drawn twice."""
+    boxes, (x, y) = glyphs.boxes, glyphs.origins.T
+    shown: Bools = (
+        (boxes[:, 2] >= 0)
+        & (boxes[:, 0] <= glyphs.width)
+        & (boxes[:, 3] >= 0)
+        & (boxes[:, 1] <= glyphs.height)
+    )
+    shown &= (glyphs.sizes > 0) & ((glyphs.flags & UNMAPPED == 0) | (boxes[:, 3] > boxes[:, 1]))
+    is_tail = glyphs.flags & LIGATURE_TAIL > 0
+    for offset in 0, 0.5:  # two grids of rows, so that no twins are parted by both
+        heads = np.flatnonzero(shown & ~is_tail)
+        rows = np.floor(y[heads] / 2 + offset)
+        order = heads[np.argsort((glyphs.codes[heads] * 4096.0 + rows) * 8192 + x[heads], kind="stable")]
+        one, two = order[:-1], order[1:]
+        near = np.minimum(0.07 * glyphs.sizes[one], 0.5 * (boxes[one, 2] - boxes[one, 0]))
+        twins = (glyphs.codes[one] == glyphs.codes[two]) & (np.abs(x[one] - x[two]) <= near)
+        twins &= np.abs(y[one] - y[two]) <= np.minimum(near, 0.3 * (boxes[one, 3] - boxes[one, 1]))
+        twins &= np.abs(glyphs.sizes[one] - glyphs.sizes[two]) < 0.1
+        shown[np.maximum(one, two)[twins]] = False
+    return shown[np.maximum.accumulate(np.where(is_tail, 0, np.arange(len(shown))))]

@@ -1,0 +1,168 @@
+"""A trained dependency network, and the ways to infer a graph's labels with it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from docgram.arrays import Array, Floats, Ints
+from docgram.engine.learning.scorer import Scorer, softmax
+from docgram.tasks.labels.graph import FEATURES, Graph
+from docgram.tasks.labels.learners import squash
+from docgram.tasks.labels.links import NONE, Links, link
+from docgram.tasks.labels.templates import AGGREGATES, LINE, PAGE, Template
+from docgram_ext.tasks.label_links import Gibbs, chain_marginals
+
+KINDS = (LINE, PAGE)
+GIBBS_WAYS = ("gibbs-random", "gibbs-ordered", "gibbs-blocked")
+GIBBS_SWEEPS = 30
+Beliefs = dict[str, Floats]  # for each node type: a row for each node, a column for each label
+Scorers = dict[str, Scorer]
+
+
+def extended(own: Floats, kind: str, links: Sequence[Links], beliefs: Mapping[str, Floats]) -> Floats:
+    """A node type's features, then what each of its templates says of the linked nodes."""
+    linked = [one.features(beliefs[one.template.target]) for one in links if one.template.source == kind]
+    return np.hstack([own, *linked], dtype=np.float32)
+
+
+def evidence(local: Floats, beliefs: Floats, learner: str) -> Floats:
+    """What the log-linear models know of a node itself. Trees are not log-linear, so they speak first."""
+    return local if learner == "maxent" else np.log(beliefs + 1e-5, dtype=np.float32)
+
+
+def certain(labels: Mapping[str, Ints], counts: Mapping[str, int]) -> Beliefs:
+    return {kind: np.eye(counts[kind], dtype=np.float32)[labels[kind]] for kind in KINDS}
+
+
+@dataclass(frozen=True)
+class Network:
+    counts: dict[str, int]  # of the labels of each node type
+    templates: Sequence[Template]
+    learner: str
+    levels: Sequence[Scorers]  # of the stack; the first sees no links
+    conditionals: Scorers  # of a node's label, given its neighbours' true ones
+    chain: Scorer  # with `transitions`, a CRF on each page's lines
+    transitions: Floats
+
+    def infer(self, graph: Graph, way: str = "stacked", sweeps: int | None = None) -> Beliefs:
+        local = {kind: squash(graph.features[kind]) for kind in KINDS}
+        beliefs = {kind: softmax(self.levels[0][kind].score(local[kind])) for kind in KINDS}
+        if way == "none":
+            return beliefs
+        if way == "chain":
+            scores = self.chain.score(evidence(local[LINE], beliefs[LINE], self.learner))
+            chances = chain_marginals(scores.astype(float, order="C"), self.transitions, graph.page_starts())[
+                0
+            ]
+            return beliefs | {LINE: chances}
+        links = [link(graph, template) for template in self.templates]
+        if way in GIBBS_WAYS:
+            return self._gibbs(graph, local, links, beliefs, GIBBS_WAYS.index(way), sweeps or GIBBS_SWEEPS)
+        own = {kind: evidence(local[kind], beliefs[kind], self.learner) for kind in KINDS}
+        for level in self.levels[1:][:sweeps]:
+            beliefs = {k: softmax(level[k].score(extended(own[k], k, links, beliefs))) for k in KINDS}
+        return beliefs
+
+    def upper_bound(self, graph: Graph, truth: Mapping[str, Ints]) -> Beliefs:
+        """Each node, given the true labels of all the others."""
+        local, beliefs = {kind: squash(graph.features[kind]) for kind in KINDS}, self.infer(graph, "none")
+        links = [link(graph, template) for template in self.templates]
+        scores = self._conditional_scores(local, beliefs, links, certain(truth, self.counts))
+        return {kind: softmax(scores[kind]) for kind in KINDS}
+
+    def _conditional_scores(
+        self, local: Beliefs, first: Beliefs, links: Sequence[Links], given: Beliefs
+    ) -> Beliefs:
+        own = {kind: evidence(local[kind], first[kind], self.learner) for kind in KINDS}
+        return {
+            kind: self.conditionals[kind].score(extended(own[kind], kind, links, given)) for kind in KINDS
+        }
+
+    def _gibbs(
+        self, graph: Graph, local: Beliefs, links: Sequence[Links], first: Beliefs, way: int, sweeps: int
+    ) -> Beliefs:
+        lines, nodes, width = graph.size(LINE), graph.size(LINE) + graph.size(PAGE), max(self.counts.values())
+        rows = {LINE: slice(0, lines), PAGE: slice(lines, nodes)}
+        scores, start = np.full((nodes, width), -np.inf), np.zeros(nodes, np.int32)
+        unlinked = self._conditional_scores(local, first, links, {kind: 0 * first[kind] for kind in KINDS})
+        for kind in KINDS:
+            scores[rows[kind], : self.counts[kind]], start[rows[kind]] = (
+                unlinked[kind],
+                first[kind].argmax(axis=1),
+            )
+        groups, members = np.full((2, len(links), nodes), NONE, np.int32)
+        weights, taken = np.zeros((len(links), width, width)), 0
+        places = {kind: self._evidence_width(kind) for kind in KINDS}
+        for at, one in enumerate(links):
+            source, target = one.template.source, one.template.target
+            groups[at, rows[source]] = np.where(one.groups == NONE, NONE, one.groups + taken)
+            members[at, rows[target]] = np.where(one.members == NONE, NONE, one.members + taken)
+            own = self.conditionals[source].weights[places[source] : places[source] + self.counts[target]]
+            weights[at, : own.shape[0], : own.shape[1]] = own
+            places[source] += self.counts[target] + 1
+            taken += one.count
+        aggregates = np.array([AGGREGATES.index(one.template.aggregate) for one in links], np.int32)
+        blocks = np.append(graph.page_starts(), np.arange(lines, nodes) + 1).astype(np.int32)
+        sampler = Gibbs(
+            scores,
+            groups,
+            members,
+            weights,
+            aggregates,
+            blocks,
+            *map(self._neighbour, ("preceding", "following")),
+        )
+        chances = sampler.sample(start, sweeps, way, 0)
+        return {kind: chances[rows[kind], : self.counts[kind]] for kind in KINDS}
+
+    def _neighbour(self, axis: str) -> int:
+        """The template that links each line to the one before it, or after it; -1 if there is none."""
+        for at, template in enumerate(self.templates):
+            step = template.steps[0]
+            is_plain = len(template.steps) == 1 and not step.equal and template.aggregate != "count"
+            if template.source == LINE and is_plain and step.axis.startswith(axis) and step.position == 1:
+                return at
+        return -1
+
+    def _evidence_width(self, kind: str) -> int:
+        return len(FEATURES[kind]) if self.learner == "maxent" else self.counts[kind]
+
+    def as_arrays(self) -> dict[str, Array]:
+        arrays = self.chain.as_arrays("chain/") | {"transitions": self.transitions}
+        for name, scorers in [("conditional", self.conditionals), *enumerate(self.levels)]:
+            for kind in KINDS:
+                arrays |= scorers[kind].as_arrays(f"{name}/{kind}/")
+        return arrays
+
+    @staticmethod
+    def from_arrays(
+        arrays: Mapping[str, Array],
+        counts: dict[str, int],
+        templates: Sequence[Template],
+        learner: str,
+        depth: int,
+    ) -> Network:
+        """Raises ValueError unless the arrays fit the labels and the templates."""
+        local = {kind: len(FEATURES[kind]) for kind in KINDS}
+        own = local if learner == "maxent" else counts
+        linked = {kind: sum(counts[t.target] + 1 for t in templates if t.source == kind) for kind in KINDS}
+
+        def scorers(name: object, widths: Mapping[str, int], has_links: bool) -> Scorers:
+            return {
+                kind: Scorer.from_arrays(
+                    arrays, f"{name}/{kind}/", widths[kind] + has_links * linked[kind], counts[kind]
+                )
+                for kind in KINDS
+            }
+
+        transitions = arrays["transitions"].astype(float).reshape(counts[LINE], counts[LINE])
+        if not np.isfinite(transitions).all() or min(counts.values()) < 1 or depth < 1:
+            raise ValueError("the network's settings are out of range")
+        levels = [scorers(level, own if level else local, level > 0) for level in range(depth)]
+        chain = Scorer.from_arrays(arrays, "chain/", own[LINE], counts[LINE])
+        return Network(
+            counts, templates, learner, levels, scorers("conditional", own, True), chain, transitions
+        )

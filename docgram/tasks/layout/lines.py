@@ -1,0 +1,97 @@
+"""A page's lines and the links between neighbours, measured for the first pass."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from docgram.arrays import Array, Floats, Ints
+from docgram.engine.lines import features as line
+from docgram.engine.lines.geometry import Geometry
+
+CONTEXT = line.columns(
+    "relative_length", "relative_thickness", "pitch_up", "pitch_down", "indent", "shortfall", "column_shift",
+    "indent_up", "indent_down", "letter_width", "font_size", "bold", "first_character", "last_character",
+    "share_maths", "share_lower", "opens_caption", "lines_below", "lines_above", "maths",
+)  # fmt: skip
+INHERITED = line.columns(
+    "pitch_up", "rule_between_up", "figure_up", "opens_caption", "opens_note", "opens_item", "opens_citation",
+    "opens_section", "opens_subsection", "lines_above", "relative_length", "font_size",
+)  # fmt: skip
+TYPE_WIDTH = len(line.NAMES) + 2 * len(CONTEXT) + len(INHERITED) + 6
+PAIR = (
+    "sideways", "step", "gap_y", "gap_x", "indent", "overhang", "shift", "thickness_ratio", "is_down",
+    "is_up", "step_over_last", "step_over_next", "room_for_word",
+)  # fmt: skip
+LINK_WIDTH = 2 * len(line.NAMES) + 2 * len(CONTEXT) + len(PAIR)
+
+
+@dataclass(frozen=True, slots=True)
+class Lines:
+    """A page's lines, and the links from each to its neighbours below and to the right."""
+
+    geometry: Geometry
+    features: Floats
+    links: Ints  # rows of sources, in rising order, and of targets
+    sideways: Array  # for each link
+
+    @staticmethod
+    def of(geometry: Geometry) -> Lines:
+        up, down, _, right = geometry.near
+        count, own = len(up), np.arange(len(up))
+        sources, targets = np.concatenate([own, up, own]), np.concatenate([down, own, right])
+        codes = np.unique((sources * count + targets)[(sources < count) & (targets < count)])
+        links = np.stack(np.divmod(codes, count))
+        return Lines(geometry, line.line_features(geometry), links, right[links[0]] == links[1])
+
+    def type_features(self) -> Floats:
+        """Each line, its neighbours, and the block of closely set lines that it lies in."""
+        features, (up, down, _, _) = self.features, self.geometry.near
+        count, own = len(up), np.arange(len(up))
+        close = features[:count, line.columns("pitch_up", "pitch_down")] < 1.15
+        first, last = np.where(close[:, 0], up, own), np.where(close[:, 1], down, own)
+        for _ in range(6):
+            first, last = first[first], last[last]
+        level = features[:count, line.COLUMN["from_top"]]
+        members = np.bincount(first)[first]
+        means = [
+            np.bincount(first, features[:count, column])[first] / members
+            for column in line.columns("letter_width", "relative_thickness")
+        ]
+        block = [
+            level - level[first],
+            level[last] - level,
+            members,
+            features[last, line.COLUMN["from_bottom"]],
+            *means,
+        ]
+        context = features[:, CONTEXT]
+        parts = [
+            features[:count],
+            context[up],
+            context[down],
+            features[:, INHERITED][first],
+            np.array(block).T,
+        ]
+        return np.hstack(parts, dtype=np.float32)
+
+    def link_features(self) -> Floats:
+        """Both lines, the lines before and after them, and how they lie."""
+        features, (up, down, _, _), (one, two) = self.features, self.geometry.near, self.links
+        a, b = self.geometry.rects[one].T, self.geometry.rects[two].T
+        level = features[:, line.COLUMN["from_top"]]
+        step = level[two] - level[one]
+        word = features[two, line.COLUMN["first_word"]] / np.maximum(
+            features[two, line.COLUMN["characters"]], 1
+        )
+        pair = [
+            self.sideways, step, b[1] - a[3], b[0] - a[2], b[0] - a[0], b[2] - a[2],
+            np.abs(b[0] + b[2] - a[0] - a[2]) / 2, (b[3] - b[1] + 0.1) / (a[3] - a[1] + 0.1),
+            down[one] == two, up[two] == one,
+            step - features[one, line.COLUMN["pitch_up"]], step - features[two, line.COLUMN["pitch_down"]],
+            features[one, line.COLUMN["shortfall"]] - np.minimum(word, 1) * (b[2] - b[0]),
+        ]  # fmt: skip
+        context = features[:, CONTEXT]
+        parts = [features[one], features[two], context[up[one]], context[down[two]], np.array(pair).T]
+        return np.hstack(parts, dtype=np.float32)

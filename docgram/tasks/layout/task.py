@@ -1,0 +1,29 @@
+"""The layout task, as the task table knows it."""
+
+from docgram.engine.learning.model_file import ModelFile
+from docgram.evaluation.report import Report
+from docgram.tasks import Evaluation
+from docgram.tasks.layout.habits import HABITS
+from docgram.tasks.layout.model import LayoutModel
+
+
+def load(model: ModelFile) -> LayoutModel:
+    return LayoutModel.from_file(model)
+
+
+def describe(model: ModelFile) -> list[str]:
+    loaded = load(model)
+    learned = [f"  {line}" for line in loaded.costs.describe()]
+    return [
+        *model.settings["grammar"].splitlines(),
+        "",
+        *(f"A region of the type {kind} is read {HABITS[habit]}." for kind, habit in loaded.habits.items()),
+        "The features that each cost relies on most:",
+        *learned,
+    ]
+
+
+def evaluate(request: Evaluation) -> Report:
+    from docgram.tasks.layout import evaluation
+
+    return evaluation.evaluate(request)

@@ -1,0 +1,1 @@
+"""Formulas from the glyphs of a PDF."""

@@ -1,0 +1,1 @@
+"""Formulas from the ink of an image."""

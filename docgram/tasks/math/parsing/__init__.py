@@ -1,0 +1,1 @@
+"""From candidate symbols to trees, whatever their source."""

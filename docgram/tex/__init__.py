@@ -1,1 +1,0 @@
-"""Running TeX, for truth."""

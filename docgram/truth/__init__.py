@@ -1,0 +1,1 @@
+"""Ground truth from LaTeX and from other tools' regions."""

@@ -1,0 +1,1 @@
+"""Ground truth for formulas, from an instrumented TeX."""

@@ -1,0 +1,129 @@
+"""Stretches of text in one style, and how the lines of a paragraph become one run of them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from docgram.model.page import Box
+from docgram.model.tree import Node
+
+HYPHENS = "-‐\u00ad¬⸗"
+WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
+BROKEN = re.compile(rf"([^\W_][\w-]*)?[{HYPHENS}]$")
+UNSPACED = re.compile("[\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef\u0e00-\u0eff]")
+HYPHENATED_PREFIXES = {"non", "self", "well", "quasi", "cross", "half"}
+HYPHENATED_ENDINGS = {"based", "dependent", "driven", "specific", "valued", "dimensional", "free"}
+SUFFIXES = {
+    "able",
+    "ally",
+    "less",
+    "ment",
+    "ness",
+    "some",
+    "ward",
+    "wise",
+    "tion",
+    "line",
+    "ever",
+    "fore",
+    "over",
+}
+
+
+class Span(NamedTuple):
+    text: str
+    style: str = ""  # bold, italic, bold-italic, code, raised, formula, or note: a footnote's number
+    latex: str = ""  # of a formula
+
+
+def spans_of(line: Box, pieces: Sequence[Box | Node] | None = None) -> list[Span]:
+    spans: list[Span] = []
+    for piece in line.content or [line] if pieces is None else pieces:
+        if spans and "space" in piece.attributes:
+            spans.append(Span(" "))
+        if isinstance(piece, Node):
+            text = "".join([box.text for box in piece.boxes()])
+            spans.append(
+                Span(text, "formula", piece.attributes["latex"])
+                if piece.attributes.get("latex")
+                else Span(text)
+            )
+        elif text := " ".join(piece.text.split()):
+            stated = piece.attributes.get("style", "")
+            weight = "-".join(["bold"] * piece.bold + ["italic"] * piece.italic)
+            spans.append(Span(text, stated if stated in ("code", "raised") else weight))
+    return spans
+
+
+def plain(spans: Iterable[Span]) -> str:
+    return "".join([span.text for span in spans])
+
+
+class Vocabulary:
+    """The words of a document tell a hyphen that only ends a line from one that belongs to the word."""
+
+    def __init__(self, lines: Iterable[Sequence[Span]]):
+        text = "\n".join([" ".join([s.text for s in line if s.style != "formula"]) for line in lines]).lower()
+        self.words = set(WORD.findall(re.sub(rf"(?<!\w)\w*+[{HYPHENS}]\n\w*", " ", text)))
+
+    def keeps_hyphen(self, before: str, after: str) -> bool:
+        if not before.replace("-", "").isalpha() or not after or len(before) < 2:
+            return True
+        one, two = before.lower(), after.lower()
+        if one + two in self.words or f"{one}-{two}" in self.words:
+            return one + two not in self.words
+        if "-" in one or "-" in two or after[0].isupper() != before[-1].isupper():
+            return True  # TeX breaks a compound at its hyphens only
+        are_words = {one, two} <= self.words and min(len(one), len(two)) > 3 and two not in SUFFIXES
+        return are_words or one in HYPHENATED_PREFIXES or (two in HYPHENATED_ENDINGS and len(one) > 3)
+
+    def join(self, lines: Iterable[Sequence[Span]]) -> list[Span]:
+        spans: list[Span] = []
+        for line in filter(None, lines):
+            if spans:
+                self._close_line(spans, line[0])
+            spans += line
+        return _merged(spans)
+
+    def _close_line(self, spans: list[Span], following: Span) -> None:
+        last = spans[-1]
+        broken = last.style != "formula" and BROKEN.search(last.text[-60:])
+        if broken and (broken[1] or len(last.text) == 1):
+            word = WORD.match(following.text) if following.style != "formula" else None
+            before, after = broken[1] or "", word[0] if word else ""
+            if after in ("and", "or", "und", "oder") and before.lower() + after not in self.words:
+                spans.append(Span(" "))
+            elif last.text[-1] in "\u00ad¬" or not self.keeps_hyphen(before, after):
+                spans[-1] = last._replace(text=last.text[:-1])
+        elif not (UNSPACED.match(last.text[-1:]) and UNSPACED.match(following.text)) and not _is_cut_short(
+            last
+        ):
+            spans.append(Span(" "))
+
+
+def _is_cut_short(span: Span) -> bool:
+    """An address, or a range of numbers, goes on without a space."""
+    return (
+        bool(re.search(r"(https?:\S*[/:_=]|https?:|\d–|\w—)$", span.text[-80:])) and span.style != "formula"
+    )
+
+
+def _merged(spans: Sequence[Span]) -> list[Span]:
+    """Neighbours of one style become one span, across a space too: so does a formula that a line broke."""
+    merged: list[Span] = []
+    for span in spans:
+        if (
+            len(merged) > 1
+            and merged[-1] == Span(" ")
+            and merged[-2].style == span.style not in ("raised", "note")
+        ):
+            merged.pop()
+            span = span._replace(text=" " + span.text)
+        if merged and merged[-1].style == span.style != "note":
+            last = merged.pop()
+            span = Span(last.text + span.text, span.style, f"{last.latex} {span.latex}".strip())
+        if span.text or span.latex:
+            merged.append(span)
+    return merged

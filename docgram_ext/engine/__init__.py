@@ -1,0 +1,1 @@
+"""The chart, the region types and the scorers."""

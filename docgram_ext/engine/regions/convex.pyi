@@ -1,0 +1,3 @@
+from docgram_ext.engine.forest import RegionType
+
+class Convex(RegionType): ...

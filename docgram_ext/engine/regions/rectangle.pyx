@@ -1,0 +1,163 @@
+"""Rectangle hull regions: the two parts lie on either side of a level or an upright line."""
+
+from libc.limits cimport INT_MAX
+from libc.math cimport INFINITY
+from libcpp.algorithm cimport sort
+from libcpp.utility cimport pair
+from libcpp.vector cimport vector
+
+from docgram_ext.engine.bits cimport put
+from docgram_ext.engine.forest cimport ABOVE, LEFT_OF, Builder, RegionType
+
+ctypedef pair[double, double] Span
+
+cdef enum:
+    DROPPED = 0
+    NARROW = 1  # kept, but its first part is only wanted as a plain list of boxes
+    KEPT = 2
+
+
+cdef class Rectangle(RegionType):
+    """All straight cuts or, given `groups`, only the promising ones.
+
+    Those are: the first cut; up to `nearest` cuts whose first part stays within one group of boxes; the
+    cuts where a gutter across them ends or begins; and the `widest` widest gaps beside a gutter.
+    A region of more than `large` boxes is cut along one axis only, since two would make the forest quadratic.
+    """
+
+    cdef const int[::1] groups
+    cdef bint pruned
+    cdef int nearest, widest, large
+    cdef vector[pair[double, int]] order
+    cdef vector[vector[pair[double, int]]] sorted_boxes  # the whole page, along each axis
+    cdef vector[char] is_member
+    cdef vector[int] cuts  # how many boxes of `order` lie before each; the last is the region's end
+    cdef vector[double] gaps
+    cdef vector[char] verdicts
+    cdef vector[Span] covered
+
+    def __init__(self, rects, groups=None, int nearest=0, int widest=0, int large=INT_MAX):
+        super().__init__(rects)
+        self.sorted_boxes = [sorted(zip(rects[:, axis].tolist(), range(len(rects)))) for axis in range(2)]
+        self.is_member.resize(len(rects))
+        self.pruned = groups is not None
+        if self.pruned:
+            self.groups, self.nearest, self.widest, self.large = groups, nearest, widest, large
+
+    cdef void split(self, Builder forest, vector[int]& members) noexcept nogil:
+        cdef int axis, cut, size, only = -1
+        if self.pruned and <int>members.size() > self.large:
+            only = self.widest_gap(members, 0) < self.widest_gap(members, 1)
+            if self.gaps.empty() and not self.widest_gap(members, 0):
+                forest.force_split(members, 0)  # the one way that a list of columns can always take
+                return
+        for axis in range(1, -1, -1):
+            if axis == 1 - only:
+                continue
+            self.find_cuts(members, axis)
+            self.verdicts.assign(self.gaps.size(), DROPPED if self.pruned else KEPT)
+            if self.pruned and not self.gaps.empty():
+                self.verdicts[0] = KEPT
+                if not forest.narrow[forest.current]:
+                    self.choose_cuts(1 - axis)
+            forest.clear_part()
+            size = 0
+            for cut in range(<int>self.gaps.size()):
+                if self.verdicts[cut] != DROPPED:
+                    while size < self.cuts[cut]:
+                        put(forest.part.data(), self.order[size].second)
+                        size += 1
+                    forest.add_split(size, ABOVE if axis else LEFT_OF, self.verdicts[cut] == NARROW)
+
+    cdef double widest_gap(self, vector[int]& members, int axis) noexcept nogil:
+        cdef double gap, widest = 0
+        self.find_cuts(members, axis)
+        for gap in self.gaps:
+            widest = max(widest, gap)
+        return widest
+
+    cdef void find_cuts(self, vector[int]& members, int axis) noexcept nogil:
+        """One sweep: a cut lies wherever a box begins after all before it have ended."""
+        cdef int box, at
+        cdef double reach = -INFINITY
+        self.order.clear()
+        self.cuts.clear()
+        self.gaps.clear()
+        if 16 * members.size() < self.sorted_boxes[axis].size():
+            for box in members:
+                self.order.push_back(pair[double, int](self.rects[box, axis], box))
+            sort(self.order.begin(), self.order.end())
+        else:  # picking a large region out of the page's order is cheaper than sorting it
+            for box in members:
+                self.is_member[box] = True
+            for at in range(<int>self.sorted_boxes[axis].size()):
+                box = self.sorted_boxes[axis][at].second
+                if self.is_member[box]:
+                    self.is_member[box] = False
+                    self.order.push_back(self.sorted_boxes[axis][at])
+        for at in range(<int>self.order.size()):
+            if at and self.order[at].first > reach:
+                self.cuts.push_back(at)
+                self.gaps.push_back(self.order[at].first - reach)
+            reach = max(reach, self.rects[self.order[at].second, axis + 2])
+        self.cuts.push_back(self.order.size())
+
+    cdef void choose_cuts(self, int across) noexcept nogil:
+        cdef int count = self.gaps.size(), cut, at = 0, kept = 0, group = self.groups[self.order[0].second]
+        cdef vector[pair[double, int]] beside_gutter
+        cdef vector[int] beginnings
+        for cut in range(min(count, self.nearest)):
+            while at < self.cuts[cut] and self.groups[self.order[at].second] == group:
+                at += 1
+            if at < self.cuts[cut]:
+                break
+            self.verdicts[cut] = max(self.verdicts[cut], <char>NARROW)
+        if not self.widest:
+            return
+        self.covered.clear()
+        self.cover(0, across)
+        for cut in range(count):
+            if self.covered.size() > 1:
+                beside_gutter.push_back(pair[double, int](-self.gaps[cut], cut))
+            if self.cover(cut + 1, across) and kept < self.nearest:
+                self.verdicts[cut] = KEPT
+                kept += 1
+        sort(beside_gutter.begin(), beside_gutter.end())
+        for at in range(min(<int>beside_gutter.size(), self.widest)):
+            self.verdicts[beside_gutter[at].second] = KEPT
+        self.covered.clear()
+        self.cover(count, across)
+        for cut in range(count - 1, -1, -1):
+            if self.cover(cut, across):
+                beginnings.push_back(cut)
+                self.covered.clear()
+                self.cover(cut, across)
+        if not beginnings.empty():
+            self.verdicts[beginnings.back()] = KEPT
+
+    cdef bint cover(self, int piece, int axis) noexcept nogil:
+        """Add the boxes between two cuts to the covered spans. True if that closes a gutter."""
+        cdef int at, box, start, end
+        cdef Span span
+        cdef bint closes = False
+        cdef vector[Span] before
+        if self.covered.size() > 1:
+            before = self.covered
+        for at in range(self.cuts[piece - 1] if piece else 0, self.cuts[piece]):
+            box = self.order[at].second
+            span = Span(self.rects[box, axis], self.rects[box, axis + 2])
+            start = 0
+            while start < <int>self.covered.size() and self.covered[start].second < span.first:
+                start += 1
+            end = start
+            while end < <int>self.covered.size() and self.covered[end].first <= span.second:
+                span = Span(min(span.first, self.covered[end].first), max(span.second, self.covered[end].second))
+                end += 1
+            self.covered.erase(self.covered.begin() + start, self.covered.begin() + end)
+            self.covered.insert(self.covered.begin() + start, span)
+        at = 0
+        for start in range(<int>before.size() - 1):
+            while self.covered[at].second < before[start].second:
+                at += 1
+            closes |= self.covered[at].second >= before[start + 1].first
+        return closes

@@ -1,0 +1,1 @@
+"""From PDFium's objects to arrays."""

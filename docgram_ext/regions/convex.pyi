@@ -1,3 +1,0 @@
-from docgram_ext.forest import RegionType
-
-class Convex(RegionType): ...

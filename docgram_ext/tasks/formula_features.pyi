@@ -1,0 +1,10 @@
+from docgram.arrays import Array, Floats, Ints
+from docgram_ext.engine.formula_shapes import Shapes
+
+FEATURES: tuple[str, ...]
+
+class SplitFeatures:
+    hulls: Floats
+    candidates: Ints
+    def __init__(self, shapes: Shapes, sets: Array) -> None: ...
+    def measure(self, parents: Ints, firsts: Ints, seconds: Ints) -> Floats: ...
