@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from docgram.arrays import Array, Floats, Ints
+from docgram.engine.learning.named import bind, store
 from docgram.engine.learning.scorer import Scorer
 from docgram.engine.parsing.chart import Parser, Tables
 from docgram.engine.parsing.forest import Forest
@@ -24,6 +25,7 @@ class Site:
     name: str
     table: int  # SPLITS or REGIONS
     features: tuple[str, ...]
+    in_format_1: tuple[str, ...] = ()  # its features in models that do not name them
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,14 +74,15 @@ class CostModel:
     def as_arrays(self) -> dict[str, Array]:
         return {
             name: array
-            for place, scorer in enumerate(self.scorers)
-            for name, array in scorer.as_arrays(f"head{place}/").items()
+            for at, (head, scorer) in enumerate(zip(self.heads, self.scorers, strict=True))
+            for name, array in store(scorer, f"head{at}/", head.site.features).items()
         }
 
     @staticmethod
     def from_arrays(parser: Parser, heads: Sequence[Head], arrays: Mapping[str, Array]) -> CostModel:
         scorers = [
-            Scorer.from_arrays(arrays, f"head{at}/", len(h.site.features)) for at, h in enumerate(heads)
+            bind(arrays, f"head{at}/", head.site.features, 1, head.site.in_format_1 or head.site.features)
+            for at, head in enumerate(heads)
         ]
         return CostModel(parser, heads, scorers)
 

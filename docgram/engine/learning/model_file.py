@@ -15,11 +15,12 @@ import numpy as np
 
 from docgram import __version__
 from docgram.arrays import Array
+from docgram.engine.learning.named import UnknownFeature
 from docgram.errors import DocgramError
 from docgram.files import write_whole
 from docgram.shipped import find_model
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # since 2, scorers name their features
 MAX_MODEL_BYTES = 1 << 30  # unpacked
 HEADER = "model.json"
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, LookupError, ValueError, TypeError, AttributeError)
@@ -38,6 +39,8 @@ class ModelFile:
         """Report what goes wrong while unpacking this model as damage to its file."""
         try:
             yield
+        except UnknownFeature as name:
+            raise DocgramError(f"it uses the feature {name}; upgrade docgram", self.name) from None
         except (*DAMAGE, ArithmeticError) as error:
             raise _damaged(self.name, error) from error
 

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from docgram.arrays import Array, Floats, Ints
+from docgram.arrays import Array, Bools, Floats, Ints
 from docgram.engine.parsing.measurements import pair_names
 from docgram_ext.engine.ensemble import Ensemble, with_pairs
 
@@ -75,6 +75,22 @@ class Scorer:
         asked = np.bincount(self.links[self.links[:, 0] >= 0, 0], minlength=len(self.weights) - 1)
         uses: Floats = asked + np.abs(self.weights[:-1]).sum(axis=1)
         return uses
+
+    def inputs_in_use(self) -> Bools:
+        """For each feature that `score` takes: whether it matters, alone or in a pair."""
+        used = self.uses()[: self.width] > 0
+        used[self.pairs[:, 1:].ravel()] = True
+        return used
+
+    def renumbered(self, indices: Ints, width: int) -> Scorer:
+        """The same scorer for `width` features, of which `indices` says where its own are; -1 for unused."""
+        moved = np.concatenate([indices, width + np.arange(len(self.pairs) + 1)]).astype(np.int32)
+        weights = np.zeros((width + len(self.pairs) + 1, self.weights.shape[1]), np.float32)
+        weights[moved[moved >= 0]] = self.weights[moved >= 0]
+        links, pairs = self.links.copy(), self.pairs.copy()
+        asks = links[:, 0] >= 0
+        links[asks, 0], pairs[:, 1:] = moved[links[asks, 0]], moved[pairs[:, 1:]]
+        return replace(self, weights=weights, links=links, pairs=pairs)
 
     def keeping(self, pool: Ints) -> Scorer:
         """This scorer, fitted on features that end in the pairs `pool`, making only those that it uses."""

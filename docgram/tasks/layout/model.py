@@ -30,6 +30,14 @@ from docgram.tasks.layout.truth import DEFAULT_TYPE
 FEATURES_VERSION = 1  # a model's trees address the features by place
 
 
+@dataclass(frozen=True, slots=True)
+class Prepared:
+    """A page before its chart is filled. What other stages know of its lines enters by changing `guess`."""
+
+    lines: Lines
+    guess: Guess
+
+
 @dataclass(frozen=True)
 class LayoutModel:
     scheme: Scheme
@@ -48,17 +56,31 @@ class LayoutModel:
 
     def parse_page(self, page: Page, options: ParseOptions) -> Lines | None:
         """Returns the measured lines of the page's flow, if it has any."""
-        flow, aside = set_aside(page)
-        lines = Lines.of(measure_page(flow, options.direction)) if flow.boxes else None
-        if lines is None:
+        prepared = self.prepare(page, options)
+        self.finish(page, prepared, options)
+        return prepared and prepared.lines
+
+    def prepare(self, page: Page, options: ParseOptions) -> Prepared | None:
+        """All that comes before the chart; None for a page without lines in its flow."""
+        flow, _ = set_aside(page)
+        if not flow.boxes:
+            return None
+        lines = Lines.of(measure_page(flow, options.direction))
+        return Prepared(lines, self.first_pass.guess(lines))
+
+    def finish(self, page: Page, prepared: Prepared | None, options: ParseOptions) -> None:
+        """Fills the chart, and gives the page its trees."""
+        _, aside = set_aside(page)
+        if prepared is None:
             page.trees = [Tree(Node(self.scheme.grammar.symbols[self.scheme.grammar.start].name), 0.0)]
         else:
+            lines = prepared.lines
             search = Search(
                 RegionChoice.parse(options.regions) if options.regions else self.search.regions,
                 self.search.erosion if options.erosion is None else options.erosion,
                 options.exact,
             )
-            page.trees = self.trees(lines, self.first_pass.guess(lines), search, options.k_best)
+            page.trees = self.trees(lines, prepared.guess, search, options.k_best)
             if not page.trees:
                 raise DocgramError(
                     f"the model's grammar cannot derive page {page.number} from {search.regions} regions"
@@ -70,7 +92,6 @@ class LayoutModel:
         for tree in page.trees:
             for region in aside:
                 put_back(tree.root, replace(region))
-        return lines
 
     def trees(self, lines: Lines, guess: Guess, search: Search, k: int = 1) -> list[Tree]:
         """The `k` best. A grammar that finds no tree among the pruned regions gets all of them."""
