@@ -58,7 +58,7 @@ class LayoutModel:
         """Returns the measured lines of the page's flow, if it has any."""
         prepared = self.prepare(page, options)
         self.finish(page, prepared, options)
-        return prepared and prepared.lines
+        return prepared.lines if prepared else None
 
     def prepare(self, page: Page, options: ParseOptions) -> Prepared | None:
         """All that comes before the chart; None for a page without lines in its flow."""
