@@ -8,7 +8,7 @@ from docgram.errors import log
 from docgram.tasks import INFERENCES
 from docgram.tasks.labels.learners import DEFAULT_LEARNER, LEARNERS
 from docgram.tasks.labels.templates import read_templates
-from docgram.tasks.labels.training import Training, train_labels
+from docgram.tasks.labels.training import LabelsTraining, train_labels
 from docgram.tasks.labels.truth import read_labelled
 
 
@@ -45,7 +45,7 @@ def command(
       docgram train labels papers/ -o mine.model
     """
     pool = read_templates(grammar)
-    training = Training(learner, levels, not all_templates, inference, seed)
+    training = LabelsTraining(learner, levels, not all_templates, inference, seed)
     model = train_labels(read_labelled(truth), pool, training)
     model.provenance["credits"] = list(credits)
     write_model(model, output)

@@ -12,7 +12,7 @@ DEFAULT_TYPE = "paragraph"
 
 
 @dataclass(slots=True)
-class Block:
+class RegionPlan:
     """A region of the result, or a table of the input, which stays as it is."""
 
     region: Node
@@ -49,7 +49,7 @@ def is_own(document: Document, format: str) -> bool:
 
 def regroup(
     page: Page, places: Mapping[str, tuple[Element, Element]], fixed: Mapping[str, Element]
-) -> list[Block]:
+) -> list[RegionPlan]:
     """The blocks in reading order. By id, `places` has a line and its old region, and `fixed` a line's table.
 
     A page that was only classified, or not parsed at all, has no blocks: its regions stay.
@@ -66,9 +66,9 @@ def regroup(
             lines, holders = map(list, zip(*[places[box.id] for box in free], strict=True))
             is_same = sizes[holders[0]] == len(free) == holders.count(holders[0])
             rect = hull([box.rect for box in free])
-            blocks.append(Block(region, lines, holders, holders[0] if is_same else None, rect))
+            blocks.append(RegionPlan(region, lines, holders, holders[0] if is_same else None, rect))
         for table in tables:
             if table not in placed:
                 placed.add(table)
-                blocks.append(Block(region, [], [], table))
+                blocks.append(RegionPlan(region, [], [], table))
     return blocks

@@ -26,7 +26,7 @@ from docgram.shipped import MODELS
 from docgram.tasks import ParseOptions, Recogniser, load_recogniser
 from docgram.tasks.labels.model import LabelsModel
 from docgram.tasks.labels.outline import Title, with_levels
-from docgram.tasks.labels.sheet import Sheet
+from docgram.tasks.labels.summary import PageSummary
 from docgram.tasks.layout.model import LayoutModel
 from docgram.tasks.math.model import Draw, MathModel
 
@@ -63,7 +63,7 @@ class Converter:
         is_shared = jobs > 1 and len(numbers) > 2 * PAGES_AT_ONCE
         packs = is_shared or len(numbers) > MOST_UNPACKED_PAGES
 
-        def work(some: Sequence[int]) -> list[tuple[Page | bytes, Sheet, bool]]:
+        def work(some: Sequence[int]) -> list[tuple[Page | bytes, PageSummary, bool]]:
             # PDFium keeps what it has read of a file until that is closed.
             with closing(pdf.open_pdf(source)) as own:
                 pages = (self._page(own, number, source.name, options, with_trees) for number in some)
@@ -78,7 +78,7 @@ class Converter:
         ]
         pdf.require_text(has_text for _, _, has_text in done)
         sheets = [sheet for _, sheet, _ in done]
-        beliefs = self.labels.believe(sheets, options.inference)
+        beliefs = self.labels.predict(sheets, options.inference)
 
         def finish(at: int) -> tuple[Page, list[Title]]:
             stored = done[at][0]
@@ -95,11 +95,13 @@ class Converter:
 
     def _page(
         self, file: pypdfium2.PdfDocument, number: int, name: str, options: ParseOptions, with_trees: bool
-    ) -> tuple[Page, Sheet]:
+    ) -> tuple[Page, PageSummary]:
         page = pdf.read_page(file, number, name)
         maths = shipped_finder().mark(page)
         lines = self.layout.parse_page(page, options)
-        sheet = Sheet.measured(page, lines.geometry, lines.features) if lines else Sheet.blank(page)
+        sheet = (
+            PageSummary.measured(page, lines.geometry, lines.features) if lines else PageSummary.blank(page)
+        )
 
         @cache
         def drawer() -> Draw:

@@ -13,7 +13,7 @@ from docgram.model.tree import Node
 from docgram.model.tree_edits import replace_regions
 from docgram.tasks.labels.model import HEADING, PLAIN
 from docgram.tasks.labels.outline import Title, continues
-from docgram.tasks.labels.sheet import Entry, Font, Sheet
+from docgram.tasks.labels.summary import Font, LineSummary, PageSummary
 
 FURNITURE = ("header", "footer", "page-number")
 FRONT = ("title", "author")  # large, bold or centred, so that the labels take them for headings
@@ -26,9 +26,9 @@ WORDS = re.compile(r"[^\W\d_]{2}")
 STATEMENT = re.compile(r"(?i)\b(theorem|lemma|proposition|corollary|definition|remark|example|proof)\W*$")
 
 
-def relabel(page: Page, sheet: Sheet, beliefs: Floats, names: Sequence[str]) -> list[Title]:
+def relabel(page: Page, sheet: PageSummary, beliefs: Floats, names: Sequence[str]) -> list[Title]:
     """Gives lines their labels and the best tree's regions their final types. Returns the headings."""
-    rows = {entry.id: at for at, entry in enumerate(sheet.entries)}
+    rows = {entry.id: at for at, entry in enumerate(sheet.lines)}
     labels, chances = [names[best] for best in beliefs.argmax(axis=1).tolist()], beliefs.max(axis=1).tolist()
     for box in page.boxes:
         if (at := rows.get(box.id)) is not None:
@@ -42,12 +42,12 @@ def relabel(page: Page, sheet: Sheet, beliefs: Floats, names: Sequence[str]) -> 
                 if any(box.attributes["type"] != part.type for box in own):
                     part.type = _vote(part.type, beliefs[[rows[box.id] for box in own]].mean(axis=0), names)
     replace_regions(root, changes)
-    entries = {entry.id: entry for entry in sheet.entries}
+    entries = {entry.id: entry for entry in sheet.lines}
     _keep_furniture_to_the_margins(root, entries)
     return _headings(page, entries)
 
 
-def _keep_furniture_to_the_margins(root: Node, entries: Mapping[str, Entry]) -> None:
+def _keep_furniture_to_the_margins(root: Node, entries: Mapping[str, LineSummary]) -> None:
     """Running text leaves furniture out, so a wrong guess must not cost a line from the body of the page."""
     levels = {
         region: [
@@ -70,7 +70,7 @@ def _keep_furniture_to_the_margins(root: Node, entries: Mapping[str, Entry]) -> 
             region.type = PLAIN
 
 
-def _headings(page: Page, entries: Mapping[str, Entry]) -> list[Title]:
+def _headings(page: Page, entries: Mapping[str, LineSummary]) -> list[Title]:
     """Regroups the lines of headings so that each region is one of them."""
     changes: dict[Node, list[Node]] = {}
     titles: list[Title] = []

@@ -102,7 +102,7 @@ def test_eval_shows_the_labels_of_lines(view, docgram, tmp_path):
     (tmp_path / "found.xml").write_bytes(write_document(document, "page"))
     docgram("eval", "truth.xml", "-m", "labels", "--predicted", "found.xml", "--html", "a.html", cwd=tmp_path)
     tab = view((tmp_path / "a.html").read_bytes())
-    expect(tab.locator("#sheets option")).to_have_text("0.75 truth.xml")
+    expect(tab.locator("#views option")).to_have_text("0.75 truth.xml")
     expect(tab.locator("article.differs > small")).to_have_text("1 heading")
 
 
@@ -121,7 +121,7 @@ def test_eval_shows_the_worst_page_first(view, docgram, tmp_path):
             (tmp_path / folder / f"{name}.xml").write_bytes(write_document(document, "page"))
     docgram("eval", "truth", "--predicted", "found", "--html", "errors.html", cwd=tmp_path)
     tab = view((tmp_path / "errors.html").read_bytes())
-    expect(tab.locator("#sheets option")).to_have_text(["0.40 truth/b.xml", "1.00 truth/a.xml"])
+    expect(tab.locator("#views option")).to_have_text(["0.40 truth/b.xml", "1.00 truth/a.xml"])
     truth, result = tab.locator(".picture").all()
     expect(truth.locator(".differs")).to_have_count(1)
     expect(result.locator(".differs")).to_have_count(2)

@@ -90,9 +90,9 @@ def test_stacking_never_trains_on_predictions_for_its_own_training_folds():
             linked.append(features[:, 90:92])
         return scorer
 
-    first, beliefs = first_level(nodes, by_heart, 0)
+    first, probabilities = first_level(nodes, by_heart, 0)
     assert (first[LINE].score(nodes[LINE].features).argmax(axis=1) == nodes[LINE].labels).all()
-    levels = further_levels(nodes, links[:1], beliefs, by_heart, 3, 0)
+    levels = further_levels(nodes, links[:1], probabilities, by_heart, 3, 0)
     seen = np.concatenate([rows.ravel() for rows in linked])
     assert len(levels) == 3 and len(seen) > 500 and seen.max() == pytest.approx(0.5)
 

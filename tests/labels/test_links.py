@@ -46,11 +46,11 @@ def test_the_index_equals_xpath(template):
     for seed in range(12):
         graph, nodes = random_graph(seed)
         targets = nodes[template.target]
-        beliefs = np.random.default_rng(seed).random((len(targets), 3), np.float32)
-        features = link(graph, template).features(beliefs)
+        probabilities = np.random.default_rng(seed).random((len(targets), 3), np.float32)
+        features = link(graph, template).features(probabilities)
         for node, found in zip(nodes[template.source], features, strict=True):
             linked = node.xpath(template.path.replace("current()", "$start"), start=node)
-            rows = beliefs[[targets.index(other) for other in linked if other is not node]]
+            rows = probabilities[[targets.index(other) for other in linked if other is not node]]
             sums = rows.sum(axis=0)
             aggregates = {
                 "mean": sums / max(len(rows), 1),

@@ -4,7 +4,7 @@ import pytest
 
 from docgram.tasks.labels.numbering import number_of, successor
 from docgram.tasks.labels.outline import Title, with_levels
-from docgram.tasks.labels.sheet import Font
+from docgram.tasks.labels.summary import Font
 
 LARGE, SMALL, SLANTED = Font("B", 14, True, False), Font("B", 12, True, False), Font("I", 10, False, True)
 

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 
 from docgram.model.page import Box
 from docgram.tasks.math.ink.components import Darkness, Ink
-from docgram.tasks.math.ink.network import MEASUREMENT_WEIGHT, SMOOTH_WITHIN, Network, gradients
+from docgram.tasks.math.ink.network import MEASUREMENT_WEIGHT, SMOOTH_WITHIN, MultilayerPerceptron, gradients
 from docgram.tasks.math.parsing.candidates import KINDS, Candidates
 from docgram.tasks.math.parsing.rectangles import RECTANGLE_FEATURES, WINDOWS, rectangle_features
 from docgram.tasks.math.parsing.search import Search
@@ -138,7 +138,7 @@ def test_any_pieces_have_a_parse_and_true_geometry(model, seed, count, spread):
 
 def test_gradients_match_the_slope_of_the_loss():
     rng = np.random.default_rng(0)
-    network = Network([rng.normal(size=shape) for shape in ((5, 6), (7, 5))])
+    network = MultilayerPerceptron([rng.normal(size=shape) for shape in ((5, 6), (7, 5))])
     inputs, classes, targets = rng.normal(size=(8, 4)), rng.integers(0, 3, 8), rng.normal(size=(8, 2))
     targets[0] = np.nan
 

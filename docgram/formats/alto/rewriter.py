@@ -9,7 +9,7 @@ from docgram.formats.alto.reader import is_table, type_names
 from docgram.formats.alto.upgrade import ALTO, placement, section
 from docgram.formats.ids import Ids
 from docgram.formats.markup import Element, holdable, remove
-from docgram.formats.regrouping import DEFAULT_TYPE, Block, regions_of, regroup
+from docgram.formats.regrouping import DEFAULT_TYPE, RegionPlan, regions_of, regroup
 from docgram.model.page import Page
 
 OF_LINES = {"STYLEREFS", "LANG", "BASEDIRECTION", "PROCESSINGREFS", "CS"}
@@ -91,7 +91,9 @@ def _space_of(block: Element, page: Element) -> Element:
     return next((e for e in block.iterancestors() if e.getparent() is page), page)
 
 
-def _place(block: Block, page: Element, spaces: dict[Element, Element], tags: _Tags, ids: Ids) -> Element:
+def _place(
+    block: RegionPlan, page: Element, spaces: dict[Element, Element], tags: _Tags, ids: Ids
+) -> Element:
     """A block stays in a margin if all its lines come from there."""
     element = block.element
     if element is not None and (not block.lines or element.tag == BLOCK):

@@ -12,7 +12,7 @@ from docgram.formats.markup import Element, corners, prefix_of, remove, serialis
 from docgram.formats.page.custom import with_entry
 from docgram.formats.page.elements import PAGE, SCHEMA_TYPES, points_text, time_stamp
 from docgram.formats.page.upgrade import upgraded
-from docgram.formats.regrouping import DEFAULT_TYPE, Block, regroup
+from docgram.formats.regrouping import DEFAULT_TYPE, RegionPlan, regroup
 from docgram.model.page import Box, Page, Rect
 
 OF_LINES = {"primaryLanguage", "primaryScript", "secondaryScript", "readingDirection", "production"}
@@ -93,7 +93,7 @@ def _complete_line(line: Element, box: Box) -> None:
         line.set("custom", with_entry(line.get("custom", ""), "structure", "type", kind))
 
 
-def _place(block: Block, page: Element, ids: Ids, boxes: dict[str, Box]) -> Element:
+def _place(block: RegionPlan, page: Element, ids: Ids, boxes: dict[str, Box]) -> Element:
     """The block's element, with its lines in order, at the end of the page."""
     region = block.element
     if region is not None and not block.lines:
@@ -124,7 +124,7 @@ def _place(block: Block, page: Element, ids: Ids, boxes: dict[str, Box]) -> Elem
     return region
 
 
-def _new_region(block: Block, page: Element, ids: Ids, boxes: dict[str, Box]) -> Element:
+def _new_region(block: RegionPlan, page: Element, ids: Ids, boxes: dict[str, Box]) -> Element:
     region = SubElement(page, REGION, id=ids.unique("region"))
     SubElement(region, COORDS, points=points_text(corners(block.rect)))
     block.inherit(region, OF_REGIONS, OF_LINES)
@@ -141,7 +141,7 @@ def _new_region(block: Block, page: Element, ids: Ids, boxes: dict[str, Box]) ->
     return region
 
 
-def _text(region: Element, block: Block, boxes: dict[str, Box]) -> Element:
+def _text(region: Element, block: RegionPlan, boxes: dict[str, Box]) -> Element:
     reading = SubElement(region, TEXT)
     SubElement(reading, PAGE + "Unicode").text = "\n".join(
         boxes[line.get("id", "")].text for line in block.lines

@@ -22,7 +22,7 @@ FEATURE_VERSION = 1
 MAX_NODE_PAIRS = 50_000_000  # the search keeps three tables of this many floats
 
 
-class Verdict(NamedTuple):
+class Prediction(NamedTuple):
     page_class: str
     confidence: float
     nearest: str
@@ -55,7 +55,7 @@ class Classifier:
     def forest(self) -> Forest:
         return self.metric.forest(self.trees)
 
-    def classify(self, sample: Sample) -> Verdict:
+    def classify(self, sample: Sample) -> Prediction:
         tree = Trees.of([sample])
         own = self.metric.forest(tree)
         if own.largest * self.forest.largest > MAX_NODE_PAIRS:
@@ -70,17 +70,17 @@ class Classifier:
         found = self.metric.query(own, 0, self.forest).nearest(self.neighbours, self.tree_origins, known)
         origins, distances = self.tree_origins[[index for index, _ in found]], np.array([d for _, d in found])
         shares = votes(distances[None], self.origin_classes[origins][None], len(self.classes))[0]
-        return Verdict(self.classes[shares.argmax()], shares.max(), self.origins[origins[0]], distances[0])
+        return Prediction(self.classes[shares.argmax()], shares.max(), self.origins[origins[0]], distances[0])
 
     def parse(self, document: Document, options: ParseOptions) -> None:
         for page in document.pages:
             sample = sample_of(page, "", "")
-            verdict = self.classify(sample)
+            prediction = self.classify(sample)
             page.trees = [Tree(as_node(sample.tree, page))]
-            page.attributes |= {"class": verdict.page_class, "confidence": f"{verdict.confidence:.3g}"}
+            page.attributes |= {"class": prediction.page_class, "confidence": f"{prediction.confidence:.3g}"}
             page.attributes |= {
-                "nearest": verdict.nearest,
-                "distance": f"{verdict.distance:.4g}",
+                "nearest": prediction.nearest,
+                "distance": f"{prediction.distance:.4g}",
                 "mxy": str(sample.tree),
             }
 

@@ -17,14 +17,14 @@ OTHER_TYPE_RATIO = 1.3
 
 
 @dataclass(frozen=True, slots=True)
-class Block:
+class Leaf:
     """A text line (`T`), a figure (`I`) or a ruling line (`hL`, `vL`), in the page's units."""
 
     label: str
     box: Rect
 
 
-def mxy_tree(blocks: list[Block], width: float, height: float) -> Mxy:
+def mxy_tree(blocks: list[Leaf], width: float, height: float) -> Mxy:
     """The tree of a page. Each block is a member of exactly one leaf."""
     if not blocks:
         return Mxy("T", box=(0.5, 0.5, 0.5, 0.5))
@@ -32,12 +32,12 @@ def mxy_tree(blocks: list[Block], width: float, height: float) -> Mxy:
 
 
 class _Cutter:
-    def __init__(self, blocks: list[Block], width: float, height: float) -> None:
+    def __init__(self, blocks: list[Leaf], width: float, height: float) -> None:
         self.blocks, self.width, self.height = blocks, width, height
         self.unit = self.line_height(list(range(len(blocks)))) or height / 60
         self.cores = [self.core(block) for block in blocks]
 
-    def core(self, block: Block) -> Rect:
+    def core(self, block: Leaf) -> Rect:
         """Lines on a scan overlap and lean, so cuts are looked for between their middles."""
         left, top, right, bottom = block.box
         dx, dy = min(self.unit / 2, (right - left) / 3), min(self.unit, bottom - top) / 3
@@ -89,12 +89,12 @@ class _Cutter:
     def strips(self, members: list[int], axis: int) -> list[list[int]]:
         """The groups that straight cuts can part, in order along the axis."""
         strips: list[list[int]] = []
-        reach = float("-inf")
+        covered_to = float("-inf")
         for i in sorted(members, key=lambda i: (self.cores[i][axis], self.cores[i])):
-            if self.cores[i][axis] > reach:
+            if self.cores[i][axis] > covered_to:
                 strips.append([])
             strips[-1].append(i)
-            reach = max(reach, self.cores[i][axis + 2])
+            covered_to = max(covered_to, self.cores[i][axis + 2])
         return strips
 
     def gaps(self, strips: list[list[int]], axis: int) -> list[float]:

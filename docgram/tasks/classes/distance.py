@@ -47,8 +47,8 @@ class Trees:
         starts, labels, leftmost, measures = [0], [], [], []
         for sample in samples:
             firsts: list[int] = []  # the leftmost leaves of the subtrees that await their parent
-            for place, node in enumerate(sample.tree.postorder()):
-                first = firsts[-len(node.children)] if node.children else place
+            for index, node in enumerate(sample.tree.postorder()):
+                first = firsts[-len(node.children)] if node.children else index
                 firsts[len(firsts) - len(node.children) :] = [first]
                 labels.append(LABELS.index(node.label))
                 leftmost.append(first)

@@ -5,7 +5,7 @@ from PIL import Image
 from scipy import ndimage
 
 from docgram.arrays import Array, Bools, Ints
-from docgram.tasks.classes.cutting import Block
+from docgram.tasks.classes.cutting import Leaf
 
 WORKING_PIXELS = 2_000_000
 
@@ -15,7 +15,7 @@ FIGURE_SIDE = 7
 WORD_SPACE = 1.6
 
 
-def image_blocks(grey: Array) -> list[Block]:
+def image_blocks(grey: Array) -> list[Leaf]:
     factor = max(1, round((grey.size / WORKING_PIXELS) ** 0.5))
     small = np.asarray(Image.fromarray(grey).reduce(factor))
     numbers, boxes = _components(small < 0.65 * np.quantile(small[::4, ::4], 0.8))
@@ -34,10 +34,10 @@ def image_blocks(grey: Array) -> list[Block]:
     is_letter = is_free & ~(is_across | is_upright) & (height > 0.4 * letter)
     # Only the middles of the letters are smeared, or ascenders would join the lines.
     middles = np.zeros(small.shape, bool)
-    reach = round(WORD_SPACE * letter / 2)
+    radius = round(WORD_SPACE * letter / 2)
     for left, top, right, bottom in boxes[is_letter]:
         third = (bottom - top) // 3
-        middles[top + third : bottom - third, max(left - reach, 0) : right + reach] = True
+        middles[top + third : bottom - third, max(left - radius, 0) : right + radius] = True
     numbers, smears = _components(middles)
     marks = boxes[is_letter]
     owners = numbers[(marks[:, 1] + marks[:, 3]) // 2, marks[:, 0]] - 1
@@ -50,9 +50,7 @@ def image_blocks(grey: Array) -> list[Block]:
         "hL": boxes[is_across & is_free],
         "vL": boxes[is_upright & is_free],
     }
-    return [
-        Block(label, tuple(box)) for label, own in found.items() for box in (own * float(factor)).tolist()
-    ]
+    return [Leaf(label, tuple(box)) for label, own in found.items() for box in (own * float(factor)).tolist()]
 
 
 def _components(mask: Bools) -> tuple[Ints, Ints]:

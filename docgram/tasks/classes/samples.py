@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from docgram.errors import DocgramError
 from docgram.model.page import Graphic, Page
 from docgram.model.tree import Node, Tree
-from docgram.tasks.classes.cutting import Block, mxy_tree
+from docgram.tasks.classes.cutting import Leaf, mxy_tree
 from docgram.tasks.classes.mxy import CUTS, LABELS, Mxy
 
 MAX_STORED_DEPTH = 100
@@ -51,13 +51,13 @@ def tree_of(page: Page) -> Mxy:
         return mxy_tree(image_blocks(page.pixels()), page.width, page.height)
     if not page.boxes and page.trees and page.trees[0].root.label in LABELS:
         return _stored(page.trees[0].root, page, 0)
-    blocks = [Block("T", box.rect) for box in page.boxes] + [_block(graphic) for graphic in page.graphics]
+    blocks = [Leaf("T", box.rect) for box in page.boxes] + [_block(graphic) for graphic in page.graphics]
     return mxy_tree(blocks, page.width, page.height)
 
 
-def _block(graphic: Graphic) -> Block:
+def _block(graphic: Graphic) -> Leaf:
     left, top, right, bottom = graphic.rect
-    return Block(
+    return Leaf(
         "I" if graphic.kind != "rule" else "hL" if right - left > bottom - top else "vL", graphic.rect
     )
 

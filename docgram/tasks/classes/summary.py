@@ -13,14 +13,14 @@ from docgram.tasks.classes.samples import Sample
 
 
 def block_measures(node: Mxy, root: Mxy) -> list[float]:
-    """Its place in the print; for text, the logarithms of its relative type size and of its lines."""
-    place = [
+    """Its position in the print; for text, the logarithms of its relative type size and of its lines."""
+    position = [
         (value - root.box[i % 2]) / max(extent(root.box, i % 2), 0.01) for i, value in enumerate(node.box)
     ]
     if node.label != "T" or not node.line_height or not root.line_height:
-        return [*place, 0, 0]
+        return [*position, 0, 0]
     lines = max(extent(node.box, 1) / node.line_height, 1)
-    return [*place, math.log(node.line_height / root.line_height), math.log(lines)]
+    return [*position, math.log(node.line_height / root.line_height), math.log(lines)]
 
 
 def summary(sample: Sample) -> dict[str, float]:

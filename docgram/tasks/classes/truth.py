@@ -70,13 +70,13 @@ def _listed(rows: list[Row], folder: Path) -> list[LabelledFile]:
     """Paths start from the list's own folder. A header may reorder the columns."""
     rows = [row for row in rows if not row.cells[0].lstrip().startswith("#")]
     columns = 0, 1
-    for place, row in enumerate(rows[:20]):
+    for index, row in enumerate(rows[:20]):
         names = [column_name(cell) for cell in row.cells]
         paths, classes = (
             [names.index(name) for name in known if name in names] for known in (PATH_COLUMNS, CLASS_COLUMNS)
         )
         if paths and classes:
-            columns, rows = (paths[0], classes[0]), rows[place + 1 :]
+            columns, rows = (paths[0], classes[0]), rows[index + 1 :]
             break
     while rows and _is_title(rows[0]):
         rows = rows[1:]

@@ -1,4 +1,4 @@
-"""Features beyond texture: the size of the writing against the rest of the page, gaps, and place.
+"""Features beyond texture: the size of the writing against the rest of the page, gaps, and position.
 
 A footnote looks like body text cell by cell. What tells them apart is that its type is smaller than
 the type above it, and that a gap or a rule lies between.
@@ -73,11 +73,17 @@ def _places(ink: Floats) -> Iterator[Floats]:
     """Where a cell lies on the page, and against the block of writing."""
     for axis, shape in (1, (-1, 1)), (0, (1, -1)):
         profile = ink.sum(axis, dtype=np.float64)
-        place = np.arange(len(profile), dtype=np.float64)
+        position = np.arange(len(profile), dtype=np.float64)
         dense = np.flatnonzero(profile >= 0.4 * np.quantile(profile, 0.8))
         share = profile.cumsum() / (profile.sum() + 1e-6)
         centre = (dense[0] + dense[-1]) / 2
-        for line in (place / len(place), place - dense[0], place - dense[-1], abs(place - centre), share):
+        for line in (
+            position / len(position),
+            position - dense[0],
+            position - dense[-1],
+            abs(position - centre),
+            share,
+        ):
             yield line.reshape(shape)
         yield (profile / (np.quantile(profile, 0.8) + 1e-6)).reshape(shape)
 
@@ -156,19 +162,19 @@ def _gaps(fine: Floats) -> Iterator[Floats]:
 
 
 def _smeared_shapes(mask: Bools) -> Iterator[Floats]:
-    """Size and place of the word, the line and the block that a cell belongs to."""
+    """Size and position of the word, the line and the block that a cell belongs to."""
     rows, columns = mask.shape[0] // _FINE, mask.shape[1] // _FINE
     y, x = np.indices((rows, columns))
-    for reach in (1, 4), (1, 9), (5, 5):
-        blobs = Blobs.of(ndimage.maximum_filter(mask, reach))
+    for window in (1, 4), (1, 9), (5, 5):
+        blobs = Blobs.of(ndimage.maximum_filter(mask, window))
         number = blobs.numbers.reshape(rows, _FINE, -1).max(axis=1).reshape(rows, columns, _FINE).max(axis=2)
         left, top, right, bottom = np.vstack([np.zeros(4), blobs.boxes / _FINE]).T[:, number]
         yield from (right - left, bottom - top)
         yield from (np.where(number > 0, offset, -2) for offset in (x - left, right - x, y - top, bottom - y))
     # How far the nearest writing is in each direction.
     inked = pool(mask, _FINE) > 0.1
-    for axis, place in enumerate((y, x)):
+    for axis, position in enumerate((y, x)):
         for flip in (slice(None), slice(None, None, -1)):
             view = (flip, slice(None)) if axis == 0 else (slice(None), flip)
-            last = np.maximum.accumulate(np.where(inked[view], place, -200), axis=axis)
-            yield np.minimum(place - last, 100)[view].astype(np.float64)
+            last = np.maximum.accumulate(np.where(inked[view], position, -200), axis=axis)
+            yield np.minimum(position - last, 100)[view].astype(np.float64)

@@ -39,14 +39,14 @@ class Crf:
 
     def decode(self, log_probabilities: Floats) -> Ints:
         """The likeliest class of each cell under the mean-field approximation."""
-        beliefs = softmax(log_probabilities, axis=-1)
+        marginals = softmax(log_probabilities, axis=-1)
         stacked, beside = self.pairs
         for _ in range(ITERATIONS):
             field = log_probabilities.astype(np.float64)
-            field[1:] += beliefs[:-1] @ stacked
-            field[:-1] += beliefs[1:] @ stacked.T
-            field[:, 1:] += beliefs[:, :-1] @ beside
-            field[:, :-1] += beliefs[:, 1:] @ beside.T
-            beliefs = (beliefs + softmax(field, axis=-1)) / 2  # damped, or neighbours would swap for ever
-        labels: Ints = beliefs.argmax(axis=-1)
+            field[1:] += marginals[:-1] @ stacked
+            field[:-1] += marginals[1:] @ stacked.T
+            field[:, 1:] += marginals[:, :-1] @ beside
+            field[:, :-1] += marginals[:, 1:] @ beside.T
+            marginals = (marginals + softmax(field, axis=-1)) / 2  # damped, or neighbours would swap for ever
+        labels: Ints = marginals.argmax(axis=-1)
         return labels

@@ -75,7 +75,7 @@ def _inputs(maps: Floats, log_probabilities: Floats) -> Floats:
     """Cells x (log appearance, log votes of the other classes, log votes of the cell's own class)."""
     *shape, classes = log_probabilities.shape
     is_guess = log_probabilities.argmax(axis=-1) == np.arange(classes)[:, None, None]
-    # Each cell votes as its likeliest class, as strongly as it believes in it.
+    # Each cell votes as its likeliest class, weighted by its probability.
     voters = _resampled((is_guess * np.exp(log_probabilities.max(axis=-1))).astype(np.float32), MAP_SHAPE)
     spectra = fft.rfft2(voters, _PADDED)[:, None] * fft.rfft2(maps.astype(np.float32))
     coarse = np.maximum(fft.irfft2(spectra, _PADDED)[..., : MAP_SHAPE[0], : MAP_SHAPE[1]], 0)

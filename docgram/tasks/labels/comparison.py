@@ -9,18 +9,18 @@ from docgram.model.page import Page
 from docgram.model.tree import Node, Tree
 from docgram.read import read_document
 from docgram.tasks.labels.model import HEADING, PLAIN
-from docgram.tasks.labels.truth import Labelled
+from docgram.tasks.labels.truth import LabelledDocument
 
 
-def compared_pages(truth: Sequence[Labelled], found: Sequence[Sequence[str]]) -> Iterator[Comparison]:
+def compared_pages(truth: Sequence[LabelledDocument], found: Sequence[Sequence[str]]) -> Iterator[Comparison]:
     for document, labels in zip(truth, found, strict=True):
         if document.only_headings:
             labels = [label if label == HEADING else PLAIN for label in labels]
         paths = dict.fromkeys(path for path, _ in document.sources)
         pages = {(path, page.number): page for path in paths for page in read_document(path).pages}
         pairs = zip(document.labels, labels, strict=True)
-        for sheet, source in zip(document.sheets, document.sources, strict=True):
-            own, ids = list(islice(pairs, len(sheet.entries))), [entry.id for entry in sheet.entries]
+        for summary, source in zip(document.summaries, document.sources, strict=True):
+            own, ids = list(islice(pairs, len(summary.lines))), [line.id for line in summary.lines]
             true, result = (_labelled(pages[source], ids, [pair[side] for pair in own]) for side in (0, 1))
             wrong = sum(wanted != got for wanted, got in own)
             yield Comparison(source[0], true, result, 1 - wrong / max(len(own), 1))

@@ -15,8 +15,8 @@ from docgram.tasks.labels.graph import Graph
 from docgram.tasks.labels.model import HEADING, PLAIN, LabelsModel
 from docgram.tasks.labels.network import GIBBS_WAYS
 from docgram.tasks.labels.templates import LINE, parse_templates
-from docgram.tasks.labels.training import Training, train_labels, true_labels
-from docgram.tasks.labels.truth import Labelled, line_types, read_labelled, refined
+from docgram.tasks.labels.training import LabelsTraining, train_labels, true_labels
+from docgram.tasks.labels.truth import LabelledDocument, line_types, read_labelled, refined
 
 UPPER_BOUND = "upper bound"
 COMPARED_SWEEPS = (3, 10, 30)
@@ -39,15 +39,15 @@ def evaluate(request: Evaluation) -> Report:
     return report
 
 
-def _stored_labels(document: Labelled, stored: StoredResults) -> list[str]:
+def _stored_labels(document: LabelledDocument, stored: StoredResults) -> list[str]:
     labels = []
-    for sheet, (path, number) in zip(document.sheets, document.sources, strict=True):
+    for summary, (path, number) in zip(document.summaries, document.sources, strict=True):
         types = line_types(stored.page(Path(path), number))
-        labels += [types.get(entry.id, "missing") for entry in sheet.entries]
+        labels += [types.get(line.id, "missing") for line in summary.lines]
     return labels
 
 
-def _cross_trained(truth: Sequence[Labelled], request: Evaluation) -> list[LabelsModel]:
+def _cross_trained(truth: Sequence[LabelledDocument], request: Evaluation) -> list[LabelsModel]:
     """For each document, a model that never saw it."""
     count = request.folds or 0
     if len(truth) < count:
@@ -59,31 +59,31 @@ def _cross_trained(truth: Sequence[Labelled], request: Evaluation) -> list[Label
     for fold in range(count):
         log.info("fold %d of %d", fold + 1, count)
         others = [document for document, own in zip(truth, folds, strict=True) if own != fold]
-        training = Training(learner, levels, select, inference, request.seed)
+        training = LabelsTraining(learner, levels, select, inference, request.seed)
         models.append(LabelsModel.from_file(train_labels(others, pool, training)))
     return [models[fold] for fold in folds]
 
 
 def _run(
-    truth: Sequence[Labelled], models: Sequence[LabelsModel], way: str, sweeps: int | None = None
+    truth: Sequence[LabelledDocument], models: Sequence[LabelsModel], way: str, sweeps: int | None = None
 ) -> tuple[list[list[str]], float]:
     """Each document's labels, and the CPU seconds of the inference alone."""
     found, seconds = [], 0.0
     for document, model in zip(truth, models, strict=True):
-        graph = Graph.of([document.sheets])
+        graph = Graph.of([document.summaries])
         true = true_labels(graph, [document], model.names)
         start = time.process_time()
-        beliefs = (
+        probabilities = (
             model.network.upper_bound(graph, true)
             if way == UPPER_BOUND
             else model.network.infer(graph, way, sweeps)
         )
         seconds += time.process_time() - start
-        found.append([model.names[best] for best in beliefs[LINE].argmax(axis=1).tolist()])
+        found.append([model.names[best] for best in probabilities[LINE].argmax(axis=1).tolist()])
     return found, seconds
 
 
-def _tallies(truth: Sequence[Labelled], found: Sequence[Sequence[str]]) -> Tallies:
+def _tallies(truth: Sequence[LabelledDocument], found: Sequence[Sequence[str]]) -> Tallies:
     tallies = Tallies()
     for document, labels in zip(truth, found, strict=True):
         tallies.add(
@@ -105,7 +105,7 @@ def _pooled(tallies: Tallies) -> Tally:
     return Tally(sum(t.right for t in kinds), sum(t.true for t in kinds), sum(t.found for t in kinds))
 
 
-def _report(truth: Sequence[Labelled], found: Sequence[Sequence[str]], request: Evaluation) -> Report:
+def _report(truth: Sequence[LabelledDocument], found: Sequence[Sequence[str]], request: Evaluation) -> Report:
     tallies = _tallies(truth, found)
     scores = {"f1": _pooled(tallies).f1} | tallies.scores("label")
     scores |= {f"{label}_f1": tally.f1 for label, tally in sorted(tallies.kinds.items())}
@@ -113,7 +113,7 @@ def _report(truth: Sequence[Labelled], found: Sequence[Sequence[str]], request: 
     return Report(scores, [tallies.table("Labels", "label")], pages)
 
 
-def _comparison(truth: Sequence[Labelled], models: Sequence[LabelsModel]) -> Table:
+def _comparison(truth: Sequence[LabelledDocument], models: Sequence[LabelsModel]) -> Table:
     ways = [
         ("none", 0),
         *(("stacked", level) for level in range(1, len(models[0].network.levels))),
@@ -124,7 +124,7 @@ def _comparison(truth: Sequence[Labelled], models: Sequence[LabelsModel]) -> Tab
     inferred = (_run(truth, models, way, sweeps) for way, sweeps in ways)
     runs = [(_tallies(truth, found), seconds) for found, seconds in inferred]
     labels = sorted(label for label, tally in runs[0][0].kinds.items() if tally.true)
-    pages = sum(len(document.sheets) for document in truth)
+    pages = sum(len(document.summaries) for document in truth)
     rows: list[Sequence[Cell]] = [
         (
             way,

@@ -42,11 +42,11 @@ class Links:
         sizes: Floats = (totals[self.groups + 1] - self._in_own_group).astype(np.float32)
         return sizes
 
-    def features(self, beliefs: Floats) -> Floats:
+    def features(self, probabilities: Floats) -> Floats:
         """From the targets' probabilities: the aggregate of each label, then the log of the links' count."""
         own = self._in_own_group.view(np.uint8)
         sums = group_sums(
-            self.groups, self.members, own, np.ascontiguousarray(beliefs, np.float32), self.count
+            self.groups, self.members, own, np.ascontiguousarray(probabilities, np.float32), self.count
         )
         if self.template.aggregate == "mean":
             sums /= np.maximum(self.sizes, 1)[:, None]
@@ -100,8 +100,8 @@ def _at_position(step: Step, at: Ints, groups: Ints, members: Ints) -> Ints:
     elif step.axis.startswith("following"):
         low = np.searchsorted(ordered, groups * total + at, side="right")
     skipped = 0 if step.position == LAST else step.position - 1
-    places = high - 1 - skipped if is_backward != (step.position == LAST) else low + skipped
-    found = (groups != NONE) & (low <= places) & (places < high)
+    indices = high - 1 - skipped if is_backward != (step.position == LAST) else low + skipped
+    found = (groups != NONE) & (low <= indices) & (indices < high)
     targets = np.full(len(at), NONE)
-    targets[found] = ordered[places[found]] % total
+    targets[found] = ordered[indices[found]] % total
     return targets

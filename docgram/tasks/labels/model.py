@@ -14,9 +14,9 @@ from docgram.model.floats import set_aside
 from docgram.model.page import Document
 from docgram.tasks import INFERENCES, ParseOptions
 from docgram.tasks.labels.graph import Graph
-from docgram.tasks.labels.network import Network
+from docgram.tasks.labels.network import DependencyNetwork
 from docgram.tasks.labels.outline import Title, continues, with_levels
-from docgram.tasks.labels.sheet import Entry, Sheet
+from docgram.tasks.labels.summary import LineSummary, PageSummary
 from docgram.tasks.labels.templates import LINE, PAGE, parse_templates
 
 FEATURES_VERSION = 1  # a model's scorers address the features by place
@@ -27,37 +27,40 @@ PAGE_LABELS = ("plain", "opens-section", "title-page")
 @dataclass(frozen=True)
 class LabelsModel:
     names: Sequence[str]  # of the lines' labels
-    network: Network
+    network: DependencyNetwork
     inference: str
 
-    def believe(self, sheets: Sequence[Sheet], inference: str | None = None) -> list[tuple[Floats, Floats]]:
+    def predict(
+        self, summaries: Sequence[PageSummary], inference: str | None = None
+    ) -> list[tuple[Floats, Floats]]:
         """For each page: the probabilities of its lines' labels, and of its own."""
-        graph = Graph.of([sheets])
-        beliefs = self.network.infer(graph, inference or self.inference)
+        graph = Graph.of([summaries])
+        probabilities = self.network.infer(graph, inference or self.inference)
         spans = pairwise(graph.page_starts().tolist())
         return [
-            (beliefs[LINE][start:end], own) for (start, end), own in zip(spans, beliefs[PAGE], strict=True)
+            (probabilities[LINE][start:end], own)
+            for (start, end), own in zip(spans, probabilities[PAGE], strict=True)
         ]
 
     def parse(self, document: Document, options: ParseOptions) -> None:
         if any(page.pixels and not page.boxes for page in document.pages):
             raise DocgramError("a labels model needs lines, not an image; get them from OCR first")
-        sheets = [Sheet.of(page, options.direction) for page in document.pages]
+        summaries = [PageSummary.of(page, options.direction) for page in document.pages]
         titles: list[Title] = []
-        for page, sheet, (lines, own) in zip(
-            document.pages, sheets, self.believe(sheets, options.inference), strict=True
+        for page, summary, (lines, own) in zip(
+            document.pages, summaries, self.predict(summaries, options.inference), strict=True
         ):
             boxes = {box.id: box for box in page.boxes}
-            above: Entry | None = None
-            for entry, best, chance in zip(
-                sheet.entries, lines.argmax(1).tolist(), lines.max(1).tolist(), strict=True
+            above: LineSummary | None = None
+            for line, best, chance in zip(
+                summary.lines, lines.argmax(1).tolist(), lines.max(1).tolist(), strict=True
             ):
-                boxes[entry.id].attributes |= {"type": self.names[best], "confidence": f"{chance:.3f}"}
-                if self.names[best] == HEADING and above and continues(above, entry):
-                    titles[-1].text += " " + entry.text
+                boxes[line.id].attributes |= {"type": self.names[best], "confidence": f"{chance:.3f}"}
+                if self.names[best] == HEADING and above and continues(above, line):
+                    titles[-1].text += " " + line.text
                 elif self.names[best] == HEADING:
-                    titles.append(Title(entry.text, entry.font, page.number, entry.id))
-                above = entry if self.names[best] == HEADING else None
+                    titles.append(Title(line.text, line.font, page.number, line.id))
+                above = line if self.names[best] == HEADING else None
             for region in set_aside(page)[1]:
                 for box in region.boxes():
                     box.attributes["type"] = region.type
@@ -87,5 +90,7 @@ class LabelsModel:
         names = [str(name) for name in settings["labels"]]
         counts = {LINE: len(names), PAGE: len(PAGE_LABELS)}
         templates = parse_templates(settings["templates"], file.name)
-        network = Network.from_arrays(file.arrays, counts, templates, settings["learner"], settings["depth"])
+        network = DependencyNetwork.from_arrays(
+            file.arrays, counts, templates, settings["learner"], settings["depth"]
+        )
         return LabelsModel(names, network, settings["inference"])

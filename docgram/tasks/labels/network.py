@@ -18,27 +18,32 @@ from docgram_ext.tasks.label_links import Gibbs, chain_marginals
 KINDS = (LINE, PAGE)
 GIBBS_WAYS = ("gibbs-random", "gibbs-ordered", "gibbs-blocked")
 GIBBS_SWEEPS = 30
-Beliefs = dict[str, Floats]  # for each node type: a row for each node, a column for each label
+Probabilities = dict[str, Floats]  # for each node type: a row for each node, a column for each label
 Scorers = dict[str, Scorer]
 
 
-def extended(own: Floats, kind: str, links: Sequence[Links], beliefs: Mapping[str, Floats]) -> Floats:
+def extended(own: Floats, kind: str, links: Sequence[Links], probabilities: Mapping[str, Floats]) -> Floats:
     """A node type's features, then what each of its templates says of the linked nodes."""
-    linked = [one.features(beliefs[one.template.target]) for one in links if one.template.source == kind]
+    linked = [
+        one.features(probabilities[one.template.target]) for one in links if one.template.source == kind
+    ]
     return np.hstack([own, *linked], dtype=np.float32)
 
 
-def evidence(local: Floats, beliefs: Floats, learner: str) -> Floats:
-    """What the log-linear models know of a node itself. Trees are not log-linear, so they speak first."""
-    return local if learner == "maxent" else np.log(beliefs + 1e-5, dtype=np.float32)
+def evidence(local: Floats, probabilities: Floats, learner: str) -> Floats:
+    """The features of a node itself, for the models with links.
+
+    Those are log-linear. Trees cannot be part of one, so their log probabilities serve as the features.
+    """
+    return local if learner == "maxent" else np.log(probabilities + 1e-5, dtype=np.float32)
 
 
-def certain(labels: Mapping[str, Ints], counts: Mapping[str, int]) -> Beliefs:
+def certain(labels: Mapping[str, Ints], counts: Mapping[str, int]) -> Probabilities:
     return {kind: np.eye(counts[kind], dtype=np.float32)[labels[kind]] for kind in KINDS}
 
 
 @dataclass(frozen=True)
-class Network:
+class DependencyNetwork:
     counts: dict[str, int]  # of the labels of each node type
     templates: Sequence[Template]
     learner: str
@@ -47,43 +52,56 @@ class Network:
     chain: Scorer  # with `transitions`, a CRF on each page's lines
     transitions: Floats
 
-    def infer(self, graph: Graph, way: str = "stacked", sweeps: int | None = None) -> Beliefs:
+    def infer(self, graph: Graph, way: str = "stacked", sweeps: int | None = None) -> Probabilities:
         local = {kind: squash(graph.features[kind]) for kind in KINDS}
-        beliefs = {kind: softmax(self.levels[0][kind].score(local[kind])) for kind in KINDS}
+        probabilities = {kind: softmax(self.levels[0][kind].score(local[kind])) for kind in KINDS}
         if way == "none":
-            return beliefs
+            return probabilities
         if way == "chain":
-            scores = self.chain.score(evidence(local[LINE], beliefs[LINE], self.learner))
+            scores = self.chain.score(evidence(local[LINE], probabilities[LINE], self.learner))
             chances = chain_marginals(scores.astype(float, order="C"), self.transitions, graph.page_starts())[
                 0
             ]
-            return beliefs | {LINE: chances}
+            return probabilities | {LINE: chances}
         links = [link(graph, template) for template in self.templates]
         if way in GIBBS_WAYS:
-            return self._gibbs(graph, local, links, beliefs, GIBBS_WAYS.index(way), sweeps or GIBBS_SWEEPS)
-        own = {kind: evidence(local[kind], beliefs[kind], self.learner) for kind in KINDS}
+            return self._gibbs(
+                graph, local, links, probabilities, GIBBS_WAYS.index(way), sweeps or GIBBS_SWEEPS
+            )
+        own = {kind: evidence(local[kind], probabilities[kind], self.learner) for kind in KINDS}
         for level in self.levels[1:][:sweeps]:
-            beliefs = {k: softmax(level[k].score(extended(own[k], k, links, beliefs))) for k in KINDS}
-        return beliefs
+            probabilities = {
+                k: softmax(level[k].score(extended(own[k], k, links, probabilities))) for k in KINDS
+            }
+        return probabilities
 
-    def upper_bound(self, graph: Graph, truth: Mapping[str, Ints]) -> Beliefs:
+    def upper_bound(self, graph: Graph, truth: Mapping[str, Ints]) -> Probabilities:
         """Each node, given the true labels of all the others."""
-        local, beliefs = {kind: squash(graph.features[kind]) for kind in KINDS}, self.infer(graph, "none")
+        local, probabilities = (
+            {kind: squash(graph.features[kind]) for kind in KINDS},
+            self.infer(graph, "none"),
+        )
         links = [link(graph, template) for template in self.templates]
-        scores = self._conditional_scores(local, beliefs, links, certain(truth, self.counts))
+        scores = self._conditional_scores(local, probabilities, links, certain(truth, self.counts))
         return {kind: softmax(scores[kind]) for kind in KINDS}
 
     def _conditional_scores(
-        self, local: Beliefs, first: Beliefs, links: Sequence[Links], given: Beliefs
-    ) -> Beliefs:
+        self, local: Probabilities, first: Probabilities, links: Sequence[Links], given: Probabilities
+    ) -> Probabilities:
         own = {kind: evidence(local[kind], first[kind], self.learner) for kind in KINDS}
         return {
             kind: self.conditionals[kind].score(extended(own[kind], kind, links, given)) for kind in KINDS
         }
 
     def _gibbs(
-        self, graph: Graph, local: Beliefs, links: Sequence[Links], first: Beliefs, way: int, sweeps: int
-    ) -> Beliefs:
+        self,
+        graph: Graph,
+        local: Probabilities,
+        links: Sequence[Links],
+        first: Probabilities,
+        way: int,
+        sweeps: int,
+    ) -> Probabilities:
         lines, nodes, width = graph.size(LINE), graph.size(LINE) + graph.size(PAGE), max(self.counts.values())
         rows = {LINE: slice(0, lines), PAGE: slice(lines, nodes)}
         scores, start = np.full((nodes, width), -np.inf), np.zeros(nodes, np.int32)
@@ -95,14 +113,14 @@ class Network:
             )
         groups, members = np.full((2, len(links), nodes), NONE, np.int32)
         weights, taken = np.zeros((len(links), width, width)), 0
-        places = {kind: self._evidence_width(kind) for kind in KINDS}
+        indices = {kind: self._evidence_width(kind) for kind in KINDS}
         for at, one in enumerate(links):
             source, target = one.template.source, one.template.target
             groups[at, rows[source]] = np.where(one.groups == NONE, NONE, one.groups + taken)
             members[at, rows[target]] = np.where(one.members == NONE, NONE, one.members + taken)
-            own = self.conditionals[source].weights[places[source] : places[source] + self.counts[target]]
+            own = self.conditionals[source].weights[indices[source] : indices[source] + self.counts[target]]
             weights[at, : own.shape[0], : own.shape[1]] = own
-            places[source] += self.counts[target] + 1
+            indices[source] += self.counts[target] + 1
             taken += one.count
         aggregates = np.array([AGGREGATES.index(one.template.aggregate) for one in links], np.int32)
         blocks = np.append(graph.page_starts(), np.arange(lines, nodes) + 1).astype(np.int32)
@@ -144,7 +162,7 @@ class Network:
         templates: Sequence[Template],
         learner: str,
         depth: int,
-    ) -> Network:
+    ) -> DependencyNetwork:
         """Raises ValueError unless the arrays fit the labels and the templates."""
         local = {kind: len(FEATURES[kind]) for kind in KINDS}
         own = local if learner == "maxent" else counts
@@ -163,6 +181,6 @@ class Network:
             raise ValueError("the network's settings are out of range")
         levels = [scorers(level, own if level else local, level > 0) for level in range(depth)]
         chain = Scorer.from_arrays(arrays, "chain/", own[LINE], counts[LINE])
-        return Network(
+        return DependencyNetwork(
             counts, templates, learner, levels, scorers("conditional", own, True), chain, transitions
         )

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from docgram.model.page import Heading
 from docgram.tasks.labels.numbering import ROMAN, number_of
-from docgram.tasks.labels.sheet import Entry, Font
+from docgram.tasks.labels.summary import Font, LineSummary
 
 DEEPEST = 5
 PART = re.compile(r"(?i)(abstract|contents|references|bibliography|acknowledge?ments?|appendi(x|ces))[.:]?")
@@ -24,7 +24,7 @@ class Title:
     box: str
 
 
-def continues(above: Entry, entry: Entry) -> bool:
+def continues(above: LineSummary, entry: LineSummary) -> bool:
     """Whether a heading's line goes on with the one before it, on the same page."""
     height = above.rect[3] - above.rect[1]
     beside = abs(entry.rect[3] - above.rect[3]) < height / 2 and above.rect[2] < entry.rect[0]

@@ -8,7 +8,7 @@ from docgram.arrays import Bools, Floats, Ints
 from docgram.engine.learning.scorer import softmax
 from docgram.tasks.labels.learners import correction
 from docgram.tasks.labels.links import Links
-from docgram.tasks.labels.network import KINDS, Beliefs
+from docgram.tasks.labels.network import KINDS, Probabilities
 from docgram.tasks.labels.stacking import Nodes
 
 LEAST_GAIN = 0.001  # of the loss without links
@@ -16,17 +16,19 @@ CHANCE_GAIN = 4.0  # in nats: what a useless template may gain by luck
 MOST_ROWS = 12_000
 
 
-def choose(nodes: dict[str, Nodes], pool: Sequence[Links], beliefs: Beliefs, seed: int) -> dict[str, float]:
+def choose(
+    nodes: dict[str, Nodes], pool: Sequence[Links], probabilities: Probabilities, seed: int
+) -> dict[str, float]:
     """The templates that lower the loss on folds left out: each name, and the share that it took away."""
     gains: dict[str, float] = {}
     for kind in KINDS:
         own = nodes[kind]
         # Nodes that are right beyond doubt say little, so they are the first to be left out.
-        doubt = 1.001 - beliefs[kind][np.arange(len(own.labels)), own.labels]
+        doubt = 1.001 - probabilities[kind][np.arange(len(own.labels)), own.labels]
         rows = np.argsort(np.random.default_rng(seed).random(len(doubt)) / doubt)
         rows = np.sort(rows[own.weights[rows] > 0][:MOST_ROWS])
         candidates = {
-            links.template.name: links.features(beliefs[links.template.target])[rows]
+            links.template.name: links.features(probabilities[links.template.target])[rows]
             for links in pool
             if links.template.source == kind
         }
@@ -34,7 +36,7 @@ def choose(nodes: dict[str, Nodes], pool: Sequence[Links], beliefs: Beliefs, see
             gains |= dict.fromkeys(candidates, 0.0)
         else:
             gains |= _greedy(
-                np.log(beliefs[kind][rows] + 1e-4), own.labels[rows], own.folds[rows], candidates
+                np.log(probabilities[kind][rows] + 1e-4), own.labels[rows], own.folds[rows], candidates
             )
     return gains
 

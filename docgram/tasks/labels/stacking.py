@@ -11,7 +11,7 @@ from docgram.arrays import Bools, Floats, Ints
 from docgram.engine.learning.scorer import Scorer, softmax
 from docgram.tasks.labels.learners import Fit
 from docgram.tasks.labels.links import Links
-from docgram.tasks.labels.network import KINDS, Beliefs, Scorers, extended
+from docgram.tasks.labels.network import KINDS, Probabilities, Scorers, extended
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,14 +37,14 @@ class Nodes:
 
     def cross_predict(self, learner: Fit, features: Floats, seed: int) -> Floats:
         """Each node's probabilities, from a model that saw nothing of its fold."""
-        beliefs = np.zeros((len(self.labels), self.count), np.float32)
+        probabilities = np.zeros((len(self.labels), self.count), np.float32)
         for fold in np.unique(self.folds).tolist():
             own = self.folds == fold
-            beliefs[own] = softmax(self.fit(learner, features, seed, fold).score(features[own]))
-        return beliefs
+            probabilities[own] = softmax(self.fit(learner, features, seed, fold).score(features[own]))
+        return probabilities
 
 
-def first_level(nodes: dict[str, Nodes], learner: Fit, seed: int) -> tuple[Scorers, Beliefs]:
+def first_level(nodes: dict[str, Nodes], learner: Fit, seed: int) -> tuple[Scorers, Probabilities]:
     """The models without links, and their predictions across the folds."""
     return (
         {kind: nodes[kind].fit(learner, nodes[kind].features, seed) for kind in KINDS},
@@ -53,13 +53,18 @@ def first_level(nodes: dict[str, Nodes], learner: Fit, seed: int) -> tuple[Score
 
 
 def further_levels(
-    nodes: dict[str, Nodes], links: Sequence[Links], beliefs: Beliefs, learner: Fit, depth: int, seed: int
+    nodes: dict[str, Nodes],
+    links: Sequence[Links],
+    probabilities: Probabilities,
+    learner: Fit,
+    depth: int,
+    seed: int,
 ) -> list[Scorers]:
-    """`nodes` has the evidence that the linked models see, and `beliefs` the first level's predictions."""
+    """`nodes` has the evidence that the linked models see; `probabilities` are the first level's."""
     levels = []
     for level in range(1, depth + 1):
-        features = {kind: extended(nodes[kind].features, kind, links, beliefs) for kind in KINDS}
+        features = {kind: extended(nodes[kind].features, kind, links, probabilities) for kind in KINDS}
         levels.append({kind: nodes[kind].fit(learner, features[kind], seed) for kind in KINDS})
         if level < depth:
-            beliefs = {kind: nodes[kind].cross_predict(learner, features[kind], seed) for kind in KINDS}
+            probabilities = {kind: nodes[kind].cross_predict(learner, features[kind], seed) for kind in KINDS}
     return levels

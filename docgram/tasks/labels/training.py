@@ -17,19 +17,19 @@ from docgram.tasks.labels.graph import LINE_FEATURES, Graph
 from docgram.tasks.labels.learners import DEFAULT_LEARNER, LEARNERS, WITH_LINKS, squash
 from docgram.tasks.labels.links import link
 from docgram.tasks.labels.model import HEADING, PAGE_LABELS, PLAIN, LabelsModel
-from docgram.tasks.labels.network import KINDS, Network, certain, evidence, extended
+from docgram.tasks.labels.network import KINDS, DependencyNetwork, certain, evidence, extended
 from docgram.tasks.labels.numbering import number_of
 from docgram.tasks.labels.selection import choose
 from docgram.tasks.labels.stacking import Nodes, first_level, further_levels
 from docgram.tasks.labels.templates import LINE, PAGE, Template
-from docgram.tasks.labels.truth import Labelled, page_label, refined
+from docgram.tasks.labels.truth import LabelledDocument, page_label, refined
 
 INNER_FOLDS = 3
 MOST_PLAIN_LINES = 8000  # of those amid others of their label, a sample of this size stands for all
 
 
 @dataclass(frozen=True, slots=True)
-class Training:
+class LabelsTraining:
     """What a user chooses. The model keeps it, so that cross-validation can train alike."""
 
     learner: str = DEFAULT_LEARNER
@@ -39,24 +39,26 @@ class Training:
     seed: int = 0
 
 
-def train_labels(documents: Sequence[Labelled], pool: Sequence[Template], training: Training) -> ModelFile:
+def train_labels(
+    documents: Sequence[LabelledDocument], pool: Sequence[Template], training: LabelsTraining
+) -> ModelFile:
     learner, linked, seed = LEARNERS[training.learner], WITH_LINKS[training.learner], training.seed
     documents = _completed(documents, training)
     names = sorted({label for document in documents for label in document.labels})
-    graph = Graph.of([document.sheets for document in documents])
+    graph = Graph.of([document.summaries for document in documents])
     nodes = training_nodes(graph, documents, names, seed)
     log.info("%d documents, %d pages, %d lines", len(documents), graph.size(PAGE), graph.size(LINE))
-    first, beliefs = first_level(nodes, learner, seed)
+    first, probabilities = first_level(nodes, learner, seed)
 
     if linked is not learner:  # a correction would learn to mend faults that the final model does not have
         nodes = {k: replace(nodes[k], weights=nodes[k].weights * nodes[k].fairly_predicted()) for k in KINDS}
     links = [link(graph, template) for template in pool]
-    gains = choose(nodes, links, beliefs, seed) if training.select else {t.name: 0.0 for t in pool}
+    gains = choose(nodes, links, probabilities, seed) if training.select else {t.name: 0.0 for t in pool}
     links = [one for one in links if one.template.name in gains]
     log.info("links: %s", ", ".join(gains) or "none help")
-    own = {kind: evidence(nodes[kind].features, beliefs[kind], training.learner) for kind in KINDS}
+    own = {kind: evidence(nodes[kind].features, probabilities[kind], training.learner) for kind in KINDS}
     nodes = {kind: replace(nodes[kind], features=own[kind]) for kind in KINDS}
-    levels = [first, *further_levels(nodes, links, beliefs, linked, training.levels, seed)]
+    levels = [first, *further_levels(nodes, links, probabilities, linked, training.levels, seed)]
 
     log.info("fitting the conditionals and the chain")
     counts = {kind: nodes[kind].count for kind in KINDS}
@@ -65,7 +67,9 @@ def train_labels(documents: Sequence[Labelled], pool: Sequence[Template], traini
         kind: nodes[kind].fit(linked, extended(own[kind], kind, links, truth), seed) for kind in KINDS
     }
     chain = fit_chain(own[LINE], nodes[LINE].labels, len(names), graph.page_starts(), linked is not learner)
-    network = Network(counts, [one.template for one in links], training.learner, levels, conditionals, *chain)
+    network = DependencyNetwork(
+        counts, [one.template for one in links], training.learner, levels, conditionals, *chain
+    )
     settings = {
         "pool": "\n".join(map(str, pool)),
         "gains": gains,
@@ -77,18 +81,18 @@ def train_labels(documents: Sequence[Labelled], pool: Sequence[Template], traini
     )
 
 
-def true_labels(graph: Graph, documents: Sequence[Labelled], names: Sequence[str]) -> dict[str, Ints]:
+def true_labels(graph: Graph, documents: Sequence[LabelledDocument], names: Sequence[str]) -> dict[str, Ints]:
     """A label that `names` lacks counts as plain text."""
     labels = [label for document in documents for label in document.labels]
-    places = {name: at for at, name in enumerate(names)}
+    indices = {name: at for at, name in enumerate(names)}
     return {
-        LINE: np.array([places.get(label, places.get(PLAIN, 0)) for label in labels], int),
+        LINE: np.array([indices.get(label, indices.get(PLAIN, 0)) for label in labels], int),
         PAGE: np.array([page_label(labels[a:b]) for a, b in pairwise(graph.page_starts().tolist())], int),
     }
 
 
 def training_nodes(
-    graph: Graph, documents: Sequence[Labelled], names: Sequence[str], seed: int
+    graph: Graph, documents: Sequence[LabelledDocument], names: Sequence[str], seed: int
 ) -> dict[str, Nodes]:
     labels = true_labels(graph, documents, names)
     folds = np.array(assign_folds([documents[at].name for at in graph.documents], INNER_FOLDS, seed))
@@ -110,7 +114,7 @@ def _weights(graph: Graph, labels: Ints, seed: int) -> Floats:
     return np.where(plain, (np.random.default_rng(seed).random(len(labels)) < share) / share, 1)
 
 
-def _completed(documents: Sequence[Labelled], training: Training) -> list[Labelled]:
+def _completed(documents: Sequence[LabelledDocument], training: LabelsTraining) -> list[LabelledDocument]:
     """Bookmarks name headings alone. A model of the fully labelled documents labels their other lines."""
     whole = [document for document in documents if not document.only_headings]
     known = {label for document in whole for label in document.labels}
@@ -119,17 +123,17 @@ def _completed(documents: Sequence[Labelled], training: Training) -> list[Labell
     if not whole or not partial:
         return [*whole, *partial]
     names = sorted(known | {PLAIN})
-    lines = training_nodes(Graph.of([document.sheets for document in whole]), whole, names, training.seed)[
+    lines = training_nodes(Graph.of([document.summaries for document in whole]), whole, names, training.seed)[
         LINE
     ]
     scorer = lines.fit(LEARNERS[training.learner], lines.features, training.seed)
     for document in partial:
-        guesses = scorer.score(squash(Graph.of([document.sheets]).features[LINE])).argmax(axis=1).tolist()
+        guesses = scorer.score(squash(Graph.of([document.summaries]).features[LINE])).argmax(axis=1).tolist()
         labels = []
-        for entry, label, guess in zip(document.entries(), document.labels, guesses, strict=True):
+        for line, label, guess in zip(document.lines(), document.labels, guesses, strict=True):
             # Bookmarks often stop at a depth, so a deeper number may open a heading all the same.
             doubted = names[guess] == "reference" or (
-                names[guess] == HEADING and number_of(entry.text).count(".") < 2
+                names[guess] == HEADING and number_of(line.text).count(".") < 2
             )
             labels.append(label if label == HEADING or doubted else names[guess])
         whole.append(refined(replace(document, labels=labels), known))

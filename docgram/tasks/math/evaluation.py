@@ -79,16 +79,16 @@ def parsed(model: MathModel, item: Labelled, from_image: bool) -> Page:
     return page
 
 
-def productions(root: Node, places: dict[Node, Hashable]) -> Iterator[Production]:
+def productions(root: Node, keys: dict[Node, Hashable]) -> Iterator[Production]:
     """As the paper counts them: lists step by step, and a production for each symbol.
 
-    `places` names each symbol, so that trees over different boxes can be compared.
+    `keys` names each symbol, so that trees over different boxes can be compared.
     """
     spans: dict[Node, frozenset[Hashable]] = {}
     for node in reversed(root.nodes()):
         inner = [child for child in node.children if isinstance(child, Node)]
         spans[node] = (
-            frozenset().union(*(spans[child] for child in inner)) if inner else frozenset([places.get(node)])
+            frozenset().union(*(spans[child] for child in inner)) if inner else frozenset([keys.get(node)])
         )
         if node.label in ROLES:
             yield f"{node.label} -> {node.type}", spans[node]
@@ -104,7 +104,7 @@ def productions(root: Node, places: dict[Node, Hashable]) -> Iterator[Production
             )
 
 
-def _places(true: Node, found: Node) -> dict[Node, Hashable]:
+def _symbol_keys(true: Node, found: Node) -> dict[Node, Hashable]:
     """Over the same boxes, a symbol is its boxes. Otherwise a found symbol is the true one that it covers."""
     wanted, got = symbols_of(true), symbols_of(found)
     ids = box_ids(true) | box_ids(found)
@@ -115,19 +115,19 @@ def _places(true: Node, found: Node) -> dict[Node, Hashable]:
     sides = np.minimum(one[..., 2:], two[..., 2:]) - np.maximum(one[..., :2], two[..., :2])
     shared = np.maximum(sides, 0).prod(axis=2)
     overlaps = shared / (sum((r[..., 2:] - r[..., :2]).prod(axis=2) for r in (one, two)) - shared)
-    places: dict[Node, Hashable] = {symbol: symbol for symbol in wanted + got}
+    keys: dict[Node, Hashable] = {symbol: symbol for symbol in wanted + got}
     for column, row in enumerate(overlaps.argmax(axis=0).tolist()):
         if overlaps[row, column] >= SAME_PLACE and overlaps[row].argmax() == column:
-            places[got[column]] = wanted[row]
-    return places
+            keys[got[column]] = wanted[row]
+    return keys
 
 
 def compare(truth: Sequence[Labelled], results: Sequence[Page]) -> Report:
     tallies, comparisons, confidences = Tallies(), [], []
     for item, result in zip(truth, results, strict=True):
         true, found = item.page.trees[0].root, result.trees[0].root if result.trees else Node(FORMULA)
-        places, own = _places(true, found), Tallies()
-        wanted, got = list(productions(true, places)), list(productions(found, places))
+        keys, own = _symbol_keys(true, found), Tallies()
+        wanted, got = list(productions(true, keys)), list(productions(found, keys))
         tallies.add(wanted, got)
         own.add((("", one) for one in wanted), (("", one) for one in got))
         comparisons.append(Comparison(item.path, item.page, result, own.kinds[""].f1))

@@ -20,7 +20,7 @@ FOLDER = Path(__file__).parent
 
 
 @dataclass(frozen=True, slots=True)
-class Sheet:
+class ViewedPage:
     """What is shown at one time: a page, or its truth beside its result."""
 
     name: str
@@ -30,15 +30,15 @@ class Sheet:
 
 
 def write(document: Document) -> bytes:
-    sheets = [Sheet(f"Page {page.number}", page) for page in document.pages]
-    return write_sheets(Path(document.name).name, sheets, document.outline)
+    views = [ViewedPage(f"Page {page.number}", page) for page in document.pages]
+    return write_pages(Path(document.name).name, views, document.outline)
 
 
-def write_sheets(
-    title: str, sheets: Sequence[Sheet], outline: Sequence[Heading] = (), summary: str = ""
+def write_pages(
+    title: str, views: Sequence[ViewedPage], outline: Sequence[Heading] = (), summary: str = ""
 ) -> bytes:
     content = {
-        "sheets": [_sheet(sheet) for sheet in sheets],
+        "views": [_view(view) for view in views],
         "outline": [{"level": entry.level, "text": entry.text, "page": entry.page} for entry in outline],
         "summary": summary,
     }
@@ -54,14 +54,14 @@ def write_sheets(
     )
 
 
-def _sheet(sheet: Sheet) -> Json:
+def _view(view: ViewedPage) -> Json:
     fields = {
-        "name": sheet.name,
-        "score": sheet.score,
-        "scan": scan_address(sheet.page),
-        "page": _WRITER.page(sheet.page),
+        "name": view.name,
+        "score": view.score,
+        "scan": scan_address(view.page),
+        "page": _WRITER.page(view.page),
     }
-    return fields | {"truth": sheet.truth and _WRITER.page(sheet.truth)}
+    return fields | {"truth": view.truth and _WRITER.page(view.truth)}
 
 
 def _extras(node: Node) -> Json:

@@ -157,7 +157,7 @@ const factsOf = (page) =>
   Object.entries(page).filter(([name]) => !HIDDEN_FACTS.has(name)).map((fact) => fact.join(" ")).join(", ");
 
 function draw() {
-  const { page, truth, scan } = data.sheets[$("#sheets").selectedIndex];
+  const { page, truth, scan } = data.views[$("#views").selectedIndex];
   const rank = $("#readings").selectedIndex;
   const root = rootOf(page, rank);
   [itemOf, viewsOf] = [new WeakMap(), new Map()];
@@ -174,11 +174,11 @@ function draw() {
 }
 
 function turnTo(place) {
-  if (!data.sheets[place]) return;
-  const trees = data.sheets[place].page.trees ?? [{}];
-  $("#sheets").selectedIndex = place;
+  if (!data.views[place]) return;
+  const trees = data.views[place].page.trees ?? [{}];
+  $("#views").selectedIndex = place;
   $("#previous").disabled = place === 0;
-  $("#next").disabled = place === data.sheets.length - 1;
+  $("#next").disabled = place === data.views.length - 1;
   $("#readings").replaceChildren();
   $("#readings").hidden = trees.length < 2;
   trees.forEach(({ cost }, rank) => {
@@ -202,21 +202,21 @@ function light(target) {
 }
 
 function start() {
-  for (const { name, score, page } of data.sheets) {
+  for (const { name, score, page } of data.views) {
     const mark = score === null ? confidenceOf(page) : score.toFixed(2);
-    add($("#sheets"), "option", {}, score === null ? name + (mark && ` (confidence ${mark})`) : `${mark}\u2003${name}`);
+    add($("#views"), "option", {}, score === null ? name + (mark && ` (confidence ${mark})`) : `${mark}\u2003${name}`);
   }
   for (const { level, text, page } of data.outline) {
-    const place = data.sheets.findIndex((sheet) => sheet.page.number === page);
+    const place = data.views.findIndex((view) => view.page.number === page);
     if (place >= 0) add($("#outline"), "option", { value: place }, "\u2003".repeat(Math.min(Math.max(level - 1, 0), 9)) + text);
   }
   $("#outline").hidden = $("#outline").length < 2;
   $("#summary").hidden = !data.summary;
   $("#summary pre").textContent = data.summary;
-  const step = (by) => turnTo($("#sheets").selectedIndex + by);
+  const step = (by) => turnTo($("#views").selectedIndex + by);
   $("#previous").onclick = () => step(-1);
   $("#next").onclick = () => step(1);
-  $("#sheets").onchange = () => step(0);
+  $("#views").onchange = () => step(0);
   $("#outline").onchange = ({ target }) => turnTo(target.value);
   $("#readings").onchange = $("#doubt").onchange = draw;
   $("#order").onchange = ({ target }) => document.body.classList.toggle("unordered", !target.checked);

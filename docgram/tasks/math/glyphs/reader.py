@@ -21,7 +21,7 @@ _PART, _KIND, _CENTRED, _CHANCE, _COSTS = range(5)  # of `Reading.numbers`
 
 
 @dataclass(frozen=True, slots=True)
-class Print:
+class FormulaBoxes:
     """The boxes of several formulas, each read on its own. A rule has size 0."""
 
     boxes: list[Box]
@@ -44,7 +44,7 @@ class GlyphReader:
     table: GlyphTable
     _known: dict[tuple[object, ...], Reading] = field(default_factory=dict)
 
-    def read(self, formulas: Sequence[Sequence[Box]], recognise: Recognise | None = None) -> Print:
+    def read(self, formulas: Sequence[Sequence[Box]], recognise: Recognise | None = None) -> FormulaBoxes:
         boxes = [box for formula in formulas for box in formula]
         rects = np.array([box.rect for box in boxes], np.float32)
         sizes = np.array([box.size for box in boxes], np.float32)
@@ -59,7 +59,7 @@ class GlyphReader:
             reading = known.get(key)
             readings.append(reading or self._first_sight(key, box, recognise))
         owners = np.repeat(np.arange(len(formulas), dtype=np.int32), [len(formula) for formula in formulas])
-        return Print(boxes, readings, rects, sizes, baselines, owners)
+        return FormulaBoxes(boxes, readings, rects, sizes, baselines, owners)
 
     def _first_sight(self, key: tuple[object, ...], box: Box, recognise: Recognise | None) -> Reading:
         if box.label == RULE:
@@ -97,12 +97,12 @@ class GlyphReader:
             is_centred, (rects[:, 1] + rects[:, 3]) / 2, baselines - AXIS_HEIGHT * sizes
         )
         kept = np.flatnonzero(is_root)
-        places, numbers = kept.tolist(), numbers[kept]
+        indices, numbers = kept.tolist(), numbers[kept]
         order = np.arange(len(kept) + 1, dtype=np.int32)
         chances = np.repeat(numbers[:, _CHANCE, None], len(ROLES), axis=1)
         chances[numbers[:, _COSTS:] > 0] *= 0.3
         return Candidates(
-            [pieces[at] for at in places],
+            [pieces[at] for at in indices],
             rects[kept],
             seen.formulas[kept],
             order,
@@ -110,5 +110,5 @@ class GlyphReader:
             shapes[kept],
             numbers[:, _COSTS:],
             chances,
-            [readings[at].names for at in places],
+            [readings[at].names for at in indices],
         )

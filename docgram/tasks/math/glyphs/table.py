@@ -81,7 +81,7 @@ class GlyphTable:
     meanings: list[tuple[str, list[str]]]  # a part's name, and its symbols for several roles
     glyphs: Ints  # family, code, meaning; sorted by code
     metrics: Floats
-    pairs: Ints  # see docgram_ext.formula_links; the numbers are places in `parts`
+    pairs: Ints  # see docgram_ext.formula_links; the numbers are indices in `parts`
     ranges: Floats
     compounds: dict[str, list[str]]  # from `compound_keys` to symbols for several roles
 

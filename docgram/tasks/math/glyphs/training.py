@@ -11,7 +11,7 @@ from docgram.model.formula.labels import GLYPH, role_of
 from docgram.model.formula.symbols import describe
 from docgram.model.page import hull
 from docgram.model.tree import Node
-from docgram.tasks.math.glyphs.reader import GlyphReader, Print
+from docgram.tasks.math.glyphs.reader import FormulaBoxes, GlyphReader
 from docgram.tasks.math.glyphs.table import (
     PART_OF,
     RAW,
@@ -33,7 +33,7 @@ STRUCK_OUT = np.array([-9, -0.2, -9, 0, -0.25, 0.25, -0.2, 0.2], np.float32)
 Link = tuple[int, int, Floats]
 
 
-class _Sightings:
+class _Observations:
     def __init__(self, metrics: tuple[float, ...]):
         self.metrics = metrics
         self.alone: Counter[str] = Counter()
@@ -93,25 +93,27 @@ def learn_table(roots: Sequence[Node], base: GlyphTable | None = None) -> GlyphT
 
 
 def _learn_glyphs(symbols: list[list[Node]], overall: Counter[str], base: GlyphTable | None) -> GlyphTable:
-    sightings: defaultdict[tuple[str, int], list[_Sightings]] = defaultdict(list)
+    observations: defaultdict[tuple[str, int], list[_Observations]] = defaultdict(list)
     for node in (node for nodes in symbols for node in nodes):
         for box in (box for box in node.boxes() if box.label == GLYPH):
-            metrics, alike = metrics_of(box), sightings[family_of(box.font), code_of(box)]
+            metrics, alike = metrics_of(box), observations[family_of(box.font), code_of(box)]
             for glyph in alike:
                 if max(abs(a - b) for a, b in zip(glyph.metrics, metrics, strict=True)) < SAME_GLYPH:
                     break
             else:
-                alike.append(glyph := _Sightings(metrics))
+                alike.append(glyph := _Observations(metrics))
             (glyph.alone if len(node.children) == 1 else glyph.joined)[node.type] += 1
     for family, code, _ in base.glyphs.tolist() if base else ():
         # A few examples may show a known glyph, such as a minus, only as a part of an arrow.
-        if base and not any(glyph.alone for glyph in sightings[base.families[family], code]):
-            del sightings[base.families[family], code]
-    families = list(dict.fromkeys([*(base.families if base else ()), *(family for family, _ in sightings)]))
+        if base and not any(glyph.alone for glyph in observations[base.families[family], code]):
+            del observations[base.families[family], code]
+    families = list(
+        dict.fromkeys([*(base.families if base else ()), *(family for family, _ in observations)])
+    )
     meanings = list(base.meanings) if base else [(RULE_PART, [r"\frac"])]
     numbers = {(part, *names): at for at, (part, names) in enumerate(meanings)}
     glyphs, metrics_rows = [], []
-    for (family, code), alike in sightings.items():
+    for (family, code), alike in observations.items():
         for glyph in alike:
             part, names = _pooled(glyph, alike).meaning(overall)
             if numbers.setdefault((part, *names), len(meanings)) == len(meanings):
@@ -119,7 +121,7 @@ def _learn_glyphs(symbols: list[list[Node]], overall: Counter[str], base: GlyphT
             glyphs.append((families.index(family), code, numbers[part, *names]))
             metrics_rows.append(glyph.metrics)
     if base:
-        kept = [(base.families[family], code) not in sightings for family, code, _ in base.glyphs.tolist()]
+        kept = [(base.families[family], code) not in observations for family, code, _ in base.glyphs.tolist()]
         glyphs += base.glyphs[kept].tolist()
         metrics_rows += base.metrics[kept].tolist()
     table = np.array(glyphs, np.int32).reshape(-1, 3)
@@ -129,11 +131,11 @@ def _learn_glyphs(symbols: list[list[Node]], overall: Counter[str], base: GlyphT
     return GlyphTable(families, meanings, table[order], all_metrics, *no_links, {})
 
 
-def _pooled(glyph: _Sightings, alike: list[_Sightings]) -> _Sightings:
+def _pooled(glyph: _Observations, alike: list[_Observations]) -> _Observations:
     """A glyph seen only joined to others may stand alone at another design size."""
     if glyph.alone:
         return glyph
-    pooled = _Sightings(glyph.metrics)
+    pooled = _Observations(glyph.metrics)
     for other in alike:
         if max(abs(a - b) for a, b in zip(glyph.metrics, other.metrics, strict=True)) < 0.15:
             pooled.alone += other.alone
@@ -141,7 +143,9 @@ def _pooled(glyph: _Sightings, alike: list[_Sightings]) -> _Sightings:
     return pooled
 
 
-def _spanning_links(seen: Print, parts: Ints, start: int, end: int) -> Iterator[tuple[int, int, Floats]]:
+def _spanning_links(
+    seen: FormulaBoxes, parts: Ints, start: int, end: int
+) -> Iterator[tuple[int, int, Floats]]:
     """The nearest pairs that hold a symbol's boxes together, measured as `link_parts` does."""
     rects, sizes = seen.rects[start:end], seen.sizes[start:end]
     size = np.maximum(np.maximum.outer(sizes, sizes), 1e-3)[..., None]
@@ -167,7 +171,7 @@ def _range(measures: list[Floats], is_open: bool) -> Floats:
     return bounds
 
 
-def _precision(link: Link, seen: Print, parts: Ints, owners: Ints) -> float:
+def _precision(link: Link, seen: FormulaBoxes, parts: Ints, owners: Ints) -> float:
     at = np.flatnonzero((parts == link[0]) | (parts == link[1]))
     pair = np.array([link[:2]], np.int32)
     roots = link_parts(seen.rects[at], seen.sizes[at], parts[at], seen.formulas[at], pair, link[2][None])

@@ -35,7 +35,7 @@ def neighbours(rects: Floats, size: float) -> list[list[int]]:
 
 
 @dataclass(frozen=True, slots=True)
-class Guess:
+class SymbolHypothesis:
     """What the scorer says of one set of pieces."""
 
     chances: Floats
@@ -51,7 +51,7 @@ class Grouping:
 
     def __init__(self, ink: Ink, scorer: SymbolScorer, size: float):
         self.ink, self.scorer, self.size = ink, scorer, size
-        self.guesses: dict[Group, Guess] = {}
+        self.guesses: dict[Group, SymbolHypothesis] = {}
         self._cuts_left = MOST_CUTS
         components = list(range(len(ink.pieces)))
         self._score([(piece,) for piece in components])
@@ -76,7 +76,7 @@ class Grouping:
                 chances[:, TOUCHING],
             )
             for group, own, *numbers in zip(groups, chances, *(c.tolist() for c in columns), strict=True):
-                self.guesses[group] = Guess(own[NO_SYMBOLS:], *numbers)
+                self.guesses[group] = SymbolHypothesis(own[NO_SYMBOLS:], *numbers)
 
     def _worth(self, piece: int, touching: float) -> float:
         """How well it reads: alone, with a fragment nearby such as the dot of an i, or cut further."""
@@ -118,10 +118,10 @@ class Grouping:
 
     def _grow(self) -> None:
         """Each round adds a neighbour to the sets that may still be fragments."""
-        places = neighbours(self.ink.rects(self.pieces), self.size)
+        indices = neighbours(self.ink.rects(self.pieces), self.size)
         near = {
             piece: [self.pieces[at] for at in others]
-            for piece, others in zip(self.pieces, places, strict=True)
+            for piece, others in zip(self.pieces, indices, strict=True)
         }
         growing: list[Group] = [(piece,) for piece in self.pieces]
         for _ in range(MOST_PIECES - 1):
@@ -139,7 +139,7 @@ class Grouping:
             for group in new:
                 self.guesses[group] = self._doubted(group)
 
-    def _doubted(self, group: Group) -> Guess:
+    def _doubted(self, group: Group) -> SymbolHypothesis:
         """The scorer has seen few large mixtures, so each piece must also look like a fragment on its own."""
         guess = self.guesses[group]
         share = math.prod(min(FRAGMENT_ENOUGH * self.guesses[piece,].fragment + 0.01, 1) for piece in group)

@@ -19,7 +19,7 @@ MEASUREMENT_WEIGHT = 1.5
 
 
 @dataclass(frozen=True, slots=True)
-class Network:
+class MultilayerPerceptron:
     layers: list[Floats]  # a row for each input and a last one for the bias
 
     def activations(self, inputs: Floats) -> list[Floats]:
@@ -34,7 +34,9 @@ class Network:
         return {f"{prefix}{at}": layer.astype(np.float16) for at, layer in enumerate(self.layers)}
 
     @staticmethod
-    def from_arrays(arrays: Mapping[str, Array], prefix: str, inputs: int, outputs: int) -> Network:
+    def from_arrays(
+        arrays: Mapping[str, Array], prefix: str, inputs: int, outputs: int
+    ) -> MultilayerPerceptron:
         layers: list[Floats] = []
         while (layer := arrays.get(f"{prefix}{len(layers)}")) is not None:
             if layer.ndim != 2 or len(layer) != inputs + 1 or not np.isfinite(layer).all():
@@ -43,7 +45,7 @@ class Network:
             inputs = layer.shape[1]
         if not layers or inputs != outputs:
             raise ValueError("the symbol scorer does not fit its symbols")
-        return Network(layers)
+        return MultilayerPerceptron(layers)
 
 
 def softmax(scores: Floats) -> Floats:
@@ -51,7 +53,9 @@ def softmax(scores: Floats) -> Floats:
     return shares / shares.sum(axis=1, keepdims=True)  # type: ignore[no-any-return]
 
 
-def gradients(network: Network, inputs: Floats, classes: Ints, targets: Floats) -> tuple[list[Floats], float]:
+def gradients(
+    network: MultilayerPerceptron, inputs: Floats, classes: Ints, targets: Floats
+) -> tuple[list[Floats], float]:
     """Of the mean loss, and the share of right classes. A target that is NaN does not count."""
     values, count = network.activations(inputs), targets.shape[1]
     errors = values[-1]
@@ -74,10 +78,10 @@ def gradients(network: Network, inputs: Floats, classes: Ints, targets: Floats) 
 
 def fit(
     inputs: Callable[[Ints], Floats], classes: Ints, targets: Floats, sizes: list[int], steps: int, seed: int
-) -> Network:
+) -> MultilayerPerceptron:
     """Adam, with a rate that rises briefly and then falls to nothing. `sizes` are those of all layers."""
     rng = np.random.default_rng(seed)
-    network = Network(
+    network = MultilayerPerceptron(
         [(rng.standard_normal((a + 1, b)) * np.sqrt(1 / a)).astype(np.float32) for a, b in pairwise(sizes)]
     )
     network.layers[-1][:] *= 0.2

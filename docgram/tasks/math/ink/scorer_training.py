@@ -25,7 +25,7 @@ from docgram.tasks.math.truth import symbols_of
 HIDDEN = [448, 320]
 EPOCHS = 6
 LEAST_STEPS = 400
-PLENTY = 2500  # sightings of a symbol; of more than that, a falling share is kept
+PLENTY = 2500  # observations of a symbol; beyond that, a falling share is kept
 ENOUGH_FORMULAS = 40_000  # a smaller set is seen several times, worn differently
 MOST_COPIES = 4
 MOST_EXAMPLES_A_SYMBOL = 24
@@ -74,7 +74,7 @@ def _collect(
 
 
 def gather(truth: Sequence[Labelled], reader: GlyphReader, seed: int) -> tuple[Samples, dict[Label, float]]:
-    """Samples, and the share of each symbol's sightings that was kept."""
+    """Samples, and the share of each symbol's observations that was kept."""
     names = [printed_names(item.page.trees[0].root, reader) for item in truth]
     counts = Counter(name for own in names for name in own)
     kept: dict[Label, float] = {name: min(1.0, (PLENTY / count) ** 0.6) for name, count in counts.items()}

@@ -31,7 +31,7 @@ def _sides(patch: Array, size: float, most: int) -> Iterator[Array]:
     inked = patch >= INKED
     total, height = int(inked.sum()), len(patch)
     open_costs = np.where(inked, costs, np.inf)
-    reach, counts = max(1, round(0.045 * size)), [0, total]
+    radius, counts = max(1, round(0.045 * size)), [0, total]
     for _ in range(5 * most):
         row, column = map(int, np.unravel_index(open_costs.argmin(), patch.shape))
         if not open_costs[row, column] < 0.3 * size:
@@ -41,7 +41,7 @@ def _sides(patch: Array, size: float, most: int) -> Iterator[Array]:
             path[at - 1] = path[at] + steps.item(0, at, path[at])
         for at in range(row, height - 1):
             path[at + 1] = path[at] + steps.item(1, at, path[at])
-        open_costs[max(row - reach, 0) : row + reach + 1, max(column - reach, 0) : column + reach + 1] = (
+        open_costs[max(row - radius, 0) : row + radius + 1, max(column - radius, 0) : column + radius + 1] = (
             np.inf
         )
         before = np.arange(patch.shape[1]) < np.array(path)[:, None]

@@ -13,7 +13,7 @@ from docgram.arrays import Array, Floats
 from docgram.model.formula.labels import ROLES, role_of
 from docgram.tasks.math.ink.components import Group, Ink
 from docgram.tasks.math.ink.features import OWN, WIDTH, Views, view
-from docgram.tasks.math.ink.network import Network, softmax
+from docgram.tasks.math.ink.network import MultilayerPerceptron, softmax
 
 # The first classes; the symbols follow.
 FRAGMENT, TOUCHING, MIXTURE = range(3)
@@ -34,7 +34,7 @@ class SymbolScorer:
     """A network, and examples that a user added later, which overrule it where they match."""
 
     names: list[str]  # the network knows the first `learned` of them
-    network: Network
+    network: MultilayerPerceptron
     examples: Array  # uint8: a picture each
     facts: Floats  # of each example: class, log aspect, and axis and log size against its longer side
 
@@ -86,7 +86,9 @@ class SymbolScorer:
 
     @staticmethod
     def from_arrays(arrays: Mapping[str, Array], names: list[str], learned: int) -> SymbolScorer:
-        network = Network.from_arrays(arrays, "ink/layer", WIDTH, NO_SYMBOLS + learned + MEASUREMENTS)
+        network = MultilayerPerceptron.from_arrays(
+            arrays, "ink/layer", WIDTH, NO_SYMBOLS + learned + MEASUREMENTS
+        )
         examples, facts = arrays["ink/examples"].reshape(-1, OWN), arrays["ink/facts"].reshape(-1, 4)
         is_known = (facts[:, 0] >= 0) & (facts[:, 0] < NO_SYMBOLS + len(names))
         if len(examples) != len(facts) or not (

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from docgram.arrays import Floats
-from docgram.engine.lines import features as line
+from docgram.engine.lines import features as line_features
 from docgram.engine.lines.geometry import Geometry, measure_page
 from docgram.model.floats import set_aside
 from docgram.model.page import Page, Rect
@@ -21,7 +21,7 @@ class Font(NamedTuple):
     italic: bool
 
 
-class Entry(NamedTuple):
+class LineSummary(NamedTuple):
     id: str
     text: str
     font: Font
@@ -29,39 +29,41 @@ class Entry(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Sheet:
+class PageSummary:
     """The lines of the page's flow, column by column as far as their geometry tells."""
 
     number: int
-    entries: list[Entry]
-    features: Floats  # a row for each entry, a column for each of `lines.features.NAMES`
+    lines: list[LineSummary]
+    features: Floats  # a row for each line, a column for each of `lines.features.NAMES`
 
     @staticmethod
-    def of(page: Page, direction: str | None = None) -> Sheet:
+    def of(page: Page, direction: str | None = None) -> PageSummary:
         flow, _ = set_aside(page)
         if not flow.boxes:
-            return Sheet.blank(page)
+            return PageSummary.blank(page)
         geometry = measure_page(flow, direction)
-        return Sheet.measured(page, geometry, line.line_features(geometry))
+        return PageSummary.measured(page, geometry, line_features.line_features(geometry))
 
     @staticmethod
-    def blank(page: Page) -> Sheet:
-        return Sheet(page.number, [], np.zeros((0, len(line.NAMES)), np.float32))
+    def blank(page: Page) -> PageSummary:
+        return PageSummary(page.number, [], np.zeros((0, len(line_features.NAMES)), np.float32))
 
     @staticmethod
-    def measured(page: Page, geometry: Geometry, features: Floats) -> Sheet:
+    def measured(page: Page, geometry: Geometry, features: Floats) -> PageSummary:
         order = _column_order(geometry)
         width, height = max(page.width, 1e-3), max(page.height, 1e-3)
-        entries = []
+        lines = []
         for box in (geometry.boxes[at] for at in order):
             left, top, right, bottom = box.rect
             font = Font(
                 box.font, box.size or round(800 * min((bottom - top) / height, 1)), box.bold, box.italic
             )
-            entries.append(
-                Entry(box.id, box.text, font, (left / width, top / height, right / width, bottom / height))
+            lines.append(
+                LineSummary(
+                    box.id, box.text, font, (left / width, top / height, right / width, bottom / height)
+                )
             )
-        return Sheet(page.number, entries, features[order])
+        return PageSummary(page.number, lines, features[order])
 
 
 def _column_order(geometry: Geometry) -> list[int]:
