@@ -123,7 +123,12 @@ def test_any_pieces_have_a_parse_and_true_geometry(model, seed, count, spread):
         sorted(int(box.id) for box in node.boxes()) for node in next(search.parses(model.costs)).formulas
     ]
     assert found == [np.flatnonzero(formulas == formula).tolist() for formula in np.unique(formulas)]
-    assert search.chart(model.costs).cost == pytest.approx(model.costs.fill(search.problem()).cost)
+    problem, learned = search.problem(), model.costs
+    for head, scorer in zip(learned.heads, learned.scorers, strict=True):  # every cell, usable or not
+        features = problem.features(head.site, np.arange(len(search.forest.first)))
+        problem.priors.splits[:, head.columns] += scorer.score(features)
+    plainly = learned.parser.fill(search.forest, problem.terminals, problem.priors)
+    assert learned.fill(search.problem()).cost == pytest.approx(plainly.cost, abs=1e-3)
     forest, members = search.forest, search.forest.membership()
     splits = np.flatnonzero(forest.relation < 128)
     rows = search.features(model.costs.heads[0].site, splits)

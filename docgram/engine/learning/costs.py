@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from docgram.arrays import Array, Floats, Ints
+from docgram.arrays import Array, Bools, Floats, Ints
 from docgram.engine.learning.named import bind, store
 from docgram.engine.learning.scorer import Scorer
 from docgram.engine.parsing.chart import Parser, Tables
@@ -47,28 +48,34 @@ class Problem:
     features: Callable[[Site, Ints], Floats]  # of some splits or regions, as float32
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class CostModel:
     parser: Parser
     heads: Sequence[Head]
     scorers: Sequence[Scorer]
 
+    @cached_property
+    def _by_site(self) -> list[tuple[Site, list[Scorer], Floats]]:
+        """Each site's scorers, and a matrix with a row for each that is 1 in the columns that it prices."""
+        found = []
+        for site in dict.fromkeys(head.site for head in self.heads):
+            own = [at for at, head in enumerate(self.heads) if head.site == site]
+            prices = np.zeros((len(own), self.parser.widths[site.table]), np.float32)
+            for row, at in enumerate(own):
+                prices[row, list(self.heads[at].columns)] = 1
+            found.append((site, [self.scorers[at] for at in own], prices))
+        return found
+
     def fill(self, problem: Problem) -> Chart:
         """The chart under the learned costs. Only cells that some whole tree can use are scored."""
         costs = Tables(*(table.copy() for table in problem.priors))
         usable = self.parser.fill(problem.forest, problem.terminals, problem.priors).entries()
-        for site in dict.fromkeys(head.site for head in self.heads):
-            scored = [pair for pair in zip(self.heads, self.scorers, strict=True) if pair[0].site == site]
+        for site, scorers, prices in self._by_site:
             rows = np.flatnonzero(usable[site.table].any(axis=1))
             for start in range(0, len(rows), ROWS_AT_ONCE):
                 some = rows[start : start + ROWS_AT_ONCE]
-                features, wanted = problem.features(site, some), usable[site.table][some] > 0
-                added = np.zeros(wanted.shape, np.float32)
-                for head, scorer in scored:
-                    places = np.flatnonzero(wanted[:, head.columns].any(axis=1))
-                    if len(places):
-                        added[places[:, None], head.columns] += scorer.score(features[places])
-                costs[site.table][some] += added
+                wanted = prices @ usable[site.table][some].T > 0
+                costs[site.table][some] += _scores(scorers, problem.features(site, some), wanted).T @ prices
         return self.parser.fill(problem.forest, problem.terminals, costs)
 
     def as_arrays(self) -> dict[str, Array]:
@@ -91,3 +98,18 @@ class CostModel:
             f"{head.name}: {', '.join(scorer.favourites(head.site.features)) or 'a constant'}"
             for head, scorer in zip(self.heads, self.scorers, strict=True)
         ]
+
+
+def _scores(scorers: Sequence[Scorer], features: Floats, wanted: Bools) -> Floats:
+    """Scorers x rows, 0 where not wanted. Little is done per scorer: a formula has many, and few rows."""
+    owners, rows = wanted.nonzero()
+    bounds = owners.searchsorted(np.arange(len(scorers) + 1)).tolist()
+    parts = [
+        scorer.score(features.take(rows[start:end], axis=0))
+        for scorer, start, end in zip(scorers, bounds, bounds[1:], strict=False)
+        if start < end
+    ]
+    scores = np.zeros(wanted.shape, np.float32)
+    if parts:
+        scores[owners, rows] = np.concatenate(parts)[:, 0]
+    return scores

@@ -1,6 +1,6 @@
 """The learners. Each round, each fits one more scorer to a head's examples from the charts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -8,8 +8,6 @@ import numpy as np
 from docgram.arrays import Bools, Floats
 from docgram.engine.learning.boosting import fit_trees
 from docgram.engine.learning.scorer import Scorer
-
-SETTLED = 0.02  # how near a cell's probability is to its truth
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,8 +28,8 @@ class Learner:
     k_best: int  # the chart that it draws from, unless the user says; 0 is every edge
 
 
-def _margins(chance: Floats) -> Floats:
-    clipped = np.clip(chance.astype(np.float64), 1e-4, 1 - 1e-4)
+def _margins(chance: Floats, least: float = 1e-4) -> Floats:
+    clipped = np.clip(chance.astype(np.float64), least, 1 - least)
     return np.log(clipped / (1 - clipped))
 
 
@@ -39,35 +37,51 @@ def as_cost(odds: Scorer) -> Scorer:
     return replace(odds, numbers=np.where(odds.links[:, 0] < 0, -odds.numbers, odds.numbers))
 
 
-def boosted_trees(examples: Examples, round: int, seed: int) -> Scorer:
+@dataclass(frozen=True, slots=True)
+class BoostedTrees:
     """With a cell's log odds as its margin, the logistic gradient is that of the tree's likelihood."""
-    # Nearly all cells are settled and say little; a weighted sample of them stands for the rest.
-    doubt = np.abs(examples.true - examples.chance)
-    share = np.clip(doubt / SETTLED, 0.05, 1)
-    rows = examples.true | (examples.charted & (examples.chance > 1e-4))
-    rows &= np.random.default_rng(seed + round).random(len(rows)) < share
-    if rows.sum() < 4:
-        return Scorer.zero(examples.features.shape[1])
-    odds = fit_trees(
-        examples.features[rows],
-        examples.true[rows],
-        count=4,
-        weights=1 / share[rows],
-        margins=_margins(examples.chance[rows]),
-        objective="cross_entropy",
-        learning_rate=0.1,
-        max_depth=4,
-        num_leaves=12,
-        min_data_in_leaf=5,
-        min_sum_hessian_in_leaf=0.3,
-        lambda_l2=30,
-        max_delta_step=2,
-        min_gain_to_split=1.5,
-        feature_fraction=0.3,
-        bin_construct_sample_cnt=4000,
-        seed=seed + round,
-    )
-    return as_cost(odds)
+
+    count: int  # of trees in a round
+    settings: Mapping[str, float]  # LightGBM's
+    settled: float = 0.02  # how near a cell's probability is to its truth
+    least_share: float = 0.05  # of the settled cells that is kept
+    least_chance: float = 1e-4  # of a false cell that still counts
+
+    def __call__(self, examples: Examples, round: int, seed: int) -> Scorer:
+        # Nearly all cells are settled and say little; a weighted sample of them stands for the rest.
+        share = np.clip(np.abs(examples.true - examples.chance) / self.settled, self.least_share, 1)
+        rows = examples.true | (examples.charted & (examples.chance > self.least_chance))
+        rows &= np.random.default_rng(seed + round).random(len(rows)) < share
+        if rows.sum() < 4:
+            return Scorer.zero(examples.features.shape[1])
+        odds = fit_trees(
+            examples.features[rows],
+            examples.true[rows],
+            self.count,
+            1 / share[rows],
+            _margins(examples.chance[rows], self.least_chance),
+            objective="cross_entropy",
+            seed=seed + round,
+            **self.settings,
+        )
+        return as_cost(odds)
+
+
+SMALL_TREES = BoostedTrees(
+    4,
+    {
+        "learning_rate": 0.1,
+        "max_depth": 4,
+        "num_leaves": 12,
+        "min_data_in_leaf": 5,
+        "min_sum_hessian_in_leaf": 0.3,
+        "lambda_l2": 30,
+        "max_delta_step": 2,
+        "min_gain_to_split": 1.5,
+        "feature_fraction": 0.3,
+        "bin_construct_sample_cnt": 4000,
+    },
+)
 
 
 def adaboost(examples: Examples, round: int, seed: int) -> Scorer:
@@ -112,7 +126,7 @@ def perceptron(examples: Examples, round: int, seed: int) -> Scorer:
 
 
 LEARNERS = {
-    "trees": Learner(boosted_trees, rounds=12, k_best=0),
+    "trees": Learner(SMALL_TREES, rounds=12, k_best=0),
     "adaboost": Learner(adaboost, rounds=10, k_best=1),
     "perceptron": Learner(perceptron, rounds=40, k_best=1),
 }

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ import numpy as np
 from docgram.arrays import Array, Floats, Ints
 from docgram.engine.grammar.binary import NONE, BinaryGrammar
 from docgram.engine.parsing.forest import ABOVE, LEFT_OF, OTHER, Forest
+from docgram.engine.parsing.preorder import nest
 from docgram.model.page import Box
 from docgram.model.tree import Node, Tree
 from docgram_ext.engine.chart import Chart
@@ -119,40 +120,31 @@ class TreeMaker:
         """The root, and the numbers that tell this visible tree from any other."""
         rules, symbols, hidden = self.grammar.rules, self.grammar.symbols, self.grammar.hidden
         leaf_boxes = self.forest.leaf_boxes.tolist()
-        holder = Node(symbols[self.grammar.start].name)
-        parents, outline = [holder], []
-        head, second = NONE, NONE
-        for number, region, _ in steps.tolist():
-            parent = parents.pop()
+        items: list[tuple[Node | Box, int]] = []
+        outline = []
+        shown: tuple[Node, int] | None = None  # what the latest rule made, unless that is a helper
+        for (number, region, _), size in zip(
+            steps.tolist(), self.forest.sizes[steps[:, 1]].tolist(), strict=True
+        ):
             if number < 0:
-                run = self.runs[leaf_boxes[region]]
+                *others, last = self.runs[leaf_boxes[region]]
+                for box in others:
+                    items.append((box, 0))
+                    if shown:  # a visible list, `List -> Line List`, is spelt out over the run
+                        items.append((replace(shown[0], children=[], attributes={}), shown[1]))
+                items.append((last, 1))
                 outline += [NONE, region]
-                if len(run) == 1 or head in hidden:
-                    parent.children += run
-                else:
-                    parent = _nest(parent, run)
-                    if second != NONE:
-                        parents[-1] = parent
-                continue
-            head, _, second, _, _ = rules[number]
-            if head not in hidden:
+            elif (head := rules[number].head) in hidden:
+                shown = None
+            else:
                 label, kind = symbols[head]
-                node = Node(label, [], kind, self.confidence(region, head) if self.confidence else None)
-                parent.children.append(node)
-                parent = node
+                confidence = self.confidence(region, head) if self.confidence else None
+                items.append(shown := (Node(label, [], kind, confidence), size))
                 outline += [head, region]
-            parents.append(parent)
-            if second != NONE:
-                parents.append(parent)
-        only = holder.children[0]
-        return only if len(holder.children) == 1 and isinstance(only, Node) else holder, tuple(outline)
-
-
-def _nest(node: Node, run: Sequence[Box]) -> Node:
-    """Spell out a visible list, `List -> Line List`, over a run of boxes. Returns its innermost node."""
-    node.children.append(run[0])
-    for box in run[1:]:
-        inner = Node(node.label, [box], node.type, node.confidence)
-        node.children.append(inner)
-        node = inner
-    return node
+        top, _ = nest(items)
+        root = (
+            top[0]
+            if len(top) == 1 and isinstance(top[0], Node)
+            else Node(symbols[self.grammar.start].name, top)
+        )
+        return root, tuple(outline)

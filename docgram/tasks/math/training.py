@@ -26,7 +26,7 @@ from docgram.tasks.math.model import FEATURES_VERSION, MathModel
 from docgram.tasks.math.parsing.cost_training import MATH_LEARNERS, learn_costs
 from docgram.tasks.math.parsing.scheme import APPEARANCE, GEOMETRY, Scheme
 
-GLYPH_LESSONS, INK_LESSONS = 12_000, 7000  # the most formulas that the costs learn from
+MOST_TYPESET, MOST_PICTURED = 12_000, 7000  # the most formulas that the costs learn from
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,9 +68,9 @@ def train_glyphs(truth: Sequence[Labelled], grammar: Grammar, training: Training
     log.info("%d glyphs of %d fonts", len(table.glyphs), len(table.families))
     reader = GlyphReader(table)
     examples = [
-        (reader.candidates([root.boxes()]), root) for root in _roots(training.some_of(typeset, GLYPH_LESSONS))
+        (reader.candidates([root.boxes()]), root) for root in _roots(training.some_of(typeset, MOST_TYPESET))
     ]
-    costs, reach = learn_costs(scheme, examples, training.as_learner(), training.seed)
+    costs, coverage = learn_costs(scheme, examples, training.as_learner(), training.seed)
     stored, arrays = table.as_stored()
     settings: dict[str, Any] = {
         "features": FEATURES_VERSION,
@@ -81,7 +81,10 @@ def train_glyphs(truth: Sequence[Labelled], grammar: Grammar, training: Training
     }
     facts = {"formulas": len(truth), "learner": training.learner, "seed": training.seed}
     return ModelFile(
-        "math", settings, arrays | costs.as_arrays(), facts | {"reach": f"{reach:.1%} of the true trees"}
+        "math",
+        settings,
+        arrays | costs.as_arrays(),
+        facts | {"coverage": f"{coverage:.1%} of the true trees"},
     )
 
 
@@ -90,7 +93,9 @@ def train_ink(
 ) -> ModelFile:
     """`file`, with the costs for what `scorer` makes of the images."""
     scheme = MathModel.from_file(file).scheme
-    examples = ink_examples(training.some_of(truth, INK_LESSONS), scorer, training.seed, training.rectangles)
+    examples = ink_examples(
+        training.some_of(truth, MOST_PICTURED), scorer, training.seed, training.rectangles
+    )
     site = APPEARANCE if training.rectangles else GEOMETRY
     costs, _ = learn_costs(scheme, examples, training.as_learner(), training.seed, site)
     return _with_ink(file, InkModel(scheme, scorer, costs))

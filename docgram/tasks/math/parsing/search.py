@@ -12,13 +12,12 @@ import numpy as np
 from docgram.arrays import Array, Floats, Ints
 from docgram.engine.learning.costs import CostModel, Problem, Site
 from docgram.engine.parsing.forest import Forest
+from docgram.engine.parsing.preorder import nest
 from docgram.engine.parsing.regions import Budget, grow
 from docgram.model.formula.labels import ROLES
-from docgram.model.page import Box
 from docgram.model.tree import Node
 from docgram.tasks.math.parsing.candidates import KIND, KINDS, Candidates
 from docgram.tasks.math.parsing.scheme import APPEARANCE, Scheme
-from docgram_ext.engine.chart import Chart
 from docgram_ext.engine.formula_shapes import Shapes
 from docgram_ext.engine.k_best import Derivations
 from docgram_ext.engine.regions.formula import Formula
@@ -63,7 +62,7 @@ class Search:
         forest = self.forest
         first, second = forest.first[splits], forest.second[splits]
         geometry = self.geometry.measure(forest.parent[splits], first, second)
-        if site is not APPEARANCE:
+        if site.name != APPEARANCE.name:
             return geometry
         rows = np.pad(geometry, ((0, 0), (0, len(site.features) - geometry.shape[1])))
         firsts, seconds, formulas = (
@@ -90,26 +89,9 @@ class Search:
         terminals = np.full(len(self.candidates.boxes), self.scheme.grammar.terminals[0])
         return Problem(self.forest, terminals, priors, self.features)
 
-    def chart(self, costs: CostModel) -> Chart:
-        """As `costs.fill`, with less to do for each head: there are many, and a formula has few splits."""
-        problem, parser = self.problem(), costs.parser
-        usable = parser.fill(self.forest, problem.terminals, problem.priors).entries()[0] > 0
-        splits = np.flatnonzero(usable.any(axis=1))
-        columns, rows = usable[splits].T.nonzero()
-        features = self.features(costs.heads[0].site, splits)
-        bounds = columns.searchsorted(np.arange(len(costs.scorers) + 1)).tolist()
-        scores = [
-            scorer.score(features.take(rows[start:end], axis=0))
-            for scorer, start, end in zip(costs.scorers, bounds, bounds[1:], strict=False)
-            if start < end
-        ]
-        if scores:
-            problem.priors.splits[splits[rows], columns] += np.concatenate(scores)[:, 0]
-        return parser.fill(self.forest, problem.terminals, problem.priors)
-
     def parses(self, costs: CostModel) -> Iterator[Parse]:
         """Cheapest first. None at all if the grammar cannot derive some formula."""
-        chart = self.chart(costs)
+        chart = costs.fill(self.problem())
         if math.isfinite(chart.cost):
             chances = chart.marginals()[2]
             for cost, steps in Derivations(chart):
@@ -132,27 +114,19 @@ class Search:
         confidences[starts[(letters > PROSE_LETTERS) & (letters > PROSE_SHARE * symbols)]] *= PROSE_CONFIDENCE
         names, boxes = candidates.names, candidates.boxes
         firsts = candidates.members[candidates.offsets[:-1][own]]
-        parse = Parse(cost, [], [])
-        stack: list[tuple[list[Node | Box], int]] = []
-        siblings, end = cast(list[Node | Box], parse.formulas), -1  # they end once so many pieces are done
-        done = 0
+        items: list[tuple[Node, int]] = []
+        with_rivals = []
         for rule, role, size, candidate, first, confidence, rect in zip(
             *(column.tolist() for column in (rules, roles, sizes, own, firsts, confidences)),
             zip(*self.geometry.hulls[regions].T.tolist(), strict=True),
             strict=True,
         ):
             if role < 0:
-                siblings.append(node := Node(scheme.labels[rule], [], "", confidence, rect))
-                stack.append((siblings, end))
-                siblings, end = node.children, done + size
-                if len(stack) > DEEPEST:
-                    return None
+                items.append((Node(scheme.labels[rule], [], "", confidence, rect), size))
                 continue
             ink = boxes[first] if size == 1 else [b for at in candidates.pieces(candidate) for b in boxes[at]]
-            siblings.append(node := Node(ROLES[role], [*ink], names[candidate][role], confidence, rect))
+            items.append((node := Node(ROLES[role], [*ink], names[candidate][role], confidence, rect), size))
             if candidates.rivals:
-                parse.symbols.append((node, candidate))
-            done += size
-            while done == end:
-                siblings, end = stack.pop()
-        return parse
+                with_rivals.append((node, candidate))
+        formulas, depth = nest(items)
+        return Parse(cost, cast(list[Node], formulas), with_rivals) if depth <= DEEPEST else None
