@@ -12,9 +12,10 @@ from typing import Any
 
 from docgram import __version__
 from docgram.batch.job import Item, Job, Outcome
-from docgram.batch.workers import Worker
+from docgram.batch.workers import outcome_of
 from docgram.errors import DocgramError, log
 from docgram.files import read_bytes
+from docgram.processes import Worker
 
 try:
     import distributed
@@ -30,7 +31,7 @@ class _Plugin(distributed.WorkerPlugin):  # type: ignore[misc]
 
     def __init__(self, job: Job, timeout: float) -> None:
         self.job, self.timeout, self.version = job, timeout, __version__
-        self.workers: dict[int, Worker] = {}
+        self.workers: dict[int, Worker[Item, Outcome]] = {}
 
     def run(self, item: Item) -> Outcome:
         """In a process of its own, as at home: a thread could not be stopped at the time limit."""
@@ -39,9 +40,9 @@ class _Plugin(distributed.WorkerPlugin):  # type: ignore[misc]
                 item.number, f"{item.path}: a worker has docgram {__version__}; install {self.version}"
             )
         multiprocessing.current_process().daemon = False  # Dask's nanny marks it as one that has no children
-        worker = self.workers.setdefault(threading.get_ident(), Worker(self.job, self.timeout, "spawn"))
+        worker = self.workers.setdefault(threading.get_ident(), Worker(self.job.run, self.timeout, "spawn"))
         worker.begin(item)
-        return worker.finish()
+        return outcome_of(item, worker.finish())
 
     def teardown(self, worker: object) -> None:
         for own in self.workers.values():

@@ -12,14 +12,22 @@ import numpy as np
 from docgram.arrays import Bools, Floats
 from docgram.engine.learning.boosting import fit_trees
 from docgram.engine.learning.model_file import ModelFile, read_model
+from docgram.engine.learning.named import bind, format_1_names, store
 from docgram.engine.learning.scorer import Scorer
 from docgram.model.page import Page
-from docgram.pipeline.tokens import MARGIN, WIDTH, Tokens, tokenise
+from docgram.pipeline.tokens import FEATURES, MARGIN, Tokens, tokenise
 from docgram.read.pdf.lines import TextLines
 
 SHIPPED = Path(__file__).with_name("finder.model")
+FORMAT_1 = Path(__file__).with_name("finder_format_1.json")
 SURE = 8.0  # the log odds against a plain word amid plain words
-CONTEXT = 2 * MARGIN + 5
+CONTEXT = (
+    *(f"odds@{step}" for step in range(-MARGIN, MARGIN + 1)),
+    "word_chance",
+    "line_chance",
+    "sure_before",
+    "sure_after",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,18 +51,24 @@ class Finder:
         return maths
 
     def as_file(self, provenance: dict[str, object]) -> ModelFile:
-        arrays = self.alone.as_arrays("alone/") | self.in_context.as_arrays("in_context/")
+        arrays = store(self.alone, "alone/", FEATURES) | store(
+            self.in_context, "in_context/", FEATURES + CONTEXT
+        )
         return ModelFile("finder", {}, arrays, provenance)
+
+    @staticmethod
+    def from_file(file: ModelFile) -> Finder:
+        old = format_1_names(FORMAT_1)
+        with file.checked():
+            return Finder(
+                bind(file.arrays, "alone/", FEATURES, 1, old["tokens"]),
+                bind(file.arrays, "in_context/", FEATURES + CONTEXT, 1, old["tokens"] + old["context"]),
+            )
 
 
 @cache
 def shipped_finder() -> Finder:
-    file = read_model(SHIPPED)
-    with file.checked():
-        return Finder(
-            Scorer.from_arrays(file.arrays, "alone/", WIDTH),
-            Scorer.from_arrays(file.arrays, "in_context/", WIDTH + CONTEXT),
-        )
+    return Finder.from_file(read_model(SHIPPED))
 
 
 def _with_context(tokens: Tokens, features: Floats, alone: Scorer) -> Floats:

@@ -39,8 +39,9 @@ OWN = (
     "font_signs", "article", "word_maths_font", "word_signs", "word_scripts", "word_length",
     "line_words", "line_maths_font", "line_length", "line_indent", "page_maths_font", "digit_font",
 )  # fmt: skip
-NEAR, FARTHER = 15, 8  # how many of the first columns a token sees of its neighbours, and of theirs
-WIDTH = len(OWN) + 2 * (NEAR + FARTHER)
+# How many of the first columns a token sees of the tokens so many steps away.
+NEIGHBOURS = {-1: 15, 1: 15, -2: 8, 2: 8}
+FEATURES = (*OWN, *(f"{name}@{step}" for step, count in NEIGHBOURS.items() for name in OWN[:count]))
 COLUMN = {name: at for at, name in enumerate(OWN)}
 MARGIN = 3  # rows of padding around the tokens
 
@@ -75,9 +76,9 @@ class Tokens:
     doubtful: Ints  # all tokens but the plain words amid plain words
 
     def features(self) -> Floats:
-        """Of the doubtful tokens: their own, and those of two neighbours on each side."""
+        """FEATURES of the doubtful tokens: their own, and those of two neighbours on each side."""
         rows, table = self.doubtful + MARGIN, self.table
-        near = [table[rows + step, : NEAR if abs(step) == 1 else FARTHER] for step in (-1, 1, -2, 2)]
+        near = [table[rows + step, :count] for step, count in NEIGHBOURS.items()]
         return np.hstack([table[rows], *near])
 
 

@@ -99,7 +99,7 @@ def test_a_worker_that_crashes_or_hangs_costs_only_its_file():
 
 
 def test_workers_are_replaced_so_that_no_leak_adds_up(monkeypatch):
-    monkeypatch.setattr(workers, "FILES_PER_PROCESS", 2)
+    monkeypatch.setattr("docgram.processes.ITEMS_PER_PROCESS", 2)
     assert len({outcome.results[None] for outcome in outcomes_of(["a"] * 12, 100)}) >= 6
 
 

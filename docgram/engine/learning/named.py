@@ -24,8 +24,25 @@ def store(scorer: Scorer, prefix: str, names: Sequence[str]) -> dict[str, Array]
     used = scorer.inputs_in_use()
     used[0] |= not used.any()
     compact = scorer.renumbered(np.where(used, np.cumsum(used) - 1, -1), int(used.sum()))
-    text = "\n".join(name for name, is_used in zip(names, used, strict=True) if is_used)
-    return compact.as_arrays(prefix) | {f"{prefix}names": np.frombuffer(text.encode(), np.uint8)}
+    kept = [name for name, is_used in zip(names, used, strict=True) if is_used]
+    return with_names(compact.as_arrays(prefix), prefix, kept)
+
+
+def with_names(arrays: Mapping[str, Array], prefix: str, names: Sequence[str]) -> dict[str, Array]:
+    return {**arrays, f"{prefix}names": np.frombuffer("\n".join(names).encode(), np.uint8)}
+
+
+def stored_names(arrays: Mapping[str, Array], prefix: str, in_format_1: Sequence[str]) -> Sequence[str]:
+    text = arrays.get(f"{prefix}names")
+    return in_format_1 if text is None else text.tobytes().decode().split("\n")
+
+
+def indices_of(stored: Sequence[str], names: Sequence[str]) -> list[int]:
+    """For a model that uses all of its features: where each is among today's."""
+    index = {name: at for at, name in enumerate(names)}
+    if unknown := [name for name in stored if name not in index]:
+        raise UnknownFeature(unknown[0])
+    return [index[name] for name in stored]
 
 
 def bind(
@@ -36,8 +53,7 @@ def bind(
     in_format_1: Sequence[str] = (),
 ) -> Scorer:
     """The stored scorer, taking the features `names`. Format 1 stored no names: it has `in_format_1`."""
-    text = arrays.get(f"{prefix}names")
-    stored = in_format_1 if text is None else text.tobytes().decode().split("\n")
+    stored = stored_names(arrays, prefix, in_format_1)
     scorer = Scorer.from_arrays(arrays, prefix, len(stored), outputs)
     index = {name: at for at, name in enumerate(names)}
     for name, is_used in zip(stored, scorer.inputs_in_use(), strict=True):

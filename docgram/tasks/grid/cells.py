@@ -9,8 +9,7 @@ from scipy.special import log_softmax
 from docgram.arrays import Floats, Ints
 from docgram.engine.learning.boosting import fit_trees
 from docgram.engine.learning.scorer import Scorer
-from docgram.tasks.grid.context import context_features
-from docgram.tasks.grid.gabor import gabor_features
+from docgram.tasks.grid import context, gabor
 from docgram.tasks.grid.location import Locations
 from docgram.tasks.grid.mixture import Mixtures
 from docgram.tasks.grid.scan import Scan
@@ -29,12 +28,17 @@ _BOOSTING: dict[str, Any] = {
     "max_delta_step": 3,
 }
 _STAGES = 120
+FEATURES = {"mixture": gabor.NAMES, "boosted": gabor.NAMES + context.NAMES}  # for each learner
 
 
 def cell_features(scan: Scan, learner: str) -> Floats:
-    """Rows x columns x features."""
-    gabor = gabor_features(scan)
-    return gabor if learner == "mixture" else np.concatenate([gabor, context_features(scan)], axis=-1)
+    """Rows x columns x the learner's FEATURES."""
+    texture = gabor.gabor_features(scan)
+    return (
+        texture
+        if learner == "mixture"
+        else np.concatenate([texture, context.context_features(scan)], axis=-1)
+    )
 
 
 def sample_cells(labels: list[Ints], seed: int) -> list[Ints]:

@@ -28,10 +28,30 @@ _TYPE_WINDOWS = (
     (1, 1, 3, 3),
     *((up, down, _FAR, _FAR) for up, down in [(1, 1), (_FAR, -1), (0, _FAR), (6, -1), (0, 5)]),
 )
+_PLACE = ("position", "from_first", "from_last", "off_centre", "ink_before", "density")
+_TYPE_MEASURES = ("mark_height", "stroke_width", "stroke_height", "stroke_distance", "strokes_per_mark")
+_TYPE_CONTRASTS = (
+    "near_to_row", "near_to_first", "row_to_first", "row_to_last", "row_to_above", "below_to_above",
+    "just_below_to_first", "just_above_to_first", "just_below_to_last", "first_or_last", "rows_after_drop",
+)  # fmt: skip
+_GAPS = (
+    "gap_before", "gap_after", "widest_gap_above", "widest_gap_below", "lines_after_widest_gap",
+    "lines_above", "lines_below", "band_height", "pitch_after", "pitch_before",
+)  # fmt: skip
+_SHAPE = ("width", "height", "from_left", "from_right", "from_top", "from_bottom")
+NAMES = (
+    "ink", "rules", "darkness", *("ink_in_{}_{}_{}_{}".format(*window) for window in _WINDOWS + _SIDES),
+    "rules_above", "rules_below", "rules_just_above",
+    *(f"{axis}_{name}" for axis in ("row", "column") for name in _PLACE),
+    *(f"{measure}_{contrast}" for measure in _TYPE_MEASURES for contrast in _TYPE_CONTRASTS),
+    *_GAPS,
+    *(f"{unit}_{name}" for unit in ("word", "line", "block") for name in _SHAPE),
+    "blank_up", "blank_down", "blank_left", "blank_right",
+)  # fmt: skip
 
 
 def context_features(scan: Scan) -> Floats:
-    """Rows x columns x features."""
+    """Rows x columns x NAMES."""
     left, top, right, bottom = scan.marks.boxes.T
     width, height = right - left, bottom - top
     is_rule = (width > 3 * CELL_PIXELS) & (width > 8 * height)
@@ -55,6 +75,7 @@ def context_features(scan: Scan) -> Floats:
         *_gaps(fine),
         *_smeared_shapes(fine > 0.1),
     ]
+    assert len(planes) == len(NAMES)
     return np.stack([np.broadcast_to(plane, scan.shape) for plane in planes], axis=-1, dtype=np.float32)
 
 

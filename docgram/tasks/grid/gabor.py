@@ -8,6 +8,9 @@ from docgram.tasks.grid.scan import CELL_PIXELS, Scan, pool
 
 WAVELENGTHS = (4, 8, 16, 32)  # pixels, where a cell has 16
 ORIENTATIONS = 4
+NAMES = tuple(
+    f"gabor_{length}_{180 * at // ORIENTATIONS}" for length in WAVELENGTHS for at in range(ORIENTATIONS)
+)
 RELATIVE_BANDWIDTH = 0.25
 _SAMPLES = 4  # of each response, along the side of a cell
 

@@ -1,6 +1,7 @@
 """A Gaussian mixture for each class, over the Gabor features (Álvaro et al., section 4.1)."""
 
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,6 +37,15 @@ class Mixtures:
             determinants = np.log(np.einsum("kii->ki", mixture.precisions_cholesky_)).sum(axis=1)
             offsets[label, :count] = np.log(priors[label] * mixture.weights_) + determinants
         return Mixtures(means, whiteners, offsets)
+
+    def renumbered(self, indices: Sequence[int], width: int) -> "Mixtures":
+        """The same densities for `width` features, of which `indices` says where their own are."""
+        if self.means.shape[2:] != (len(indices),):
+            raise ValueError("the mixtures do not fit their features")
+        shape = (*self.means.shape[:2], width)
+        means, whiteners = np.zeros(shape), np.zeros((*shape, self.whiteners.shape[-1]))
+        means[:, :, indices], whiteners[:, :, indices] = self.means, self.whiteners
+        return Mixtures(means, whiteners, self.offsets)
 
     def score(self, features: Floats) -> Floats:
         """Cells x classes: log P(class) p(features | class), up to a constant."""

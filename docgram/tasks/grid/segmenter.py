@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import asdict, dataclass, fields
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,12 +11,12 @@ import numpy as np
 from docgram.arrays import Array, Floats
 from docgram.engine.grammar.binary import BinaryGrammar
 from docgram.engine.learning.model_file import ModelFile
-from docgram.engine.learning.scorer import Scorer
+from docgram.engine.learning.named import bind, format_1_names, indices_of, store, stored_names, with_names
 from docgram.errors import DocgramError, log
 from docgram.model.page import Document, Page
 from docgram.model.tree import Tree
 from docgram.tasks import ParseOptions
-from docgram.tasks.grid.cells import CellModel, cell_features
+from docgram.tasks.grid.cells import FEATURES, Appearance, CellModel, cell_features
 from docgram.tasks.grid.crf import Crf
 from docgram.tasks.grid.location import Locations
 from docgram.tasks.grid.mixture import Mixtures
@@ -24,7 +25,7 @@ from docgram.tasks.grid.scan import Scan
 from docgram.tasks.grid.scfg import Rules, Smoothing, Step, StochasticGrammar, likely_cuts
 from docgram.tasks.grid.zones import BACKGROUND
 
-FEATURE_VERSION = 1
+FORMAT_1 = Path(__file__).with_name("format_1.json")
 _LEAST_INK = 1e-4  # as a share of the page; under it are only specks
 
 
@@ -91,9 +92,9 @@ class Segmenter:
         page.trees, page.attributes["status"] = [tree], status
 
     def as_model(self, provenance: dict[str, Any]) -> ModelFile:
-        settings: dict[str, Any] = {"features": FEATURE_VERSION, "classes": self.classes}
+        settings: dict[str, Any] = {"classes": self.classes}
         settings["training"] = asdict(self.settings)
-        arrays = _arrays("appearance", self.cells.appearance)
+        arrays = _appearance_arrays(self.cells)
         arrays |= _arrays("locations", self.cells.locations) if self.cells.locations else {}
         if isinstance(self.decoder, Crf):
             arrays |= _arrays("crf", self.decoder)
@@ -106,12 +107,10 @@ class Segmenter:
 
     @staticmethod
     def from_model(model: ModelFile) -> Segmenter:
-        if model.settings["features"] != FEATURE_VERSION:
-            raise DocgramError("it uses cell features that this docgram lacks; upgrade docgram", model.name)
         if not all(np.isfinite(array).all() for array in model.arrays.values()):
             raise ValueError("an array holds more than finite numbers")
         settings, classes = Settings(**model.settings["training"]), list(map(str, model.settings["classes"]))
-        appearance = _restored(Mixtures if settings.learner == "mixture" else Scorer, "appearance", model)
+        appearance = _restored_appearance(model, settings.learner, len(classes))
         cells = CellModel(appearance, _restored(Locations, "locations", model) if settings.location else None)
         decoder = _restored(Crf, "crf", model) if settings.decoder == "crf" else _restored_grammar(model)
         segmenter = Segmenter(settings, classes, cells, decoder)
@@ -139,6 +138,20 @@ def _arrays(prefix: str, part: Any) -> dict[str, Array]:
 
 def _restored(kind: Any, prefix: str, model: ModelFile) -> Any:
     return kind(*(model.arrays[f"{prefix}_{field.name}"] for field in fields(kind)))
+
+
+def _appearance_arrays(cells: CellModel) -> dict[str, Array]:
+    if isinstance(cells.appearance, Mixtures):
+        return with_names(_arrays("appearance", cells.appearance), "appearance_", FEATURES[cells.learner])
+    return store(cells.appearance, "appearance_", FEATURES[cells.learner])
+
+
+def _restored_appearance(model: ModelFile, learner: str, classes: int) -> Appearance:
+    names, old = FEATURES[learner], format_1_names(FORMAT_1)[learner]
+    if learner != "mixture":
+        return bind(model.arrays, "appearance_", names, classes, old)
+    mixtures: Mixtures = _restored(Mixtures, "appearance", model)
+    return mixtures.renumbered(indices_of(stored_names(model.arrays, "appearance_", old), names), len(names))
 
 
 def _restored_grammar(model: ModelFile) -> GrammarDecoder:

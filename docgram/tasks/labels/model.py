@@ -19,7 +19,6 @@ from docgram.tasks.labels.outline import Title, continues, with_levels
 from docgram.tasks.labels.summary import LineSummary, PageSummary
 from docgram.tasks.labels.templates import LINE, PAGE, parse_templates
 
-FEATURES_VERSION = 1  # a model's scorers address the features by place
 PLAIN, HEADING = "paragraph", "heading"
 PAGE_LABELS = ("plain", "opens-section", "title-page")
 
@@ -71,7 +70,6 @@ class LabelsModel:
 
     def as_file(self, settings: dict[str, Any], provenance: dict[str, Any]) -> ModelFile:
         own = {
-            "features": FEATURES_VERSION,
             "labels": list(self.names),
             "templates": "\n".join(map(str, self.network.templates)),
             "learner": self.network.learner,
@@ -83,8 +81,6 @@ class LabelsModel:
     @staticmethod
     def from_file(file: ModelFile) -> LabelsModel:
         settings = file.settings
-        if settings["features"] != FEATURES_VERSION:
-            raise DocgramError("a newer docgram made this model; upgrade docgram", file.name)
         if settings["inference"] not in INFERENCES:
             raise ValueError("its way to infer is unknown")
         names = [str(name) for name in settings["labels"]]

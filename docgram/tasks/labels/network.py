@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
 import numpy as np
 
 from docgram.arrays import Array, Floats, Ints
+from docgram.engine.learning.named import bind, format_1_names, store
 from docgram.engine.learning.scorer import Scorer, softmax
 from docgram.tasks.labels.graph import FEATURES, Graph
 from docgram.tasks.labels.learners import squash
@@ -15,9 +17,11 @@ from docgram.tasks.labels.links import NONE, Links, link
 from docgram.tasks.labels.templates import AGGREGATES, LINE, PAGE, Template
 from docgram_ext.tasks.label_links import Gibbs, chain_marginals
 
+FORMAT_1 = Path(__file__).with_name("format_1.json")
 KINDS = (LINE, PAGE)
 GIBBS_WAYS = ("gibbs-random", "gibbs-ordered", "gibbs-blocked")
 GIBBS_SWEEPS = 30
+Names = Mapping[str, Sequence[str]]  # for each node type
 Probabilities = dict[str, Floats]  # for each node type: a row for each node, a column for each label
 Scorers = dict[str, Scorer]
 
@@ -36,6 +40,19 @@ def evidence(local: Floats, probabilities: Floats, learner: str) -> Floats:
     Those are log-linear. Trees cannot be part of one, so their log probabilities serve as the features.
     """
     return local if learner == "maxent" else np.log(probabilities + 1e-5, dtype=np.float32)
+
+
+def input_names(
+    local: Mapping[str, Sequence[str]], counts: Mapping[str, int], templates: Sequence[Template], learner: str
+) -> tuple[Names, Names]:
+    """For each node type: the names of the columns of `evidence`, and of those of `extended`."""
+    own = local if learner == "maxent" else {k: [f"log_p_{at}" for at in range(counts[k])] for k in KINDS}
+    linked = {kind: list(own[kind]) for kind in KINDS}
+    for at, template in enumerate(templates):
+        linked[template.source] += [
+            f"link_{at}/{part}" for part in (*range(counts[template.target]), "count")
+        ]
+    return own, linked
 
 
 def certain(labels: Mapping[str, Ints], counts: Mapping[str, int]) -> Probabilities:
@@ -149,10 +166,11 @@ class DependencyNetwork:
         return len(FEATURES[kind]) if self.learner == "maxent" else self.counts[kind]
 
     def as_arrays(self) -> dict[str, Array]:
-        arrays = self.chain.as_arrays("chain/") | {"transitions": self.transitions}
+        own, linked = input_names(FEATURES, self.counts, self.templates, self.learner)
+        arrays = store(self.chain, "chain/", own[LINE]) | {"transitions": self.transitions}
         for name, scorers in [("conditional", self.conditionals), *enumerate(self.levels)]:
             for kind in KINDS:
-                arrays |= scorers[kind].as_arrays(f"{name}/{kind}/")
+                arrays |= store(scorers[kind], f"{name}/{kind}/", (linked if name else FEATURES)[kind])
         return arrays
 
     @staticmethod
@@ -164,23 +182,19 @@ class DependencyNetwork:
         depth: int,
     ) -> DependencyNetwork:
         """Raises ValueError unless the arrays fit the labels and the templates."""
-        local = {kind: len(FEATURES[kind]) for kind in KINDS}
-        own = local if learner == "maxent" else counts
-        linked = {kind: sum(counts[t.target] + 1 for t in templates if t.source == kind) for kind in KINDS}
+        own, linked = input_names(FEATURES, counts, templates, learner)
+        old_local = format_1_names(FORMAT_1)
+        old_own, old_linked = input_names(old_local, counts, templates, learner)
 
-        def scorers(name: object, widths: Mapping[str, int], has_links: bool) -> Scorers:
-            return {
-                kind: Scorer.from_arrays(
-                    arrays, f"{name}/{kind}/", widths[kind] + has_links * linked[kind], counts[kind]
-                )
-                for kind in KINDS
-            }
+        def scorers(name: str | int) -> Scorers:
+            names, old = (linked, old_linked) if name else (FEATURES, old_local)
+            return {k: bind(arrays, f"{name}/{k}/", names[k], counts[k], old[k]) for k in KINDS}
 
         transitions = arrays["transitions"].astype(float).reshape(counts[LINE], counts[LINE])
         if not np.isfinite(transitions).all() or min(counts.values()) < 1 or depth < 1:
             raise ValueError("the network's settings are out of range")
-        levels = [scorers(level, own if level else local, level > 0) for level in range(depth)]
-        chain = Scorer.from_arrays(arrays, "chain/", own[LINE], counts[LINE])
+        levels = [scorers(level) for level in range(depth)]
+        chain = bind(arrays, "chain/", own[LINE], counts[LINE], old_own[LINE])
         return DependencyNetwork(
-            counts, templates, learner, levels, scorers("conditional", own, True), chain, transitions
+            counts, templates, learner, levels, scorers("conditional"), chain, transitions
         )

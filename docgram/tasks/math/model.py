@@ -30,7 +30,6 @@ if TYPE_CHECKING:
     from docgram.tasks import ParseOptions
     from docgram.tasks.math.ink.model import InkModel
 
-FEATURES_VERSION = 1  # a model's trees and weights address the features by place
 MOST_BOXES = 800  # of one formula; more are only listed
 DOUBTFUL = 0.11
 BOXES_A_BATCH = 600
@@ -48,8 +47,6 @@ class MathModel:
 
     @staticmethod
     def from_file(file: ModelFile) -> MathModel:
-        if file.settings["features"] != FEATURES_VERSION:
-            raise DocgramError("a newer docgram made this model; upgrade docgram", file.name)
         scheme = Scheme(BinaryGrammar.from_json(file.settings["rules"]))
         table = GlyphTable.from_stored(file.settings["table"], file.arrays)
         costs = CostModel.from_arrays(scheme.parser, scheme.heads(GEOMETRY), file.arrays)

@@ -22,7 +22,7 @@ from docgram.tasks.math.ink.model import InkModel
 from docgram.tasks.math.ink.scorer_training import fit_scorer, gather, with_examples
 from docgram.tasks.math.ink.symbol_scorer import SymbolScorer
 from docgram.tasks.math.ink.training import ink_examples
-from docgram.tasks.math.model import FEATURES_VERSION, MathModel
+from docgram.tasks.math.model import MathModel
 from docgram.tasks.math.parsing.cost_training import MATH_LEARNERS, learn_costs
 from docgram.tasks.math.parsing.scheme import APPEARANCE, GEOMETRY, Scheme
 
@@ -73,7 +73,6 @@ def train_glyphs(truth: Sequence[Labelled], grammar: Grammar, training: Training
     costs, coverage = learn_costs(scheme, examples, training.as_learner(), training.seed)
     stored, arrays = table.as_stored()
     settings: dict[str, Any] = {
-        "features": FEATURES_VERSION,
         "grammar": grammar.as_text(),
         "rules": scheme.stated.as_json(),
         "training": [training.learner, training.rounds, training.rectangles],

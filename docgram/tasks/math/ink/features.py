@@ -11,8 +11,13 @@ from docgram.tasks.math.ink.components import Group, Ink, flatten
 SIDE, CONTEXT_SIDE = 24, 14
 OWN = SIDE * SIDE
 _STEPS = np.linspace(-2.6, 1.4, 21)  # of log length
-MEASURES = 2 * len(_STEPS) + 9
-WIDTH = OWN + CONTEXT_SIDE**2 + MEASURES
+NAMES = (
+    *(f"own_{at}" for at in range(OWN)),
+    *(f"around_{at}" for at in range(CONTEXT_SIDE**2)),
+    *(f"{side}_near_{step:.1f}" for side in ("width", "height") for step in np.round(_STEPS, 1) + 0),
+    "log_width", "log_height", "log_aspect", "pieces", "height", "darkness", "font_size", "stroke",
+    "is_rough",
+)  # fmt: skip
 
 
 class Views(NamedTuple):

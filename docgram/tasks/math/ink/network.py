@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
 from docgram.arrays import Array, Floats, Ints
+from docgram.engine.learning.named import indices_of, stored_names, with_names
 from docgram.errors import log
 
 BATCH = 256
@@ -30,13 +31,21 @@ class MultilayerPerceptron:
             values.append(sums if layer is self.layers[-1] else np.maximum(sums, 0, out=sums))
         return values
 
-    def as_arrays(self, prefix: str) -> dict[str, Array]:
-        return {f"{prefix}{at}": layer.astype(np.float16) for at, layer in enumerate(self.layers)}
+    def as_arrays(self, prefix: str, names: Sequence[str]) -> dict[str, Array]:
+        layers = {f"{prefix}{at}": layer.astype(np.float16) for at, layer in enumerate(self.layers)}
+        return with_names(layers, prefix, names)
 
     @staticmethod
     def from_arrays(
-        arrays: Mapping[str, Array], prefix: str, inputs: int, outputs: int
+        arrays: Mapping[str, Array],
+        prefix: str,
+        names: Sequence[str],
+        outputs: int,
+        in_format_1: Sequence[str],
     ) -> MultilayerPerceptron:
+        """The stored network, taking the inputs `names`. Those that it never saw get no weight."""
+        stored = stored_names(arrays, prefix, in_format_1)
+        inputs = len(stored)
         layers: list[Floats] = []
         while (layer := arrays.get(f"{prefix}{len(layers)}")) is not None:
             if layer.ndim != 2 or len(layer) != inputs + 1 or not np.isfinite(layer).all():
@@ -45,7 +54,9 @@ class MultilayerPerceptron:
             inputs = layer.shape[1]
         if not layers or inputs != outputs:
             raise ValueError("the symbol scorer does not fit its symbols")
-        return MultilayerPerceptron(layers)
+        first = np.zeros((len(names) + 1, layers[0].shape[1]), np.float32)
+        first[[*indices_of(stored, names), len(names)]] = layers[0]
+        return MultilayerPerceptron([first, *layers[1:]])
 
 
 def softmax(scores: Floats) -> Floats:

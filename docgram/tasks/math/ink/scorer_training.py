@@ -16,7 +16,7 @@ from docgram.model.tree import Node
 from docgram.progress import track
 from docgram.read.scans import find_scan, scan_of
 from docgram.tasks.math.glyphs.reader import GlyphReader
-from docgram.tasks.math.ink.features import OWN, WIDTH, Views
+from docgram.tasks.math.ink.features import NAMES, OWN, Views
 from docgram.tasks.math.ink.network import BATCH, fit
 from docgram.tasks.math.ink.samples import Label, Samples, samples_of
 from docgram.tasks.math.ink.symbol_scorer import FRAGMENT, MEASUREMENTS, NO_SYMBOLS, SymbolScorer
@@ -91,7 +91,7 @@ def fit_scorer(samples: Samples, kept: dict[Label, float], seed: int) -> SymbolS
     classes = np.array([numbers[label] for label in samples.labels])
     log.info("%d samples of %d symbols", len(classes), len(names))
     steps = max(EPOCHS * len(classes) // BATCH, LEAST_STEPS)
-    sizes = [WIDTH, *HIDDEN, len(order) + MEASUREMENTS]
+    sizes = [len(NAMES), *HIDDEN, len(order) + MEASUREMENTS]
     network = fit(samples.views.inputs, classes, samples.targets, sizes, steps, seed)
     network.layers[-1][-1, :-MEASUREMENTS] -= np.log(
         [kept.get(label, 1) for label in order]

@@ -12,8 +12,9 @@ import numpy as np
 from docgram.arrays import Array, Floats
 from docgram.model.formula.labels import ROLES, role_of
 from docgram.tasks.math.ink.components import Group, Ink
-from docgram.tasks.math.ink.features import OWN, WIDTH, Views, view
+from docgram.tasks.math.ink.features import NAMES, OWN, Views, view
 from docgram.tasks.math.ink.network import MultilayerPerceptron, softmax
+from docgram.tasks.math.parsing.scheme import FORMAT_1
 
 # The first classes; the symbols follow.
 FRAGMENT, TOUCHING, MIXTURE = range(3)
@@ -82,12 +83,15 @@ class SymbolScorer:
         return logits
 
     def as_arrays(self) -> dict[str, Array]:
-        return self.network.as_arrays("ink/layer") | {"ink/examples": self.examples, "ink/facts": self.facts}
+        return self.network.as_arrays("ink/layer", NAMES) | {
+            "ink/examples": self.examples,
+            "ink/facts": self.facts,
+        }
 
     @staticmethod
     def from_arrays(arrays: Mapping[str, Array], names: list[str], learned: int) -> SymbolScorer:
         network = MultilayerPerceptron.from_arrays(
-            arrays, "ink/layer", WIDTH, NO_SYMBOLS + learned + MEASUREMENTS
+            arrays, "ink/layer", NAMES, NO_SYMBOLS + learned + MEASUREMENTS, FORMAT_1["symbols"]
         )
         examples, facts = arrays["ink/examples"].reshape(-1, OWN), arrays["ink/facts"].reshape(-1, 4)
         is_known = (facts[:, 0] >= 0) & (facts[:, 0] < NO_SYMBOLS + len(names))

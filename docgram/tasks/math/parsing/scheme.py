@@ -1,12 +1,14 @@
 """A math grammar on the chart: which splits each rule takes, and which scorer prices it."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
 from docgram.engine.grammar.binary import NONE, BinaryGrammar, Rule
 from docgram.engine.grammar.model import Symbol
 from docgram.engine.learning.costs import SPLITS, Head, Site
+from docgram.engine.learning.named import format_1_names
 from docgram.engine.parsing.chart import Parser
 from docgram.engine.parsing.forest import ABOVE, LEFT_OF, OTHER
 from docgram.errors import DocgramError
@@ -16,8 +18,14 @@ from docgram_ext.tasks.formula_features import FEATURES
 
 # The further relations of docgram_ext.regions.formula.
 NEXT, PLAINLY_NEXT, CELL, PIECE, NEXT_FORMULA = 8, 16, 32, 64, 128
-GEOMETRY = Site("geometry", SPLITS, FEATURES)
-APPEARANCE = Site("geometry and appearance", SPLITS, FEATURES + RECTANGLE_FEATURES)
+FORMAT_1 = format_1_names(Path(__file__).parents[1] / "format_1.json")
+GEOMETRY = Site("geometry", SPLITS, FEATURES, tuple(FORMAT_1["geometry"]))
+APPEARANCE = Site(
+    "geometry and appearance",
+    SPLITS,
+    FEATURES + RECTANGLE_FEATURES,
+    (*FORMAT_1["geometry"], *FORMAT_1["rectangles"]),
+)
 _RELATIONS = 3  # a column of `Parser.rules`
 
 
