@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 CYTHON := $(shell find docgram_ext -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
+DOCGRAM_SHARED ?= ../shared
 
-.PHONY: demo test lint clean
+.PHONY: demo test accuracy lint clean
 
 demo: $(VENV)/product
 	$(BIN)/docgram parse examples/paper.pdf -f markdown -o build/demo/paper.md
@@ -16,6 +17,10 @@ demo: $(VENV)/product
 test: lint
 	$(BIN)/python -m compileall -q docgram  # the tests start the command hundreds of times
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile
+
+# All rows take about a quarter of an hour; `make accuracy ROWS="papers formulas"` runs some.
+accuracy: $(VENV)/tools
+	$(BIN)/python $(DOCGRAM_SHARED)/judge/scoreboard.py --docgram $(abspath $(BIN))/docgram $(ROWS)
 
 lint: $(VENV)/tools
 	$(BIN)/ruff check .

@@ -5,17 +5,16 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from docgram.formats.markup import Element
+from docgram.formats.nesting import Region, exported_regions
 from docgram.model.page import Document, Page, Rect, hull
 from docgram.model.tree import Node
-
-DEFAULT_TYPE = "paragraph"
 
 
 @dataclass(slots=True)
 class RegionPlan:
     """A region of the result, or a table of the input, which stays as it is."""
 
-    region: Node
+    region: Region
     lines: list[Element]  # none for a table
     holders: list[Element]  # the old region of each line
     element: Element | None  # the table, or the old region that had just these lines
@@ -54,12 +53,11 @@ def regroup(
 
     A page that was only classified, or not parsed at all, has no blocks: its regions stay.
     """
-    regions = regions_of(page) if page.trees else []
-    if "class" in page.attributes and not any(region.type for region in regions):
+    if not page.trees or ("class" in page.attributes and not any(n.type for n in page.trees[0].root.nodes())):
         return []
     sizes = Counter([holder for _, holder in places.values()])
     blocks, placed = [], set()
-    for region in regions:
+    for region in exported_regions(page):
         boxes = region.boxes()
         tables = [fixed[box.id] for box in boxes if box.id in fixed]
         if free := [box for box in boxes if box.id not in fixed]:

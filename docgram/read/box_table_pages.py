@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from docgram.errors import DocgramError, log
 from docgram.formats.grouping import group_words, words_of_characters
 from docgram.formats.ids import Ids
-from docgram.formats.regrouping import DEFAULT_TYPE
+from docgram.formats.nesting import DEFAULT_TYPE
 from docgram.formats.words import line_of
 from docgram.model.page import Box, Page, hull
 from docgram.model.tree import Node, Tree

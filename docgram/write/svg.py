@@ -3,10 +3,12 @@
 import zlib
 from statistics import median
 
+from docgram.formats.grouping import follow_characters
 from docgram.formats.markup import escape, show
+from docgram.formats.nesting import LOOSE, WORD, Region, exported_regions
 from docgram.model.formula.labels import FORMULA
-from docgram.model.page import Document, Page, Rect
-from docgram.model.tree import RECORD
+from docgram.model.page import Document, Page, Rect, hull
+from docgram.model.tree import Node
 from docgram.read.scans import scan_address
 from docgram.write.formula_svg import draw_formula
 
@@ -61,18 +63,36 @@ def _draw(page: Page) -> list[str]:
     root, path = page.trees[0].root, []
     if root.label == FORMULA:
         return parts + draw_formula(root, unit)
-    for record in (node for node in root.nodes() if node.label == RECORD):
-        parts.append(
-            _rect(
-                record.extents()[record],
-                f'fill="none" stroke="#333" stroke-dasharray="{unit / 3:.3g}" {stroke}',
-            )
-        )
-    for rank, region in enumerate(root.regions(), 1):
-        rect, colour = region.extents()[region], colour_of(region.type)
-        parts.append(_rect(rect, f'fill="{colour}" fill-opacity="0.08" stroke="{colour}" {stroke}'))
+    regions = exported_regions(page)
+    parts += _draw_groups(regions, unit, stroke)
+    for rank, region in enumerate(regions, 1):
+        boxes, colour = region.boxes(), colour_of(region.type)
+        rects = [region.extents()[region]]
+        if boxes and boxes[0].label == WORD:  # a run-in region shares its lines with others
+            rects = [hull(word.rect for word in row) for row in follow_characters(boxes)]
+        parts += [
+            _rect(own, f'fill="{colour}" fill-opacity="0.08" stroke="{colour}" {stroke}') for own in rects
+        ]
+        rect, name = rects[0], region.type or region.label * (region.label != LOOSE)
         where = f'x="{rect[0]:g}" y="{rect[1] - unit / 10:g}" font-size="{0.55 * unit:.3g}"'
-        parts.append(f'<text {where} fill="{colour}">{rank} {escape(region.type or region.label)}</text>')
+        parts.append(f'<text {where} fill="{colour}">{rank} {escape(name)}</text>')
         if region.ordered:
             path += [(rect[0] + rect[2]) / 2, (rect[1] + rect[3]) / 2]
     return [*parts, f'<polyline points="{show(path)}" fill="none" stroke="#e0218a" opacity="0.6" {stroke}/>']
+
+
+def _draw_groups(regions: list[Region], unit: float, stroke: str) -> list[str]:
+    """Each is a little wider than the groups within it, and has its name at the top right."""
+    heights: dict[Node, int] = {}
+    for region in regions:
+        for height, group in enumerate(reversed(region.groups), 1):
+            heights[group] = min(max(heights.get(group, 0), height), 6)
+    parts = []
+    for group, height in heights.items():
+        left, top, right, bottom = group.extents()[group]
+        across, down, name = height * unit / 3, height * unit / 10, f"{group.label} {group.type}".strip()
+        style = f'class="group" fill="none" stroke="#333" stroke-dasharray="{unit / 3:.3g}" {stroke}'
+        parts.append(_rect((left - across, top - down, right + across, bottom + down), style, name))
+        where = f'x="{right + across + unit / 8:g}" y="{top + (height - 0.5) * 0.6 * unit:g}"'
+        parts.append(f'<text {where} font-size="{0.55 * unit:.3g}" fill="#333">{escape(name)}</text>')
+    return parts

@@ -9,6 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 import docgram as api
 from docgram.write import write_document
 from tests.formats.helpers import SAMPLES, restructure, rich_document, sample
+from tests.formats.test_groups import catalogue, dictionary
 
 expect.set_options(timeout=60_000)
 
@@ -62,6 +63,13 @@ def test_order_doubt_and_alternatives(view):
     expect(tab.locator(".text .italic")).to_have_text("Let")
     tab.select_option("#readings", index=1)
     expect(tab.locator("article.differs div")).to_have_count(2)
+
+
+def test_groups_show_in_the_page_and_in_the_text(view):
+    tab = view(catalogue())
+    expect(tab.locator("svg .name")).to_have_text(["Col", "Entry", "Price table", "Entry", "Table"])
+    expect(tab.locator(".text .named .named .named article > small")).to_have_text(["3 low", "4 high"])
+    expect(view(dictionary()).locator("svg .region")).to_have_count(7)
 
 
 def test_formulas_are_typeset(view):

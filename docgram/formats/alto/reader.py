@@ -1,10 +1,10 @@
-"""Reading ALTO: the lines as boxes, in the file's own unit, and the blocks and their order as a flat tree."""
+"""Reading ALTO: the lines as boxes, in the file's own unit, and the blocks and their order as a tree."""
 
 from collections.abc import Mapping
 
 from docgram.formats.ids import name_lines
 from docgram.formats.markup import Element, fault, local_name, number, numbers, parse_xml
-from docgram.formats.regrouping import DEFAULT_TYPE
+from docgram.formats.nesting import DEFAULT_TYPE, MARKS, read_tree
 from docgram.formats.words import UNIT, line_type, ocr_confidence, with_style_of_words
 from docgram.model.page import Box, Document, Graphic, Page, Points, Rect, bounds, hull
 from docgram.model.source import Source
@@ -14,6 +14,7 @@ UNITS = ("pixel", "mm10", "inch1200")
 MARGIN_TYPES = {"TopMargin": "header", "BottomMargin": "footer"} | {
     f"{side}Margin": "marginalia" for side in ("Left", "Right", "Inner", "Outer")
 }
+MARK_TAGS = {f"docgram-{name}": name for name in MARKS}  # by the TYPE of an OtherTag
 TYPE_TAGS = ("{*}LayoutTag", "{*}StructureTag", "{*}OtherTag")
 
 
@@ -27,54 +28,64 @@ def read(source: Source) -> Document:
         raise fault(root, f"its MeasurementUnit {unit!r} should be one of {', '.join(UNITS)}")
     name_lines(root, list(root.iter("{*}TextLine")), "ID", source.name)
     styles = {style.get("ID", ""): style for style in root.iterfind("{*}Styles/{*}TextStyle")}
-    types, listed = type_names(root), _listed(root)
+    tags, listed = Tags(root), _listed(root)
     image = (root.findtext("{*}Description/{*}sourceImageInformation/{*}fileName") or "").strip()
     pages = []
     for place, element in enumerate(elements, 1):
         page = Page(place, number(element, "WIDTH"), number(element, "HEIGHT"), image=image, origin=element)
         page.attributes = {} if unit == "pixel" else {UNIT: unit}
-        _read_page(page, styles, types, listed)
+        _read_page(page, styles, tags, listed)
         pages.append(page)
     return Document(source.name, pages, "alto", origin=root)
 
 
-def type_names(root: Element) -> dict[str, str]:
-    """By id, the labels of the tags that name a type, as opposed to a language or a split of the data."""
-    tags = [tag for tags in root.iterfind("{*}Tags") for tag in tags.iterchildren(*TYPE_TAGS)]
-    kinds = ("type", "region", "block", "line", "structure")
-    return {
-        tag.get("ID", ""): tag.get("LABEL", "")
-        for tag in tags
-        if local_name(tag) != "OtherTag" or tag.get("TYPE", "type").lower() in kinds
-    }
+class Tags:
+    """By id: the tags that name a type, rather than a language or a split of the data; and our marks."""
+
+    def __init__(self, root: Element) -> None:
+        tags = [tag for tags in root.iterfind("{*}Tags") for tag in tags.iterchildren(*TYPE_TAGS)]
+        kinds = ("type", "region", "block", "line", "structure")
+        self.types = {
+            tag.get("ID", ""): tag.get("LABEL", "")
+            for tag in tags
+            if local_name(tag) != "OtherTag" or tag.get("TYPE", "type").lower() in kinds
+        }
+        self.marks = {
+            tag.get("ID", ""): (name, tag.get("LABEL", ""))
+            for tag in tags
+            if (name := MARK_TAGS.get(tag.get("TYPE", "")))
+        }
+
+    def marks_of(self, block: Element) -> dict[str, str]:
+        return dict(self.marks[name] for name in block.get("TAGREFS", "").split() if name in self.marks)
+
+    def type_of(self, block: Element) -> str:
+        """The TYPE of one of docgram's groups only repeats its tags."""
+        tagged = next(filter(None, map(self.types.get, block.get("TAGREFS", "").split())), "")
+        return tagged or ("" if self.marks_of(block) else block.get("TYPE", ""))
+
+    def is_table(self, block: Element) -> bool:
+        return self.type_of(block).lower() == "table" and not self.marks_of(block)
 
 
-def type_of(block: Element, types: Mapping[str, str]) -> str:
-    return next(filter(None, map(types.get, block.get("TAGREFS", "").split())), "") or block.get("TYPE", "")
-
-
-def is_table(block: Element, types: Mapping[str, str]) -> bool:
-    return type_of(block, types).lower() == "table"
-
-
-def _read_page(
-    page: Page, styles: Mapping[str, Element], types: Mapping[str, str], listed: dict[str, int]
-) -> None:
+def _read_page(page: Page, styles: Mapping[str, Element], tags: Tags, listed: dict[str, int]) -> None:
     regions: dict[Element, Node] = {}
     for line in page.origin.iter("{*}TextLine"):
         page.boxes.append(box := _read_line(line, styles))
-        box.attributes = line_type(type_of(line, types))
+        box.attributes = line_type(tags.type_of(line))
         if (block := line.getparent()) not in regions:
-            regions[block] = _read_region(block, types)
+            regions[block] = _read_region(block, tags)
         regions[block].children.append(box)
     for block in page.origin.iter("{*}TextBlock"):
         if block not in regions:
-            regions[block] = _read_region(block, types)
+            regions[block] = _read_region(block, tags)
     for item in page.origin.iter("{*}Illustration", "{*}GraphicalElement", "{*}ComposedBlock"):
         kind = {"Illustration": "figure", "GraphicalElement": "rule"}.get(local_name(item))
-        if (rect := _rect(item)) and (kind or is_table(item, types)):
+        if (rect := _rect(item)) and (kind or tags.is_table(item)):
             page.graphics.append(Graphic(item.get("ID", ""), rect, kind or "table", item))
-    page.trees = [Tree(Node("Page", [*_in_reading_order(regions, listed)]))] if regions else []
+    if regions:
+        in_order = _in_reading_order(regions, listed)
+        page.trees = [Tree(read_tree(page, in_order, tags.marks_of, tags.type_of))]
 
 
 def _outline(element: Element) -> Points:
@@ -89,8 +100,8 @@ def _rect(element: Element) -> Rect | None:
     return bounds(outline) if (outline := _outline(element)) else None
 
 
-def _read_region(block: Element, types: Mapping[str, str]) -> Node:
-    names = (type_of(e, types) or MARGIN_TYPES.get(local_name(e)) for e in (block, *block.iterancestors()))
+def _read_region(block: Element, tags: Tags) -> Node:
+    names = (tags.type_of(e) or MARGIN_TYPES.get(local_name(e)) for e in (block, *block.iterancestors()))
     return Node(
         "Par", type=next(filter(None, names), DEFAULT_TYPE), rect=_rect(block), outline=_outline(block)
     )
@@ -152,7 +163,7 @@ def _listed(root: Element) -> dict[str, int]:
     return listed
 
 
-def _in_reading_order(regions: dict[Element, Node], listed: dict[str, int]) -> list[Node]:
+def _in_reading_order(regions: dict[Element, Node], listed: dict[str, int]) -> list[tuple[Element, Node]]:
     """By ReadingOrder, which may name blocks, lines or words; else by IDNEXT; else as the elements stand."""
     ranks = {}
     for block, region in regions.items():
@@ -163,7 +174,7 @@ def _in_reading_order(regions: dict[Element, Node], listed: dict[str, int]) -> l
     if any(rank < len(listed) for rank in ranks.values()):
         for region, rank in ranks.items():
             region.ordered = rank < len(listed)
-        return sorted(ranks, key=ranks.__getitem__)
+        return sorted(regions.items(), key=lambda pair: ranks[pair[1]])
     by_id = {block.get("ID", ""): block for block in regions if block.get("ID")}
     followers = {block.get("IDNEXT") for block in regions if block.get("IDNEXT")}
     order: dict[Element, Node] = {}
@@ -172,4 +183,4 @@ def _in_reading_order(regions: dict[Element, Node], listed: dict[str, int]) -> l
         while step is not None and step not in order:
             order[step] = regions[step]
             step = by_id.get(step.get("IDNEXT", ""))
-    return list(order.values())
+    return list(order.items())

@@ -1,35 +1,59 @@
 """Giving an ALTO file new blocks, types and order. All else stays as it is."""
 
+from collections.abc import Mapping
 from itertools import pairwise
 
 from lxml.etree import SubElement
 
 from docgram import __version__
-from docgram.formats.alto.reader import is_table, type_names
+from docgram.formats.alto.reader import Tags
 from docgram.formats.alto.upgrade import ALTO, placement, section
 from docgram.formats.ids import Ids
 from docgram.formats.markup import Element, holdable, remove
-from docgram.formats.regrouping import DEFAULT_TYPE, RegionPlan, regions_of, regroup
-from docgram.model.page import Page
+from docgram.formats.nesting import LABEL, enclose, exported_regions
+from docgram.formats.regrouping import RegionPlan, regroup
+from docgram.model.page import Page, Rect
+from docgram.model.tree import Node
 
 OF_LINES = {"STYLEREFS", "LANG", "BASEDIRECTION", "PROCESSINGREFS", "CS"}
 OF_BLOCKS = OF_LINES | {"language", "ROTATION"}
 BLOCK, LINE, COMPOSED = (ALTO + tag for tag in ("TextBlock", "TextLine", "ComposedBlock"))
 
 
-class _Tags:
-    """The tags that name types."""
+class _Tags(Tags):
+    """Adds the tags that the file lacks."""
 
     def __init__(self, root: Element, ids: Ids) -> None:
-        self.root, self.ids, self.names = root, ids, type_names(root)
+        super().__init__(root)
+        self.root, self.ids = root, ids
 
-    def assign(self, element: Element, kind: str) -> None:
-        name = next((name for name, label in self.names.items() if label == kind), None)
+    def assign(self, element: Element, kind: str, marks: Mapping[str, str]) -> None:
+        own = [*([self._type_tag(kind)] if kind else []), *(self._mark_tag(*mark) for mark in marks.items())]
+        old = element.get("TAGREFS", "").split()
+        element.set(
+            "TAGREFS", " ".join(own + [n for n in old if n not in self.types and n not in self.marks])
+        )
+
+    def add_group(self, parent: Element, group: Node, rect: Rect) -> Element:
+        fields = {"ID": self.ids.valid(group.label.lower()), "TYPE": holdable(group.type or group.label)}
+        element = SubElement(parent, COMPOSED, fields | placement(rect))
+        self.assign(element, group.type, {LABEL: group.label})
+        return element
+
+    def _type_tag(self, kind: str) -> str:
+        name = next((name for name, label in self.types.items() if label == kind), None)
         if name is None:
-            self.names[name := self.ids.valid(f"type-{kind}")] = kind
+            self.types[name := self.ids.valid(f"type-{kind}")] = kind
             SubElement(section(self.root, "Tags"), ALTO + "LayoutTag", ID=name, LABEL=holdable(kind))
-        others = [other for other in element.get("TAGREFS", "").split() if other not in self.names]
-        element.set("TAGREFS", " ".join([name, *others]))
+        return name
+
+    def _mark_tag(self, key: str, value: str) -> str:
+        name = next((name for name, mark in self.marks.items() if mark == (key, value)), None)
+        if name is None:
+            self.marks[name := self.ids.valid(f"{key}-{value}")] = key, value
+            fields = {"ID": name, "TYPE": f"docgram-{key}", "LABEL": holdable(value)}
+            SubElement(section(self.root, "Tags"), ALTO + "OtherTag", fields)
+        return name
 
 
 def rewrite(root: Element, pages: list[tuple[Page, Element, dict[str, str]]]) -> None:
@@ -62,14 +86,15 @@ def _rewrite_page(
     fixed = {}
     for box in page.boxes:
         line = places[box.id][0]
-        if tables := [block for block in line.iterancestors(COMPOSED) if is_table(block, tags.names)]:
+        if tables := [block for block in line.iterancestors(COMPOSED) if tags.is_table(block)]:
             fixed[box.id] = tables[-1]
         if kind := box.attributes.get("type"):
-            tags.assign(line, kind)
+            tags.assign(line, kind, {})
     if not page.boxes and page.origin is None:  # zones of a scan: the blocks are made, but have no types yet
-        made = list(zip(regions_of(page), element.iter(BLOCK), strict=True))
+        made = list(zip(exported_regions(page), element.iter(BLOCK), strict=True))
         for region, zone in made:
-            tags.assign(zone, region.type or DEFAULT_TYPE)
+            tags.assign(zone, region.type, region.marks)
+        enclose([(zone, region) for region, zone in made], tags.add_group)
         return [zone for region, zone in made if region.ordered]
     blocks = regroup(page, places, fixed)
     spaces = {
@@ -83,6 +108,7 @@ def _rewrite_page(
     for group in reversed(groups):
         if all(child.tag == ALTO + "Shape" for child in group):
             remove(group)
+    enclose(zip(placed, (block.region for block in blocks), strict=True), tags.add_group)
     return [own for own, block in zip(placed, blocks, strict=True) if block.region.ordered]
 
 
@@ -91,25 +117,29 @@ def _space_of(block: Element, page: Element) -> Element:
     return next((e for e in block.iterancestors() if e.getparent() is page), page)
 
 
+def _print_space(page: Element) -> Element:
+    found = page.find(ALTO + "PrintSpace")
+    return SubElement(page, ALTO + "PrintSpace") if found is None else found
+
+
 def _place(
     block: RegionPlan, page: Element, spaces: dict[Element, Element], tags: _Tags, ids: Ids
 ) -> Element:
-    """A block stays in a margin if all its lines come from there."""
+    """A block stays in a margin if all its lines come from there, unless it joins a group."""
     element = block.element
     if element is not None and (not block.lines or element.tag == BLOCK):
-        spaces[element].append(element)
+        (_print_space(page) if block.region.groups else spaces[element]).append(element)
     else:
         space, *others = {spaces[holder] for holder in block.holders}
-        if others or space is page:
-            found = page.find(ALTO + "PrintSpace")
-            space = SubElement(page, ALTO + "PrintSpace") if found is None else found
+        if others or space is page or block.region.groups:
+            space = _print_space(page)
         element = SubElement(space, BLOCK, {"ID": ids.unique("block"), **placement(block.rect)})
         block.inherit(element, OF_BLOCKS, OF_LINES)
         shared = set.intersection(*(set(holder.get("TAGREFS", "").split()) for holder in block.holders))
         element.set("TAGREFS", " ".join(sorted(shared)))
     if block.lines:
         element.extend(block.lines)
-        tags.assign(element, block.region.type or DEFAULT_TYPE)
+        tags.assign(element, block.region.type, block.region.marks)
     element.set("ID", element.get("ID") or ids.unique("block"))
     return element
 

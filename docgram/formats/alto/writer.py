@@ -5,7 +5,9 @@ from docgram.formats.alto.rewriter import rewrite
 from docgram.formats.alto.upgrade import NAMESPACE, placement, upgraded
 from docgram.formats.ids import Ids
 from docgram.formats.markup import attributes, escape, parse_xml, remove, serialise, show
-from docgram.formats.regrouping import is_own, regions_of
+from docgram.formats.nesting import exported_regions
+from docgram.formats.regrouping import is_own
+from docgram.formats.word_terminals import in_lines
 from docgram.formats.words import OCR_CONFIDENCE, UNIT, words_of
 from docgram.model.page import Box, Document, Page, Points, hull
 
@@ -13,6 +15,7 @@ DIRECTIONS = {"right-to-left": "rtl", "top-to-bottom": "ttb"}
 
 
 def write(document: Document) -> bytes:
+    document = in_lines(document, "alto")
     if is_own(document, "alto"):
         root = upgraded(document.origin)
         path = "{*}Layout/{*}Page"
@@ -49,7 +52,7 @@ def _page(page: Page, names: dict[str, str], ids: Ids) -> list[str]:
     size = {"WIDTH": show([page.width]), "HEIGHT": show([page.height])}
     fields = {"ID": ids.unique(f"page{page.number}"), "PHYSICAL_IMG_NR": str(page.number)}
     lines = [f"<Page{attributes(fields | size)}>", f'<PrintSpace HPOS="0" VPOS="0"{attributes(size)}>']
-    for region in regions_of(page):
+    for region in exported_regions(page):
         boxes = region.boxes()
         fields = {"ID": ids.unique("block"), "BASEDIRECTION": DIRECTIONS.get(page.direction, "")}
         lines.append(

@@ -1,4 +1,4 @@
-"""Reading hOCR: the lines as boxes, and the paragraphs as a flat tree."""
+"""Reading hOCR: the lines as boxes, and the paragraphs as a tree."""
 
 import re
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from docgram.formats.grouping import group_words
 from docgram.formats.hocr.properties import TYPE_CLASSES, classes, numbers_of, rect_of, text_of, title_of
 from docgram.formats.ids import name_lines
 from docgram.formats.markup import TOO_DEEP, Element, as_utf8, fault
-from docgram.formats.regrouping import DEFAULT_TYPE
+from docgram.formats.nesting import DEFAULT_TYPE, MARKS, read_tree
 from docgram.formats.words import line_type, ocr_confidence, with_style_of_words
 from docgram.model.page import Box, Document, Graphic, Page, bounds, hull
 from docgram.model.source import Source
@@ -101,20 +101,25 @@ def _read_page(number: int, element: Element, lines: list[Element]) -> Page:
     for item in element.iterdescendants("*"):
         if (kinds := sorted(classes(item) & GRAPHICS.keys())) and (rect := rect_of(item)):
             page.graphics.append(Graphic(item.get("id", ""), rect, GRAPHICS[kinds[0]], item))
-    regions: list[Node | Box] = []
+    regions: list[tuple[Element, Node]] = []
     holders = [holder_of(line, element) for line in lines]
     for place, (box, holder) in enumerate(zip(page.boxes, holders, strict=True)):
         if not place or holder is not holders[place - 1]:
             region = Node("Par", type=_type_of(box.origin, holder, element))
             region.ordered = not text_of(holder, "x_unordered")
-            regions.append(region)
+            regions.append((holder, region))
         region.children.append(box)
     for zone in element.iterdescendants("*") if not lines else ():
-        if text_of(zone, "x_type") and (rect := rect_of(zone)):
-            regions.append(Node("Par", type=text_of(zone, "x_type"), rect=rect))
+        if (text_of(zone, "x_type") or _marks_of(zone)) and (rect := rect_of(zone)):
+            regions.append((zone, Node("Par", type=text_of(zone, "x_type"), rect=rect)))
     has_regions = any(holder is not element for holder in holders) or (regions and not lines)
-    page.trees = [Tree(Node("Page", regions))] if has_regions else []
+    if has_regions:
+        page.trees = [Tree(read_tree(page, regions, _marks_of, lambda holder: text_of(holder, "x_type")))]
     return page
+
+
+def _marks_of(element: Element) -> dict[str, str]:
+    return {name: value for name in MARKS if (value := text_of(element, f"x_{name}"))}
 
 
 def holder_of(line: Element, page: Element) -> Element:

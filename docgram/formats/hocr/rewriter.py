@@ -6,7 +6,8 @@ from docgram.formats.hocr.properties import TYPE_CLASSES, classes, set_text, tit
 from docgram.formats.hocr.reader import GRAPHICS, holder_of
 from docgram.formats.ids import Ids
 from docgram.formats.markup import Element, remove
-from docgram.formats.regrouping import DEFAULT_TYPE, regroup
+from docgram.formats.nesting import LABEL, Region, enclose
+from docgram.formats.regrouping import regroup
 from docgram.model.page import Page, Rect
 from docgram.model.tree import Node
 
@@ -29,20 +30,21 @@ def rewrite_page(page: Page, element: Element, lines: dict[str, Element], ids: I
                     above[0].set(name, holder.get(name, ""))
         if kind := box.attributes.get("type"):
             set_text(line, "x_type", kind)
-    placed = set()
+    placed: dict[Element, Region] = {}
     for block in (blocks := regroup(page, places, fixed)):
         if block.element is not None and not block.lines:
             element.append(block.element)
-            placed.add(block.element)
+            placed[block.element] = block.region
             continue
         paragraph = add_paragraph(element, block.rect, ids, block.element)
         block.inherit(paragraph, INHERITED, INHERITED)
         for line in block.lines:
             paragraph.append(line)
             line.tail = "\n"
-        placed.add(mark_region(paragraph, block.region))
+        placed[mark_region(paragraph, block.region)] = block.region
     if blocks:
-        _clear_away(element, wrappers, placed)
+        _clear_away(element, wrappers, set(placed))
+        add_groups(placed, ids)
     if kind := page.attributes.get("class"):
         set_text(element, "x_class", kind)
 
@@ -58,14 +60,28 @@ def add_paragraph(page: Element, rect: Rect, ids: Ids, old: Element | None = Non
     return paragraph
 
 
-def mark_region(paragraph: Element, region: Node) -> Element:
+def mark_region(paragraph: Element, region: Region) -> Element:
     """Returns the paragraph's area. That takes the standard's class for the type, where there is one."""
     area = paragraph.getparent()
     assert area is not None
-    set_text(paragraph, "x_type", region.type or DEFAULT_TYPE)
+    set_text(paragraph, "x_type", region.type)
+    for name, value in region.marks.items():
+        set_text(paragraph, f"x_{name}", value)
     set_text(paragraph, "x_unordered", "" if region.ordered else "true")
     area.set("class", TYPE_CLASSES.get(region.type, "ocr_carea"))
     return area
+
+
+def add_groups(areas: dict[Element, Region], ids: Ids) -> None:
+    def make(parent: Element, group: Node, rect: Rect) -> Element:
+        fields = {"class": "ocrx_block", "id": ids.valid(group.label.lower()), "title": title_of(rect)}
+        element = SubElement(parent, "div", fields)
+        set_text(element, "x_type", group.type)
+        set_text(element, f"x_{LABEL}", group.label)
+        element.text = element.tail = "\n"
+        return element
+
+    enclose(areas.items(), make)
 
 
 def _clear_away(page: Element, wrappers: set[Element], placed: set[Element]) -> None:

@@ -8,10 +8,12 @@ from lxml import etree
 
 from docgram import __version__
 from docgram.formats.hocr.properties import classes, set_text, title_of
-from docgram.formats.hocr.rewriter import add_paragraph, mark_region, rewrite_page
+from docgram.formats.hocr.rewriter import add_groups, add_paragraph, mark_region, rewrite_page
 from docgram.formats.ids import Ids
 from docgram.formats.markup import DECLARATION, Element, attributes, escape, remove
-from docgram.formats.regrouping import is_own, regions_of
+from docgram.formats.nesting import exported_regions
+from docgram.formats.regrouping import is_own
+from docgram.formats.word_terminals import in_lines
 from docgram.formats.words import OCR_CONFIDENCE, warn_of_unit, words_of
 from docgram.model.page import Box, Document, Page
 
@@ -20,6 +22,7 @@ XHTML = "http://www.w3.org/1999/xhtml"
 
 
 def write(document: Document) -> bytes:
+    document = in_lines(document, "hocr")
     if is_own(document, "hocr"):
         root = deepcopy(document.origin)
         copies = dict(zip(document.origin.iter(), root.iter(), strict=True))
@@ -56,11 +59,14 @@ def _add_page(body: Element, page: Page, ids: Ids) -> tuple[Element, dict[str, E
     set_text(element, "image", page.image)
     element.text = element.tail = "\n"
     lines = {box.id: etree.fromstring(_line(box, names[box.id], ids)) for box in page.boxes}
-    for region in regions_of(page):
+    zones = {}
+    for region in exported_regions(page):
         if boxes := region.boxes():
             element.extend(lines[box.id] for box in boxes)
         elif region.rect:
-            mark_region(add_paragraph(element, region.rect, ids), region)
+            zones[mark_region(add_paragraph(element, region.rect, ids), region)] = region
+    if not page.boxes:  # or else the groups come with the lines
+        add_groups(zones, ids)
     for graphic in page.graphics:
         kind = {"rule": "ocr_separator", "table": "ocr_table"}.get(graphic.kind, "ocr_photo")
         fields = {"class": kind, "id": ids.valid(graphic.id or "graphic"), "title": title_of(graphic.rect)}

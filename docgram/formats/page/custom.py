@@ -2,14 +2,21 @@
 
 import re
 
-_STRUCTURE = re.compile(r"structure\s*\{[^}]*?\btype:\s*([^;}]+)")
 _ESCAPED = re.compile(r"\\u([0-9a-cA-CeE][0-9a-fA-F]{3})")
 _RESERVED = re.compile(r"[;{}\\\x00-\x1f]")
 
 
-def structure_type(custom: str) -> str:
-    match = _STRUCTURE.search(custom)
+def entry_of(custom: str, group: str, key: str) -> str:
+    match = re.search(rf"{group}\s*\{{[^}}]*?\b{key}:\s*([^;}}]+)", custom) if group in custom else None
     return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), match[1].strip()) if match else ""
+
+
+def structure_type(custom: str) -> str:
+    return entry_of(custom, "structure", "type")
+
+
+def without(custom: str, group: str) -> str:
+    return re.sub(rf"\s*\b{group}\s*\{{[^}}]*\}}", "", custom).lstrip() if group in custom else custom
 
 
 def with_entry(custom: str, group: str, key: str, value: str) -> str:

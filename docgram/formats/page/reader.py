@@ -1,11 +1,12 @@
-"""Reading PAGE XML: the lines as boxes, and the regions and their order as a flat tree."""
+"""Reading PAGE XML: the lines as boxes, and the regions and their order as a tree."""
 
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from docgram.formats.ids import Ids, name_lines
 from docgram.formats.markup import Element, fault, number, numbers, parse_xml, prefix_of
+from docgram.formats.nesting import DEFAULT_TYPE, LABEL, WORD, read_tree
 from docgram.formats.page.custom import structure_type
-from docgram.formats.regrouping import DEFAULT_TYPE
+from docgram.formats.page.groups import marks_of, stated_type
 from docgram.formats.words import line_type
 from docgram.model.page import DIRECTIONS, Box, Document, Graphic, Page, Points, bounds, hull
 from docgram.model.source import Source
@@ -49,7 +50,12 @@ def read(source: Source) -> Document:
         if outline := _points(item.find(prefix + "Coords")):
             kind = GRAPHIC_KINDS[item.tag.removeprefix(prefix)]
             page.graphics.append(Graphic(item.get("id", ""), bounds(outline), kind, item))
-    page.trees = [Tree(Node("Page", [*_in_reading_order(element, regions)]))] if regions else []
+    if regions:
+        page.trees = [Tree(read_tree(page, _in_reading_order(element, regions), marks_of, stated_type))]
+    for word in (box for box in page.boxes if box.label == WORD):
+        if (style := word.origin.find(prefix + "TextStyle")) is not None:
+            word.font = style.get("fontFamily", "")
+            word.bold, word.italic = (style.get(name) in ("true", "1") for name in ("bold", "italic"))
     return Document(source.name, [page], "page", origin=root)
 
 
@@ -114,7 +120,7 @@ def _raise_baselines(page: Page) -> None:
 
 def _read_region(element: Element, prefix: str) -> Node:
     outline = _points(element.find(prefix + "Coords"))
-    kind = structure_type(element.get("custom", "")) or element.get("type") or DEFAULT_TYPE
+    kind = stated_type(element) or DEFAULT_TYPE
     return Node("Par", type=kind, rect=bounds(outline) if outline else None, outline=outline)
 
 
@@ -143,12 +149,12 @@ def _take_region_texts(page: Page, regions: dict[Element, Node], prefix: str) ->
             page.boxes += lines
 
 
-def _in_reading_order(page: Element, regions: dict[Element, Node]) -> list[Node]:
+def _in_reading_order(page: Element, regions: dict[Element, Node]) -> list[tuple[Element, Node]]:
     """A cell stands where its table does. Regions that the order omits come last, marked as unordered."""
     listed: dict[str, int] = {}
     stack = page.findall("{*}ReadingOrder")
     if not stack:
-        return list(regions.values())
+        return list(regions.items())
     while stack:
         group = stack.pop()
         if name := group.get("regionRef"):
@@ -156,7 +162,8 @@ def _in_reading_order(page: Element, regions: dict[Element, Node]) -> list[Node]
         stack += sorted(group.iterchildren("*"), key=lambda member: number(member, "index"))[::-1]
     ranks = {}
     for element, region in regions.items():
-        names = (holder.get("id", "") for holder in (element, *element.iterancestors()))
+        holders = chain([element], (e for e in element.iterancestors() if LABEL not in marks_of(e)))
+        names = (holder.get("id", "") for holder in holders)
         ranks[region] = next((listed[name] for name in names if name in listed), len(listed))
         region.ordered = not listed or ranks[region] < len(listed)
-    return sorted(ranks, key=ranks.__getitem__)
+    return sorted(regions.items(), key=lambda pair: ranks[pair[1]])

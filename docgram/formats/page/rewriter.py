@@ -11,13 +11,13 @@ from docgram.formats.ids import Ids
 from docgram.formats.markup import Element, corners, prefix_of, remove, serialise
 from docgram.formats.page.custom import with_entry
 from docgram.formats.page.elements import PAGE, SCHEMA_TYPES, points_text, time_stamp
+from docgram.formats.page.groups import marks_of, nest_and_order, with_marks
 from docgram.formats.page.upgrade import upgraded
-from docgram.formats.regrouping import DEFAULT_TYPE, RegionPlan, regroup
+from docgram.formats.regrouping import RegionPlan, regroup
 from docgram.model.page import Box, Page, Rect
 
 OF_LINES = {"primaryLanguage", "primaryScript", "secondaryScript", "readingDirection", "production"}
 OF_REGIONS = OF_LINES | {"secondaryLanguage", "textLineOrder", "orientation", "readingOrientation", "align"}
-BEFORE_ORDER = (PAGE + "AlternativeImage", PAGE + "Border", PAGE + "PrintSpace")
 REGION, LINE, COORDS, TEXT = (PAGE + tag for tag in ("TextRegion", "TextLine", "Coords", "TextEquiv"))
 
 
@@ -31,16 +31,21 @@ def rewrite(origin: Element, page: Page) -> bytes:
         if box.id in places:
             _complete_line(places[box.id][0], box)
     if blocks := regroup(page, places, _fixed(page, element, places)):
+        groups = [e for e in element.iter(REGION) if marks_of(e) and e.find(REGION) is not None]
         own_texts = _own_texts(element, boxes)
         regions = [_place(block, element, ids, boxes) for block in blocks]
         for line, reading in own_texts:
             if reading.getparent() is not line.getparent():
                 reading.attrib.update({"index": "1", "comments": "of the region that this line stood in"})
                 _parent(line).findall(TEXT)[-1].addnext(reading)
-        _clear_away({holder for _, holder in places.values()}.difference(regions), element, regions)
-        _write_order(
-            element, [r for r, block in zip(regions, blocks, strict=True) if block.region.ordered], ids
+        _clear_away(
+            {*groups, *(holder for _, holder in places.values())}.difference(regions), element, regions
         )
+        placed = [(region, block.region) for region, block in zip(regions, blocks, strict=True)]
+        for index, region in enumerate(region for region, node in placed if node.ordered):
+            region.set("id", region.get("id") or ids.unique("region"))
+            _renumber(region, index)
+        nest_and_order(element, placed, ids)
     if kind := page.attributes.get("class"):
         element.set("custom", with_entry(element.get("custom", ""), "structure", "type", kind))
     if page.direction:
@@ -112,12 +117,14 @@ def _place(block: RegionPlan, page: Element, ids: Ids, boxes: dict[str, Box]) ->
                 remove(stale)
     else:
         region = _new_region(block, page, ids, boxes)
-    kind = block.region.type or DEFAULT_TYPE
+    kind = block.region.type
     if kind in SCHEMA_TYPES:
         region.set("type", kind)
+    elif not kind:
+        region.attrib.pop("type", "")
     elif "type" in region.attrib:
         region.set("type", "other")
-    region.set("custom", with_entry(region.get("custom", ""), "structure", "type", kind))
+    region.set("custom", with_marks(region.get("custom", ""), kind, block.region.marks))
     for index, line in enumerate(block.lines):
         if len(line.attrib) > 1:
             _renumber(line, index)
@@ -177,22 +184,6 @@ def _clear_away(holders: set[Element], page: Element, placed: list[Element]) -> 
     for group in list(page.iterchildren(PAGE + "Layers", PAGE + "Relations")):
         if group.find("*") is None:
             remove(group)
-
-
-def _write_order(page: Element, regions: list[Element], ids: Ids) -> None:
-    for old in page.findall(PAGE + "ReadingOrder"):
-        remove(old)
-    if not regions:
-        return
-    order = SubElement(page, PAGE + "ReadingOrder")
-    group = SubElement(order, PAGE + "OrderedGroup", id=ids.unique("order"))
-    for index, region in enumerate(regions):
-        if not region.get("id"):
-            region.set("id", ids.unique("region"))
-        SubElement(group, PAGE + "RegionRefIndexed", index=str(index), regionRef=region.get("id", ""))
-        _renumber(region, index)
-    before = list(page.iterchildren(*BEFORE_ORDER))
-    page.insert(page.index(before[-1]) + 1 if before else 0, order)
 
 
 def _sign(root: Element) -> None:

@@ -5,14 +5,16 @@ from pathlib import Path
 from docgram import __version__
 from docgram.errors import DocgramError
 from docgram.formats.ids import Ids
-from docgram.formats.markup import DECLARATION, attributes, corners, escape
+from docgram.formats.markup import DECLARATION, attributes, corners, escape, parse_xml, serialise
+from docgram.formats.nesting import Region, exported_regions
 from docgram.formats.page.custom import with_entry
-from docgram.formats.page.elements import NAMESPACE, SCHEMA_TYPES, points_text, time_stamp
+from docgram.formats.page.elements import NAMESPACE, PAGE, SCHEMA_TYPES, points_text, time_stamp
+from docgram.formats.page.groups import nest_and_order, with_marks
 from docgram.formats.page.rewriter import rewrite
-from docgram.formats.regrouping import DEFAULT_TYPE, is_own, regions_of
+from docgram.formats.regrouping import is_own
+from docgram.formats.word_terminals import in_lines
 from docgram.formats.words import OCR_CONFIDENCE, warn_of_unit
 from docgram.model.page import Box, Document, Page, Points, Rect, hull
-from docgram.model.tree import RECORD, Node
 
 GRAPHIC_TAGS = {"rule": "SeparatorRegion", "table": "TableRegion"}
 PART_TAGS = {"TextLine": "Word", "Word": "Glyph"}
@@ -22,6 +24,7 @@ def write(document: Document) -> bytes:
     if len(document.pages) != 1:
         advice = "choose one with --pages, or give -o FOLDER/"
         raise DocgramError(f"a PAGE file holds one page, not {len(document.pages)}; {advice}")
+    document = in_lines(document, "page")
     page = document.pages[0]
     if is_own(document, "page"):
         return rewrite(document.origin, page)
@@ -41,29 +44,17 @@ def write(document: Document) -> bytes:
         f"<Created>{time_stamp()}</Created><LastChange>{time_stamp()}</LastChange></Metadata>",
         f"<Page{attributes(fields)}>",
     ]
-    return "\n".join([*lines, *_content(page), "</Page>", "</PcGts>", ""]).encode()
+    ids, regions = Ids(), exported_regions(page)
+    root = parse_xml("".join([*lines, *_content(page, regions, ids), "</Page></PcGts>"]).encode())
+    nest_and_order(root[-1], list(zip(root.iter(PAGE + "TextRegion"), regions, strict=True)), ids)
+    return serialise(root)
 
 
-def _content(page: Page) -> list[str]:
-    ids, regions, lines = Ids(), regions_of(page), []
-    names = {box.id: ids.valid(box.id) for box in page.boxes}
-    region_names = [ids.unique(f"r{place}") for place in range(len(regions))]
-    if listed := [name for name, region in zip(region_names, regions, strict=True) if region.ordered]:
-        lines.append(f'<ReadingOrder><OrderedGroup id="{ids.unique("order")}">')
-        lines += [f'<RegionRefIndexed index="{i}" regionRef="{name}"/>' for i, name in enumerate(listed)]
-        lines.append("</OrderedGroup></ReadingOrder>")
-    records = [node for tree in page.trees[:1] for node in tree.root.nodes() if node.label == RECORD]
-    spans = [(record, parts[0], parts[-1]) for record in records if (parts := record.regions())]
-    spans = [span for span in spans if span[1] in regions and span[2] in regions and span[0] is not span[1]]
-    for name, region in zip(region_names, regions, strict=True):
-        for record in (record for record, first, _ in spans if first is region):
-            lines.append(f'<TextRegion id="{ids.unique("record")}" custom="structure {{type:record;}}">')
-            lines.append(_coords((), record.extents()[record]))
-        lines += [
-            *_region_start(region, name),
-            *(_box(b, "TextLine", names[b.id], ids) for b in region.boxes()),
-        ]
-        lines += ["</TextRegion>"] * (1 + sum(last is region for _, _, last in spans))
+def _content(page: Page, regions: list[Region], ids: Ids) -> list[str]:
+    names, lines = {box.id: ids.valid(box.id) for box in page.boxes}, []
+    for index, region in enumerate(regions):
+        lines += _region_start(region, ids.unique(f"r{index}"))
+        lines += [*(_box(box, "TextLine", names[box.id], ids) for box in region.boxes()), "</TextRegion>"]
     for graphic in page.graphics:
         tag = GRAPHIC_TAGS.get(graphic.kind, "ImageRegion")
         lines.append(f'<{tag} id="{ids.valid(graphic.id or "graphic")}">{_coords((), graphic.rect)}</{tag}>')
@@ -74,12 +65,12 @@ def _coords(outline: Points, rect: Rect) -> str:
     return f'<Coords points="{points_text(outline if len(outline) >= 4 else corners(rect))}"/>'
 
 
-def _region_start(region: Node, name: str) -> list[str]:
-    kind = region.type or DEFAULT_TYPE
+def _region_start(region: Region, name: str) -> list[str]:
+    kind = region.type
     fields = {
         "id": name,
         "type": kind * (kind in SCHEMA_TYPES),
-        "custom": with_entry("", "structure", "type", kind),
+        "custom": with_marks("", kind, region.marks),
     }
     rect = region.rect or hull([box.rect for box in region.boxes()])
     return [f"<TextRegion{attributes(fields)}>", _coords(region.outline, rect)]

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from docgram.errors import DocgramError
 from docgram.formats.markup import escape
+from docgram.formats.nesting import is_group, is_nested
 from docgram.model.page import Document, Heading, Page
 from docgram.model.tree import Node
 from docgram.read.json_pages import TOO_DEEP
@@ -59,9 +60,9 @@ def _view(view: ViewedPage) -> Json:
         "name": view.name,
         "score": view.score,
         "scan": scan_address(view.page),
-        "page": _WRITER.page(view.page),
+        "page": _page(view.page),
     }
-    return fields | {"truth": view.truth and _WRITER.page(view.truth)}
+    return fields | {"truth": view.truth and _page(view.truth)}
 
 
 def _extras(node: Node) -> Json:
@@ -73,4 +74,10 @@ def _extras(node: Node) -> Json:
     return extras
 
 
-_WRITER = JsonWriter(_extras, has_details=False)
+def _page(page: Page) -> Json:
+    nested = [tree.root for tree in page.trees if is_nested(page, tree.root)]
+    groups = {node for root in nested for node in root.nodes()[1:] if is_group(node)}
+    writer = JsonWriter(
+        lambda node: _extras(node) | ({"group": True} if node in groups else {}), has_details=False
+    )
+    return writer.page(page)

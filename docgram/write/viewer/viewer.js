@@ -43,10 +43,14 @@ function walk(root, enters = () => true) {
 }
 
 const boxesOf = (root) => walk(root).filter((item) => !item.children);
-const isRegion = (node) => Boolean(node.type || node.mathml || node.children.every((child) => !child.children));
+const isRegion = (node) => !node.group && Boolean(node.type || node.mathml || node.children.every((child) => !child.children));
 const nameOf = (node) => node.type || node.label;
 
-// The outermost typed nodes. A box under none stands for itself.
+const groupsOf = (root) => walk(root).filter((item) => item.group);
+const fullNameOf = (node) => [node.label, node.type].join(" ").trim();
+const isWord = (box) => box.label === "Word";
+
+// The outermost typed nodes that are no groups. A box under none stands for itself.
 function regionsOf(root) {
   const found = walk(root, (node) => !isRegion(node)).filter((item) => !item.children || isRegion(item));
   for (const region of found) region.colour ??= PLAIN;
@@ -73,6 +77,9 @@ function markDifferences(root, other) {
       : others.some((zone) => nameOf(zone) === nameOf(region) && overlap(zone.box, region.box) >= 0.5);
     region.differs = Boolean(other) && !isFound;
   }
+  // Truth without groups leaves them open.
+  const groups = new Set((other ? groupsOf(other) : []).map(signature));
+  for (const group of groupsOf(root)) group.differs = groups.size > 0 && !groups.has(signature(group));
 }
 
 function panel(kind, title) {
@@ -89,7 +96,16 @@ function drawPicture(title, page, root, scan) {
   if (scan) add(svg, "image", { href: scan, width: page.width, height: page.height, preserveAspectRatio: "none" });
   for (const graphic of page.graphics) rect(graphic.box, "graphic");
   for (const node of walk(root).filter((item) => item.children)) {
-    link(rect(node.box, regions.includes(node) ? "region" : "group"), node);
+    if (node.group) {
+      const [x, top, right, bottom] = node.box;
+      const levels = groupsOf(node).length > 1 ? 2 : 1;
+      link(rect([x - (levels * unit) / 4, top - unit / 12, right + (levels * unit) / 4, bottom + unit / 12], "named"), node);
+      const where = { x: right + (levels * unit) / 3, y: top + (levels - 0.4) * 0.6 * unit, "font-size": 0.6 * unit };
+      add(svg, "text", { ...where, class: "name" }, fullNameOf(node));
+    } else if (regions.includes(node) && boxesOf(node).some(isWord)) {
+      // A run-in region shares its lines with others, so its rectangle would cover them.
+      for (const word of boxesOf(node)) link(rect(word.box, "region"), node);
+    } else link(rect(node.box, regions.includes(node) ? "region" : "group"), node);
   }
   for (const box of boxes) {
     link(rect(box.box, "line"), box);
@@ -102,7 +118,8 @@ function drawPicture(title, page, root, scan) {
   const centres = regions.filter((r) => r.ordered !== false).map(({ box }) => [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2]);
   add(svg, "polyline", { points: centres.join(" "), class: "order" });
   regions.forEach((region, place) => {
-    const where = { x: region.box[0], y: region.box[1] - unit / 8, "font-size": unit * Math.min(1, 6 / regions.length ** 0.5) };
+    const [x, top] = (boxesOf(region).find(isWord) ?? region).box;
+    const where = { x, y: top - unit / 8, "font-size": unit * Math.min(1, 6 / regions.length ** 0.5) };
     const name = region.type && region.type !== "paragraph" ? ` ${region.type}` : "";
     add(svg, "text", { ...where, class: "tag" }, place + 1 + name).style.setProperty("--colour", region.colour);
   });
@@ -121,7 +138,7 @@ function drawTree(root) {
       continue;
     }
     const details = add(entry, "details", regions.has(item) && regions.size > 1 ? {} : { open: "" });
-    const summary = link(add(details, "summary", { class: "entry" }, [item.label, item.type].join(" ").trim()), item);
+    const summary = link(add(details, "summary", { class: "entry" }, fullNameOf(item)), item);
     add(summary, "small", {}, confidenceOf(item));
     const below = add(details, "ul");
     stack.push(...[...item.children].reverse().map((child) => [child, below]));
@@ -145,11 +162,22 @@ function addPieces(line, box) {
 
 function drawText(root) {
   const section = panel("text", "Text");
+  const parents = new Map(walk(root).flatMap((node) => (node.children ?? []).map((child) => [child, node])));
+  const frames = new Map();
+  const frameOf = (item) => {
+    const group = parents.get(item);
+    if (!group?.group) return section;
+    if (!frames.has(group)) {
+      frames.set(group, link(add(frameOf(group), "div", { class: "named" }), group));
+      add(frames.get(group), "small", {}, `${fullNameOf(group)} ${confidenceOf(group)}`);
+    }
+    return frames.get(group);
+  };
   regionsOf(root).forEach((region, place) => {
-    const article = link(add(section, "article", { "data-type": nameOf(region) }), region);
+    const article = link(add(frameOf(region), "article", { "data-type": nameOf(region) }), region);
     add(article, "small", {}, `${place + 1} ${nameOf(region)} ${confidenceOf(region)}`);
     if (region.mathml) return addFormula(article, region, "block");
-    for (const box of boxesOf(region)) addPieces(link(add(article, "div", { dir: "auto" }), box), box);
+    for (const box of boxesOf(region)) addPieces(link(add(article, "div", { dir: "auto", class: isWord(box) ? "word" : "" }), box), box);
   });
 }
 
