@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from docgram.engine.grammar.binary import binarise
 from docgram.engine.grammar.model import Grammar
 from docgram.engine.lines.geometry import measure_page
 from docgram.errors import DocgramError
@@ -10,9 +9,9 @@ from docgram.files import read_bytes, write_whole
 from docgram.model.page import Document
 from docgram.model.tree import Tree
 from docgram.tasks.layout.lines import Lines
-from docgram.tasks.layout.scheme import Scheme
+from docgram.tasks.layout.nearest import full_tree
 from docgram.tasks.layout.search import Search
-from docgram.tasks.layout.truth import DEFAULT_TYPE, flow_of, full_tree, true_regions
+from docgram.tasks.layout.truth import flow_of, scheme_for, true_regions
 from docgram.truth.tex_documents import typeset
 from docgram.write import write_document
 
@@ -21,14 +20,21 @@ COMPANIONS = {".cls", ".sty", ".bbl", ".bst", ".tex", ".pdf", ".png", ".jpg", ".
 
 def write_truth(document: Document, grammar: Grammar, target: Path) -> None:
     """As our XML, with the grammar's full tree over each page's regions where it has one."""
-    types = {region.type or DEFAULT_TYPE for page in document.pages for region in true_regions(page)}
-    scheme, search = Scheme(binarise(grammar.with_types(types))), Search.of(grammar)
+    (_, scheme), search = scheme_for(grammar, document.pages), Search.of(grammar)
     for page in document.pages:
-        if true_regions(page) and flow_of(page) is page:
+        if true_regions(page) and flow_of(page) is page and not scheme.has_words:
             root = full_tree(scheme, search, page, Lines.of(measure_page(page)))
             true = {frozenset(region.boxes()): region for region in true_regions(page)}
-            # The nearest tree is no truth: if it changes a region or the order, the flat one stays.
-            if root and all(frozenset(region.boxes()) in true for region in root.regions()):
+            # The nearest tree is no truth: if it changes a node or the order, the given one stays.
+            brackets = {(node.label, frozenset(node.boxes())) for node in root.nodes()}
+            groups = [
+                n
+                for n in page.trees[0].root.nodes()[1:]
+                if not n.type and n.boxes() and n not in true.values()
+            ]
+            if all(frozenset(region.boxes()) in true for region in root.regions()) and all(
+                (group.label, frozenset(group.boxes())) in brackets for group in groups
+            ):
                 for region in root.regions():
                     source = true[frozenset(region.boxes())]
                     region.ordered, region.type = source.ordered, source.type

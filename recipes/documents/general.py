@@ -13,10 +13,11 @@ from docgram.engine.learning.model_file import ModelFile, write_model
 from docgram.engine.lines.geometry import measure_page
 from docgram.evaluation.truth_files import read_truth
 from docgram.tasks.layout.augment import varied
-from docgram.tasks.layout.first_pass import GENERAL_TYPES, Clues
+from docgram.tasks.layout.first_pass import FeatureNames, Inputs
 from docgram.tasks.layout.first_pass_training import GENERAL, fit_stage
+from docgram.tasks.layout.format_1 import GENERAL_TYPES
 from docgram.tasks.layout.lines import Lines
-from docgram.tasks.layout.truth import Truth, flow_of, true_regions
+from docgram.tasks.layout.truth import Brackets, Truth, flow_of, true_regions
 
 OLD_PAGES = 500
 
@@ -32,11 +33,19 @@ def main() -> None:
         other = flow_of(item.page) if random.random() < 0.7 else varied(plain, random, keep_text=False)
         pages += [(page, names.index(item.document) % 2) for page in (plain, other)]
     pages += [(varied(old_page(seed), random, keep_text=seed % 7 > 0), seed % 2) for seed in range(OLD_PAGES)]
-    clues, folds = [Clues.of(Lines.of(measure_page(page))) for page, _ in pages], [fold for _, fold in pages]
-    truths = [Truth.of(page, own.lines, GENERAL_TYPES) for (page, _), own in zip(pages, clues, strict=True)]
-    stage, _ = fit_stage(clues, truths, folds, GENERAL_TYPES, 0)
+    inputs, folds = (
+        [Inputs.of(Lines.of(measure_page(page))) for page, _ in pages],
+        [fold for _, fold in pages],
+    )
+    truths = [
+        Truth.flat(Brackets.of(page.trees[0].root), own.lines, GENERAL_TYPES)
+        for (page, _), own in zip(pages, inputs, strict=True)
+    ]
+    stage, _ = fit_stage(inputs, FeatureNames.of(), truths, folds, GENERAL_TYPES, 0)
     provenance = {"pages": len(labelled) + OLD_PAGES, "credits": ["generated"]}
-    write_model(ModelFile("general", {}, stage.as_arrays("general"), provenance), GENERAL)
+    write_model(
+        ModelFile("general", {"types": GENERAL_TYPES}, stage.as_arrays("general"), provenance), GENERAL
+    )
 
 
 if __name__ == "__main__":

@@ -61,9 +61,9 @@ def derives(grammar, word):
 ITEMS = st.tuples(st.sampled_from(["a", "b", "(a|b)"]), st.sampled_from(["", "?", "*", "+"])).map("".join)
 
 
-@given(st.lists(st.lists(ITEMS, min_size=1, max_size=4).map(" ".join), min_size=1, max_size=2))
-def test_binarising_keeps_the_language(bodies):
-    grammar = binarise(parse_grammar("%terminals a b\nS -> " + "\n | ".join(bodies)))
+@given(st.lists(st.lists(ITEMS, min_size=1, max_size=4).map(" ".join), min_size=1, max_size=2), st.booleans())
+def test_binarising_keeps_the_language(bodies, chained):
+    grammar = binarise(parse_grammar("%terminals a b\nS -> " + "\n | ".join(bodies)), chained)
     pattern = re.compile("|".join(bodies).replace(" ", ""))
     for size in range(1, 5):
         for word in map("".join, itertools.product("ab", repeat=size)):

@@ -17,9 +17,9 @@ def scores(docgram, *arguments):
     return json.loads(docgram("eval", *arguments, "--json").stdout)
 
 
-def test_training_reports_its_rounds_and_its_reach(docgram, catalogue):
+def test_training_reports_its_rounds_and_its_coverage(docgram, catalogue):
     log = (catalogue / "training.log").read_text()
-    assert "round 12 of 12" in log and "can reach 100.0% of the true regions" in log
+    assert "round 12 of 12" in log and "covers 100.0% of the true regions" in log
     assert (
         "%typed Par estimate header heading lot note page-number"
         in docgram("info", catalogue / "m.model").stdout

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from graphlib import TopologicalSorter
 from typing import Any, NamedTuple
@@ -64,33 +65,38 @@ class BinaryGrammar:
         )
 
 
-def binarise(grammar: Grammar) -> BinaryGrammar:
-    builder = _Builder(grammar)
+def binarise(grammar: Grammar, chained: bool = False) -> BinaryGrammar:
+    """With `chained`, a list leads on to what follows it, so that no rule's first part is a whole list."""
+    builder = _Builder(grammar, chained)
     terminals = tuple(builder.number(symbol) for symbol in grammar.terminals)
     for production in grammar.productions:
         builder.add_production(production)
     for name in grammar.typed:
         builder.add_types(name)
     start = builder.number(grammar.start)
-    rules = list(dict.fromkeys(builder.rules))
+    symbols = tuple(symbol for symbol, _ in builder.numbers)
+    hidden = frozenset(number for (_, is_hidden), number in builder.numbers.items() if is_hidden)
+    return BinaryGrammar(symbols, hidden, terminals, start, in_chart_order(builder.rules))
+
+
+def in_chart_order(rules: Iterable[Rule]) -> tuple[Rule, ...]:
+    rules = list(dict.fromkeys(rules))
     unary = [rule for rule in rules if rule.second == NONE]
     children: dict[int, list[int]] = {}
     for rule in unary:
         children.setdefault(rule.head, []).append(rule.first)
-    rank = {symbol: place for place, symbol in enumerate(TopologicalSorter(children).static_order())}
-    ordered = [rule for rule in rules if rule.second != NONE] + sorted(
-        unary, key=lambda rule: rank[rule.head]
+    rank = {symbol: index for index, symbol in enumerate(TopologicalSorter(children).static_order())}
+    return (
+        *(rule for rule in rules if rule.second != NONE),
+        *sorted(unary, key=lambda rule: rank[rule.head]),
     )
-    symbols = tuple(symbol for symbol, _ in builder.numbers)
-    hidden = frozenset(number for (_, is_hidden), number in builder.numbers.items() if is_hidden)
-    return BinaryGrammar(symbols, hidden, terminals, start, tuple(ordered))
 
 
 class _Builder:
     """Helpers are named after what they match, so productions that need the same one share it."""
 
-    def __init__(self, grammar: Grammar):
-        self.grammar = grammar
+    def __init__(self, grammar: Grammar, chained: bool):
+        self.grammar, self.chained = grammar, chained
         self.numbers: dict[tuple[Symbol, bool], int] = {}
         self.rules: list[Rule] = []
 
@@ -124,14 +130,22 @@ class _Builder:
         parent = self.helper(f"<{head.name}>")[0] if shared else self.number(head)
         probability = production.probability
         for place, item in enumerate(body):
-            first, rest = self.item(item, direction), body[place + 1 :]
+            rest = body[place + 1 :]
+            chains = self.chained and bool(rest) and item.repeat in ("+", "*")
+            first = self.item(Item(item.choices) if chains else item, direction)
             if len(rest) <= 1:
                 second, is_new = (self.item(rest[0], direction) if rest else NONE), False
             else:
                 second, is_new = self.helper(f"<{' '.join(map(str, rest))}{self.mark(direction)}>")
+            may_end, following = all(later.repeat in ("?", "*") for later in rest), second
+            if chains:
+                names = " ".join(map(str, [Item(item.choices, "*"), *rest]))
+                following, _ = self.helper(f"<... {names}{self.mark(direction)}>")
+                self.rules += [Rule(following, first, following, direction), Rule(following, second)]
+                self.rules += [Rule(following, first)] * may_end
             if rest:
-                self.rules.append(Rule(parent, first, second, direction, probability))
-            if all(later.repeat in ("?", "*") for later in rest):
+                self.rules.append(Rule(parent, first, following, direction, probability))
+            if may_end:
                 self.rules.append(Rule(parent, first, probability=probability))
             if rest and item.repeat in ("?", "*"):
                 self.rules.append(Rule(parent, second, probability=probability))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -64,12 +64,18 @@ class Grammar:
     regions: str = ""  # the region type, where the file chooses one
     erosion: float | None = None
 
-    def with_types(self, types: Iterable[str]) -> Grammar:
-        """The grammar whose typed symbols take exactly these types, and those that it names in a rule."""
-        wanted = set(types)
+    def with_types(
+        self, types: Iterable[str], by_label: Mapping[str, Iterable[str]] | None = None
+    ) -> Grammar:
+        """The grammar whose typed symbols take exactly these types, and those that it names in a rule.
+
+        A symbol that `by_label` has takes the types given there instead.
+        """
+        wanted, own = set(types), by_label or {}
         named = {symbol for p in self.productions for symbol in (p.head, *p.symbols()) if symbol.type}
         typed = {
-            name: tuple(sorted(wanted | {s.type for s in named if s.name == name})) for name in self.typed
+            name: tuple(sorted({*own.get(name, wanted), *(s.type for s in named if s.name == name)}))
+            for name in self.typed
         }
         return replace(self, typed=typed)
 

@@ -43,10 +43,14 @@ class Parser:
         split_columns: Mapping[int, int],
         region_columns: Mapping[int, int],
         rule_costs: Sequence[float] | None = None,
+        widths: tuple[int, int] = (0, 0),  # the least number of columns of each table
     ):
         self.grammar = grammar
         self.columns = (split_columns, region_columns)
-        self.widths = [max(columns.values(), default=-1) + 1 for columns in self.columns]
+        self.widths = [
+            max(max(own.values(), default=-1) + 1, least)
+            for own, least in zip(self.columns, widths, strict=True)
+        ]
         self.rules = np.array(
             [
                 (

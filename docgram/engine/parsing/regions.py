@@ -90,14 +90,16 @@ def admissible(
     return forest
 
 
-def promising(rects: Floats, groups: Ints, connected: bool = False) -> Forest:
+def promising(rects: Floats, groups: Ints, connected: bool = False, marks: Array | None = None) -> Forest:
     """Rectangle regions by the promising cuts alone; the beam narrows until the forest is near linear."""
     graph = neighbour_graph(rects, NEAREST_NEIGHBOURS) if connected else None
     count = len(rects)
     budget = Budget(40_000 + 20 * count, 4_000_000 + count**2 // 5)
+    if marks is not None:
+        budget = Budget(10 * budget.splits, 10 * budget.steps)
     for beam in BEAMS[count > FULL_BEAM_BOXES :]:
         if forest := grow(
-            Rectangle(rects, groups, *beam), EXACT_BUDGET if beam == BEAMS[-1] else budget, graph=graph
+            Rectangle(rects, groups, *beam, marks), EXACT_BUDGET if beam == BEAMS[-1] else budget, graph=graph
         ):
             return forest
     raise OverBudget(f"{len(rects)} boxes are too many for one page; split it")

@@ -5,18 +5,21 @@ from dataclasses import replace
 
 from docgram.model.page import Box, Page, hull
 from docgram.model.tree import Node, Tree
+from docgram.tasks.layout.tree_copy import with_boxes
 from docgram.tasks.layout.truth import true_regions
 
 JITTER = 0.04  # of a line's height
 
 
-def varied(page: Page, rng: random.Random, keep_text: bool) -> Page:
+def varied(page: Page, rng: random.Random, keep_text: bool, may_mirror: bool = True) -> Page:
     stretch = rng.uniform(0.85, 1.18)
-    regions: list[Node | Box] = []
-    for region, shift in _margin_shifts(page, swap=rng.random() < 0.7):
-        copies: list[Node | Box] = [_moved(box, shift, stretch, rng, keep_text) for box in region.boxes()]
-        regions.append(Node(region.label, copies, region.type, ordered=region.ordered))
-    root = Node("Page", regions)
+    shifts = _margin_shifts(page, swap=rng.random() < 0.7 and may_mirror)
+    moved = {
+        box: [_moved(box, shift, stretch, rng, keep_text)]
+        for region, shift in shifts
+        for box in region.boxes()
+    }
+    root = with_boxes(page.trees[0].root, moved)
     graphics = [
         replace(g, rect=(stretch * g.rect[0], g.rect[1], stretch * g.rect[2], g.rect[3]))
         for g in page.graphics
@@ -43,4 +46,4 @@ def _moved(box: Box, shift: float, stretch: float, rng: random.Random, keep_text
     baseline = [value if at % 2 else stretch * (value + shift) for at, value in enumerate(box.baseline)]
     if keep_text:
         return replace(box, rect=(left, top, right, bottom), baseline=baseline)
-    return Box(box.id, (left, top, right, bottom), baseline=baseline)
+    return Box(box.id, (left, top, right, bottom), label=box.label, baseline=baseline)

@@ -3,9 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from docgram.engine.grammar.binary import binarise
 from docgram.engine.grammar.reader import parse_grammar
-from docgram.engine.lines.geometry import measure_page
 from docgram.errors import DocgramError, log
 from docgram.evaluation.counts import Tallies
 from docgram.evaluation.folds import assign_folds
@@ -16,13 +14,12 @@ from docgram.model.page import Page
 from docgram.model.tree import Node
 from docgram.progress import track
 from docgram.tasks import Evaluation, ParseOptions
-from docgram.tasks.layout.lines import Lines
+from docgram.tasks.layout.as_given import comparable, node_items
 from docgram.tasks.layout.metrics import LayoutScores
-from docgram.tasks.layout.model import LayoutModel, name_plain_regions
-from docgram.tasks.layout.scheme import Scheme
-from docgram.tasks.layout.search import Search
+from docgram.tasks.layout.model import LayoutModel
 from docgram.tasks.layout.training import Training, train_layout
-from docgram.tasks.layout.truth import DEFAULT_TYPE, full_tree, true_regions
+from docgram.tasks.layout.truth import true_regions
+from docgram.tasks.layout.words import in_words
 
 
 def evaluate(request: Evaluation) -> Report:
@@ -33,6 +30,8 @@ def evaluate(request: Evaluation) -> Report:
         model = LayoutModel.from_file(request.model)
         grammar = parse_grammar(request.model.settings["grammar"], request.model.name)
         training = replace(Training(*request.model.settings["training"]), seed=request.seed)
+    if model.scheme.has_words:
+        truth = [replace(item, page=in_words(item.page)) for item in truth]
     if request.predicted:
         results = read_results(truth, request.predicted)
     elif request.folds:
@@ -49,40 +48,34 @@ def evaluate(request: Evaluation) -> Report:
         ]
     else:
         results = [_parsed(model, item, request.options) for item in track(truth, "parsing")]
-    pages = [*(item.page for item in truth), *results]
-    types = {region.type or DEFAULT_TYPE for page in pages for region in true_regions(page)}
-    return _report(truth, results, Scheme(binarise(grammar.with_types(types))), model.search)
+    return _report(truth, results, bool(model.scheme.grammar.hidden))
 
 
 def _parsed(model: LayoutModel, item: Labelled, options: ParseOptions) -> Page:
     page = replace(item.page, trees=[], attributes={})
     try:
-        model.parse_page(page, options)
+        model.parse_page(page, options, item.path)
     except DocgramError as error:
         raise error.inside(item.path) from error
     return page
 
 
-def _report(truth: Sequence[Labelled], results: Sequence[Page], scheme: Scheme, search: Search) -> Report:
-    scores, tallies, comparisons = LayoutScores(), Tallies(), []
-    has_lists = bool(scheme.grammar.hidden)
-
-    def completed(page: Page) -> Node:
-        """A result's own tree; for regions and an order alone, the grammar's tree over them."""
-        root = page.trees[0].root if page.trees else Node("Page")
-        if not true_regions(page) or page.trees[0].cost is not None:
-            return root
-        root = full_tree(scheme, search, page, Lines.of(measure_page(page))) or root
-        if scheme.types == [""]:
-            name_plain_regions(root)
-        return root
-
+def _report(truth: Sequence[Labelled], results: Sequence[Page], has_lists: bool) -> Report:
+    scores, of_productions, of_nodes, comparisons = LayoutScores(), Tallies(), Tallies(), []
     for item, result in zip(truth, results, strict=True):
         root = result.trees[0].root if result.trees else Node("Page")
         own = LayoutScores()
         for pooled in scores, own:
             pooled.add(item.page, root)
-        tallies.add(productions(completed(item.page), has_lists), productions(completed(result), has_lists))
+        true, found = comparable(item.page.trees[0].root, root)
+        of_productions.add(productions(true, has_lists), productions(found, has_lists))
+        of_nodes.add(node_items(true), node_items(found))
         comparisons.append(Comparison(item.path, item.page, result, own.typed.f1))
-    tables = [tallies.table("Productions", "production"), scores.types.table("Regions", "type")]
-    return Report(scores.as_dict() | tallies.scores("production"), tables, comparisons)
+    tables = [of_productions.table("Productions", "production"), scores.types.table("Regions", "type")]
+    of_groups = {
+        "node_f1": of_nodes.average("f1", weighted=True),
+        "worst_node_f1": min((tally.f1 for tally in of_nodes.kinds.values()), default=0),
+    }
+    if len(of_nodes.kinds) > len(scores.types.kinds):
+        tables.append(of_nodes.table("Nodes", "node"))
+    return Report(scores.as_dict() | of_groups | of_productions.scores("production"), tables, comparisons)

@@ -1,15 +1,16 @@
 """The features of a page's regions and splits. Each region is measured once; a split only gathers."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
-from docgram.arrays import Floats, Ints
+from docgram.arrays import Bools, Floats, Ints
 from docgram.engine.learning.costs import REGIONS, Site
 from docgram.engine.lines import features as line
 from docgram.engine.parsing.forest import ABOVE, LEFT_OF, Forest
 from docgram.engine.parsing.measurements import MEASUREMENTS, STATISTICS, measure
-from docgram.tasks.layout.first_pass import MOST_ODDS, Guess
+from docgram.tasks.layout.first_pass import Guess
 from docgram.tasks.layout.lines import Lines
 from docgram.tasks.layout.runs import Runs
 from docgram_ext.engine.region_features import edges_inside, statistics
@@ -32,21 +33,23 @@ LINKS = ("bridged", "weakest_link", "unlinked", "cost", "odds_above", "odds_belo
 UNLINKED_COST = 3.0  # of a line that no link joins to the rest of its region
 
 
-def region_feature_names(types: Sequence[str]) -> tuple[str, ...]:
+def region_feature_names(types: Sequence[str], marked: Sequence[str]) -> tuple[str, ...]:
     return (
         *(f"region.{name}" for name in (*PART, *LINKS)),
         *(f"{where}.like_{kind}" for where in ("region", "first_line", "above", "below") for kind in types),
         *(f"{name}.{statistic}" for name in SUMMARISED for statistic in STATISTICS),
         *(f"{end}.{name}" for end in ("first_line", "last_line") for name in AT_ENDS),
+        *(f"region.{edge}_{name}" for edge in ("begins", "ends", "holds") for name in marked),
     )
 
 
-def split_feature_names(types: Sequence[str]) -> tuple[str, ...]:
+def split_feature_names(types: Sequence[str], marked: Sequence[str]) -> tuple[str, ...]:
     return (
         *(f"{part}.{name}" for part in ("region", "first", "second") for name in PART),
         *(f"{part}.like_{kind}" for part in ("first", "second", "before_cut", "after_cut") for kind in types),
         *(f"{end}.{name}" for end in ("before_cut", "after_cut") for name in AT_CUT),
         *(f"cut.{name}" for name in SPLIT),
+        *(f"cut.{edge}_{name}" for edge in ("ends", "begins") for name in marked),
     )
 
 
@@ -78,6 +81,7 @@ class Evidence:
         self.bridged, self.weakest = inside[:, 0], inside[:, 3]
         self.unlinked = np.maximum(size - 1 - inside[:, 2], 0)
 
+        self.sizes = size
         self.hulls = totals[:, [0, 1, 4, 5]]
         page = self.hulls[-1]
         width = self.hulls[:, 2] - self.hulls[:, 0] + 0.1
@@ -86,6 +90,27 @@ class Evidence:
             page[2] - self.hulls[:, 2], width / width[-1], self.severed,
         ]  # fmt: skip
         self.parts = np.hstack([measure(self.hulls - page[[0, 1, 0, 1]]), np.array(shape).T])
+
+    @cached_property
+    def boundaries(self) -> tuple[Floats, Floats, Floats]:
+        """For each region and marked column: the odds of a beginning and an end there, and how many begin."""
+        if not self.guess.boundaries.size:
+            none = np.zeros((len(self.hulls), 0), np.float32)
+            return none, none, none
+        sets, run_of = self.forest.sets, self.runs.of_lines()
+
+        def holds(regions: Ints, lines: Ints) -> Bools:
+            word, bit = np.divmod(run_of[lines], 64)
+            is_held: Bools = sets[regions, word] >> bit.astype(np.uint64) & np.uint64(1) > 0
+            return is_held
+
+        first, last = self.lines.corners(self.top_line, self.bottom_line, holds)
+        begins, ends = self.guess.boundaries
+        return (
+            begins[first],
+            ends[last],
+            self.forest.accumulate(self.runs.reduce(np.add, 1 / (1 + np.exp(-begins)))),
+        )
 
     def region_costs(self) -> Floats:
         """What the first pass thinks of each region as a whole one, whatever its type."""
@@ -100,9 +125,7 @@ class Evidence:
     def _regions(self, rows: Ints) -> list[Floats]:
         features, (up, down, _, _) = self.lines.features, self.lines.geometry.near
         top, bottom = self.top_line[rows], self.bottom_line[rows]
-        strongest = np.full((2, len(up)), -2 * MOST_ODDS, np.float32)
-        for side, ends in zip(strongest, self.lines.links, strict=True):
-            np.maximum.at(side, ends, self.guess.odds)
+        strongest = self.guess.strongest_links(self.lines)
         links = [values[rows] for values in (self.bridged, self.weakest, self.unlinked, self.region_costs())]
         summarised = np.ascontiguousarray(features[self.runs.order][:, line.columns(*SUMMARISED)])
         at_ends = features[:, line.columns(*AT_ENDS)]
@@ -111,7 +134,7 @@ class Evidence:
             np.array([*links, strongest[1, top], strongest[0, bottom]]).T,
             self.mean_types[rows], self.types[top], self.types[up[top]], self.types[down[bottom]],
             statistics(self.forest.sets[rows], self.runs.starts, summarised),
-            at_ends[top], at_ends[bottom],
+            at_ends[top], at_ends[bottom], *(values[rows] for values in self.boundaries),
         ]  # fmt: skip
 
     def _splits(self, rows: Ints) -> list[Floats]:
@@ -139,4 +162,5 @@ class Evidence:
             self.parts[region], self.parts[first], self.parts[second],
             self.mean_types[first], self.mean_types[second], self.types[before], self.types[after],
             at_cut[before], at_cut[after], np.array(cut, np.float32).T,
+            self.boundaries[1][first], self.boundaries[0][second],
         ]  # fmt: skip

@@ -1,6 +1,7 @@
 """Fitting a stage of the first pass."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -9,10 +10,10 @@ from docgram.arrays import Bools, Floats, Ints
 from docgram.engine.learning.boosting import fit_trees
 from docgram.engine.learning.model_file import read_model
 from docgram.engine.learning.scorer import Scorer, softmax
-from docgram.engine.lines import features as line
 from docgram.progress import track
-from docgram.tasks.layout.first_pass import GENERAL_TYPES, Clues, Guess, Stage
-from docgram.tasks.layout.lines import LINK_WIDTH, PAIR, TYPE_WIDTH
+from docgram.tasks.layout.first_pass import MOST_ODDS, FeatureNames, Guess, Inputs, Stage
+from docgram.tasks.layout.format_1 import GENERAL_TYPES
+from docgram.tasks.layout.lines import prefixed
 from docgram.tasks.layout.truth import Truth
 
 GENERAL = Path(__file__).with_name("general.model")
@@ -34,83 +35,112 @@ UNKNOWN_TYPE = -3.0  # the log probability that a type starts from if the genera
 def shipped_general_stage() -> Stage:
     file = read_model(GENERAL)
     with file.checked():
-        return Stage.from_arrays(file.arrays, "general", len(GENERAL_TYPES))
+        types = file.settings.get("types", GENERAL_TYPES)
+        return Stage.from_arrays(file.arrays, "general", types, FeatureNames.of(), FeatureNames.in_format_1())
 
 
 def fit_stage(
-    clues: Sequence[Clues], truths: Sequence[Truth], folds: Sequence[int], types: Sequence[str], seed: int
+    inputs: Sequence[Inputs],
+    names: FeatureNames,
+    truths: Sequence[Truth],
+    folds: Sequence[int],
+    types: Sequence[str],
+    seed: int,
 ) -> tuple[Stage, list[Guess]]:
     """The stage, and for each page the guess of one that never saw its fold.
 
     What follows thus learns how far the first pass can be trusted on new pages.
     """
     everything = [*sorted(set(folds)), None]
-    joined = np.concatenate([truth.joined(own.lines) for own, truth in zip(clues, truths, strict=True)])
-    trust = _trust(np.vstack([own.of_links for own in clues]), joined)
+    joined = np.concatenate([truth.joined(own.lines) for own, truth in zip(inputs, truths, strict=True)])
+    trust = _trust(np.vstack([own.of_links for own in inputs]), names.links, joined)
 
-    features, kinds = (
-        np.vstack([own.of_lines for own in clues]),
-        np.concatenate([truth.type for truth in truths]),
-    )
+    features = np.vstack([own.of_lines for own in inputs])
+    kinds = np.concatenate([truth.type for truth in truths])
     weights = np.concatenate([np.bincount(truth.region)[truth.region] ** -0.5 for truth in truths])
-    of_rows = np.repeat(folds, [len(own.of_lines) for own in clues])
-    type_scorers = {}
+    of_rows = np.repeat(folds, [len(own.of_lines) for own in inputs])
+    start, type_scorers = _general_types(names.lines, types, trust), {}
     for fold in track(everything, "line types"):
         kept = of_rows != fold
-        type_scorers[fold] = _fit_types(features[kept], kinds[kept], weights[kept], types, trust, seed)
+        type_scorers[fold] = _fit_types(features[kept], kinds[kept], weights[kept], start, seed)
 
-    guessed = [
-        softmax(type_scorers[fold].score(own.of_lines)) for own, fold in zip(clues, folds, strict=True)
-    ]
-    features = np.vstack([own.of_typed_links(guess) for own, guess in zip(clues, guessed, strict=True)])
-    of_rows = np.repeat(folds, [len(own.of_links) for own in clues])
-    stages = {
-        fold: Stage(
-            type_scorers[fold], _fit_links(features[of_rows != fold], joined[of_rows != fold], trust, seed)
-        )
-        for fold in track(everything, "links")
-    }
-    return stages[None], [stages[fold].guess(own) for own, fold in zip(clues, folds, strict=True)]
+    guessed = [softmax(type_scorers[f].score(own.of_lines)) for own, f in zip(inputs, folds, strict=True)]
+    features = np.vstack([own.of_typed_links(guess) for own, guess in zip(inputs, guessed, strict=True)])
+    of_rows = np.repeat(folds, [len(own.of_links) for own in inputs])
+    stages = {}
+    for fold in track(everything, "links"):
+        kept = of_rows != fold
+        links = _fit_links(features[kept], names.typed_links(types), joined[kept], trust, seed)
+        stages[fold] = Stage(names, types, type_scorers[fold], links)
+
+    if nested := [at for at, truth in enumerate(truths) if truth.boundaries.size]:
+        features = np.vstack([inputs[at].of_boundaries(stages[folds[at]].guess(inputs[at])) for at in nested])
+        targets = np.vstack([np.hstack(list(truths[at].boundaries)) for at in nested])
+        of_rows = np.concatenate([np.full(len(truths[at].type), folds[at]) for at in nested])
+        for fold in track(everything, "groups"):
+            kept = (of_rows != fold) | (of_rows == fold).all()
+            scorers = [_fit_boundary(features[kept], own, seed) for own in targets[kept].T]
+            stages[fold] = replace(stages[fold], boundaries=scorers)
+    return stages[None], [stages[fold].guess(own) for own, fold in zip(inputs, folds, strict=True)]
 
 
-def _trust(features: Floats, joined: Bools) -> float:
+def _trust(features: Floats, names: Sequence[str], joined: Bools) -> float:
     """The share of the general stage's log odds that suits this collection best; 0 without such a stage."""
-    if features.shape[1] == LINK_WIDTH:
+    if "general_odds" not in names:
         return 0.0
-    signed = features[:, LINK_WIDTH] * np.where(joined, 1, -1)
+    signed = features[:, names.index("general_odds")] * np.where(joined, 1, -1)
     return float(min(TRUSTS[::-1], key=lambda trust: np.logaddexp(0, -trust * signed).sum()))
 
 
-def _fit_types(
-    features: Floats, kinds: Ints, weights: Floats, types: Sequence[str], trust: float, seed: int
-) -> Scorer:
-    start = Scorer.zero(features.shape[1], len(types))
+def _general_types(names: Sequence[str], types: Sequence[str], trust: float) -> Scorer:
+    start = Scorer.zero(len(names), len(types))
     for at, name in enumerate(types if trust else ()):
-        if name in GENERAL_TYPES:
-            start.weights[TYPE_WIDTH + GENERAL_TYPES.index(name), at] = trust
+        if f"general.{name}" in names:
+            start.weights[names.index(f"general.{name}"), at] = trust
         else:
             start.weights[-1, at] = trust * UNKNOWN_TYPE
-    if len(types) == 1 or len(features) < 2:
+    return start
+
+
+def _fit_types(features: Floats, kinds: Ints, weights: Floats, start: Scorer, seed: int) -> Scorer:
+    if (types := start.weights.shape[1]) == 1 or len(features) < 2:
         return start
     return start + fit_trees(
-        features, kinds, 60, weights, start.score(features) if trust else None,
-        objective="multiclass", num_class=len(types), learning_rate=0.15, max_depth=5, num_leaves=16,
+        features, kinds, 60, weights, start.score(features) if start.weights.any() else None,
+        objective="multiclass", num_class=types, learning_rate=0.15, max_depth=5, num_leaves=16,
         min_data_in_leaf=5, lambda_l2=1, max_delta_step=3, min_gain_to_split=0.02, feature_fraction=0.2,
         extra_trees=True, seed=seed,
     )  # fmt: skip
 
 
-def _fit_links(features: Floats, joined: Bools, trust: float, seed: int) -> Scorer:
-    start, trends = Scorer.zero(features.shape[1]), np.zeros(features.shape[1], int)
+def _fit_links(features: Floats, names: Sequence[str], joined: Bools, trust: float, seed: int) -> Scorer:
+    start = Scorer.zero(len(names))
     if trust:
-        start.weights[LINK_WIDTH], trends[LINK_WIDTH] = trust, 1
+        start.weights[names.index("general_odds")] = trust
     if len(np.unique(joined)) < 2:
         return start
-    trends[line.columns(*ENDS_REGION)] = trends[len(line.NAMES) + line.columns(*BEGINS_REGION)] = -1
-    trends[[LINK_WIDTH - len(PAIR) + PAIR.index(name) for name in PARTS_LINES]] = -1
-    trends[-1] = 1  # how likely both lines have one type
+    breaks = [
+        *prefixed(["one"], ENDS_REGION),
+        *prefixed(["two"], BEGINS_REGION),
+        *prefixed(["pair"], PARTS_LINES),
+    ]
+    trends = dict.fromkeys(breaks, -1) | {"same_type": 1, "general_odds": int(trust > 0)}
     return start + fit_trees(
         features, joined, 250, None, start.score(features)[:, 0] if trust else None,
-        monotone_constraints=trends.tolist(), extra_trees=True, learning_rate=0.08, max_depth=6,
-        num_leaves=24, min_data_in_leaf=8, lambda_l2=2, feature_fraction=0.25, seed=seed,
+        monotone_constraints=[trends.get(name, 0) for name in names], extra_trees=True, learning_rate=0.08,
+        max_depth=6, num_leaves=24, min_data_in_leaf=8, lambda_l2=2, feature_fraction=0.25, seed=seed,
+    )  # fmt: skip
+
+
+def _fit_boundary(features: Floats, is_boundary: Bools, seed: int) -> Scorer:
+    if is_boundary.all() or not is_boundary.any():
+        constant = Scorer.zero(features.shape[1])
+        constant.weights[-1] = MOST_ODDS / 2 if is_boundary.any() else -MOST_ODDS / 2
+        return constant
+    # With a bin for each rounded value, a threshold lies in the middle of a gap, not at one of its edges.
+    rounded = np.sign(features) * np.expm1(np.round(np.log1p(np.abs(features)) * 24) / 24)
+    return fit_trees(
+        rounded, is_boundary, 60, learning_rate=0.2, max_depth=4, num_leaves=10, min_data_in_leaf=5,
+        max_bin=255,
+        lambda_l2=1, max_delta_step=3, min_sum_hessian_in_leaf=0.01, feature_fraction=0.4, seed=seed,
     )  # fmt: skip

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from docgram.arrays import Array, Floats, Ints
+from docgram.arrays import Array, Bools, Floats, Ints
 from docgram.engine.lines import features as line
 from docgram.engine.lines.geometry import Geometry
 
@@ -19,22 +20,43 @@ INHERITED = line.columns(
     "pitch_up", "rule_between_up", "figure_up", "opens_caption", "opens_note", "opens_item", "opens_citation",
     "opens_section", "opens_subsection", "lines_above", "relative_length", "font_size",
 )  # fmt: skip
-TYPE_WIDTH = len(line.NAMES) + 2 * len(CONTEXT) + len(INHERITED) + 6
+BLOCK = ("above", "below", "lines", "from_bottom", "letter_width", "relative_thickness")
 PAIR = (
     "sideways", "step", "gap_y", "gap_x", "indent", "overhang", "shift", "thickness_ratio", "is_down",
     "is_up", "step_over_last", "step_over_next", "room_for_word",
 )  # fmt: skip
-LINK_WIDTH = 2 * len(line.NAMES) + 2 * len(CONTEXT) + len(PAIR)
+_CONTEXT_NAMES = [line.NAMES[at] for at in CONTEXT]
+
+
+def prefixed(prefixes: Sequence[str], names: Sequence[str]) -> list[str]:
+    return [f"{prefix}.{name}" for prefix in prefixes for name in names]
+
+
+def type_feature_names(extras: Sequence[str]) -> list[str]:
+    inherited = prefixed(["block_top"], [line.NAMES[at] for at in INHERITED])
+    return [
+        *line.NAMES,
+        *prefixed(["up", "down"], _CONTEXT_NAMES),
+        *inherited,
+        *prefixed(["block"], BLOCK),
+        *extras,
+    ]
+
+
+def link_feature_names(extras: Sequence[str]) -> list[str]:
+    near = [*prefixed(["one", "two"], line.NAMES), *prefixed(["before", "after"], _CONTEXT_NAMES)]
+    return [*near, *prefixed(["pair"], PAIR), *prefixed(["one", "two"], extras)]
 
 
 @dataclass(frozen=True, slots=True)
 class Lines:
-    """A page's lines, and the links from each to its neighbours below and to the right."""
+    """A page's terminals, and the links from each to its neighbours below and to the right."""
 
     geometry: Geometry
     features: Floats
     links: Ints  # rows of sources, in rising order, and of targets
     sideways: Array  # for each link
+    extras: Floats  # further features that only the first pass sees; a row for each terminal
 
     @staticmethod
     def of(geometry: Geometry) -> Lines:
@@ -43,7 +65,26 @@ class Lines:
         sources, targets = np.concatenate([own, up, own]), np.concatenate([down, own, right])
         codes = np.unique((sources * count + targets)[(sources < count) & (targets < count)])
         links = np.stack(np.divmod(codes, count))
-        return Lines(geometry, line.line_features(geometry), links, right[links[0]] == links[1])
+        return Lines(
+            geometry,
+            line.line_features(geometry),
+            links,
+            right[links[0]] == links[1],
+            np.zeros((count, 0), np.float32),
+        )
+
+    def corners(self, top: Ints, bottom: Ints, holds: Callable[[Ints, Ints], Bools]) -> tuple[Ints, Ints]:
+        """The first and the last line of some sets: left in the top row, right in the bottom one.
+
+        `holds` tells for pairs of a set's index and a line whether the one has the other.
+        """
+        first, last = top.copy(), bottom.copy()
+        for ends, beside in zip((first, last), self.geometry.near[2:], strict=True):
+            moving: Ints = np.arange(len(ends))
+            while len(moving := moving[beside[ends[moving]] < len(beside)]):
+                moving = moving[holds(moving, beside[ends[moving]])]
+                ends[moving] = beside[ends[moving]]
+        return first, last
 
     def type_features(self) -> Floats:
         """Each line, its neighbours, and the block of closely set lines that it lies in."""
@@ -73,6 +114,7 @@ class Lines:
             context[down],
             features[:, INHERITED][first],
             np.array(block).T,
+            self.extras,
         ]
         return np.hstack(parts, dtype=np.float32)
 
@@ -94,4 +136,4 @@ class Lines:
         ]  # fmt: skip
         context = features[:, CONTEXT]
         parts = [features[one], features[two], context[up[one]], context[down[two]], np.array(pair).T]
-        return np.hstack(parts, dtype=np.float32)
+        return np.hstack([*parts, self.extras[one], self.extras[two]], dtype=np.float32)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from docgram.arrays import Array, Floats, Ints, run_hulls
+from docgram.arrays import Array, Bools, Floats, Ints, run_hulls
 from docgram.engine.lines.features import COLUMN
 from docgram.engine.parsing.regions import erode
 from docgram.model.page import Box
@@ -51,8 +51,11 @@ class Runs:
         return [boxes[start:end] for start, end in pairwise(starts)]
 
 
-def sure_runs(lines: Lines, guess: Guess) -> Runs:
-    """A link joins a run if it is sure, and neither of its lines may be linked that way to any other."""
+def sure_runs(lines: Lines, guess: Guess, counted: Bools) -> Runs:
+    """A link joins a run if it is sure, and neither of its lines may be linked that way to any other.
+
+    Lines stay apart where a group may begin or end, and where they may be of a `counted` type.
+    """
     count, (one, two) = len(lines.geometry.boxes), lines.links
     possible = guess.odds > -SURE
     leaving, arriving = (
@@ -62,6 +65,11 @@ def sure_runs(lines: Lines, guess: Guess) -> Runs:
     in_a_row = np.zeros(count, bool)
     in_a_row[lines.links[:, possible & lines.sideways]] = True
     joins = (guess.odds > SURE) & (leaving[one] == 1) & (arriving[two] == 1) & ~in_a_row[one] & ~in_a_row[two]
+    if counted.any():
+        joins &= guess.types[one][:, counted].sum(axis=1) < 0.02
+    if guess.boundaries.size:
+        begins, ends = guess.boundaries.max(axis=2)
+        joins &= np.maximum(begins[two], ends[one]) < -SURE
     heads = np.arange(count)
     heads[two[joins]] = one[joins]
     for _ in range(count.bit_length()):

@@ -4,13 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from docgram.arrays import Floats
 from docgram.engine.grammar.model import Grammar
 from docgram.engine.grammar.region_choice import RegionChoice
 from docgram.engine.learning.costs import Problem
 from docgram.engine.parsing.forest import ABOVE, Forest
 from docgram.engine.parsing.regions import admissible, budget_of, promising
+from docgram.tasks.layout.cuts import marks
 from docgram.tasks.layout.evidence import Evidence
-from docgram.tasks.layout.first_pass import Guess
+from docgram.tasks.layout.first_pass import IMPOSSIBLE, Guess
 from docgram.tasks.layout.lines import Lines
 from docgram.tasks.layout.runs import SURE, Runs, cut_shapes, groups, sure_runs
 from docgram.tasks.layout.scheme import Scheme
@@ -30,27 +32,38 @@ class Search:
         erosion = DEFAULT_EROSION if grammar.erosion is None else grammar.erosion
         return Search(RegionChoice.parse(grammar.regions or "rectangle"), erosion)
 
-    def forest(self, lines: Lines, guess: Guess, runs: Runs) -> Forest:
-        shapes = runs.hulls(cut_shapes(lines, self.erosion))
-        if self.regions.kind == "rectangle" and not self.exact:
-            return promising(shapes, groups(lines, guess, runs), self.regions.connected)
-        return admissible(
-            shapes,
-            self.regions,
-            budget_of(self.regions),
-            ranks=runs.reduce(np.minimum, lines.geometry.places),
-        )
+    def forest(self, scheme: Scheme, lines: Lines, guess: Guess, runs: Runs) -> Forest:
+        regions = self.regions
+        shapes: Floats
+        if scheme.has_words:  # in one column, where the cuts are those of their sequence
+            shapes, regions = np.arange(len(runs))[:, None] * [0.0, 1, 0, 1] + [0, 0, 1, 0.5], RegionChoice()
+        else:
+            shapes = runs.hulls(cut_shapes(lines, self.erosion))
+        if regions.kind == "rectangle" and not self.exact:
+            return promising(
+                shapes, groups(lines, guess, runs), regions.connected, marks(scheme, guess, runs)
+            )
+        ranks = runs.reduce(np.minimum, lines.geometry.places)
+        return admissible(shapes, regions, budget_of(regions), ranks=ranks)
 
     def problem(self, scheme: Scheme, lines: Lines, guess: Guess) -> tuple[Problem, Runs]:
-        merge = scheme.only_lists_lines and not self.exact
-        runs = sure_runs(lines, guess) if merge else Runs.of(np.arange(len(guess.types)))
-        forest = self.forest(lines, guess, runs)
+        single = Runs.of(np.arange(len(guess.types)))
+        runs = single if self.exact else sure_runs(lines, guess, scheme.counted)
+        forest = self.forest(scheme, lines, guess, runs)
         evidence = Evidence(lines, guess, runs, forest)
         priors = scheme.parser.zeros(forest)
-        priors.regions[:] = evidence.region_costs()[:, None] + evidence.type_costs
-        if merge:
-            hopeless = (evidence.weakest > SURE + 0.1) | (evidence.unlinked > 1)
-            priors.regions[hopeless & (forest.sizes > 1)] = np.inf
+        of_types = priors.regions[:, : len(scheme.types)]
+        of_types[:] = evidence.region_costs()[:, None] + evidence.type_costs
+        begins, ends, _ = evidence.boundaries
+        # Each boundary is the end of one node and the beginning of the next, so each has half of it.
+        priors.regions[:, scheme.marked] -= (begins + ends) / 2
+        if not self.exact:
+            hopeless = ((evidence.weakest > SURE + 0.1) | (evidence.unlinked > 1)) & (forest.sizes > 1)
+            of_types[hopeless[:, None] & ~scheme.counted] = np.inf
+            of_types[(evidence.sizes > forest.sizes)[:, None] & scheme.counted] = np.inf
+            for column, odds in zip(scheme.marked, np.minimum(begins, ends).T, strict=True):
+                if column >= len(scheme.types):
+                    priors.regions[odds < IMPOSSIBLE, column] = np.inf
         priors.splits[forest.relation & ABOVE == 0] = SIDEWAYS_COST
         terminals = np.full(len(runs), scheme.grammar.terminals[0])
         return Problem(forest, terminals, priors, evidence), runs

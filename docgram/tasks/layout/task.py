@@ -3,8 +3,8 @@
 from docgram.engine.learning.model_file import ModelFile
 from docgram.evaluation.report import Report
 from docgram.tasks import Evaluation
-from docgram.tasks.layout.habits import HABITS
 from docgram.tasks.layout.model import LayoutModel
+from docgram.tasks.layout.placement import PLACEMENTS
 
 
 def load(model: ModelFile) -> LayoutModel:
@@ -17,7 +17,10 @@ def describe(model: ModelFile) -> list[str]:
     return [
         *model.settings["grammar"].splitlines(),
         "",
-        *(f"A region of the type {kind} is read {HABITS[habit]}." for kind, habit in loaded.habits.items()),
+        *(
+            f"A region of the type {kind} is read {PLACEMENTS[placement]}."
+            for kind, placement in loaded.placements.items()
+        ),
         "The features that each cost relies on most:",
         *learned,
     ]

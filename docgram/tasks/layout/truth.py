@@ -1,29 +1,26 @@
-"""Truth has only regions and an order. The chart itself finds the full tree that comes nearest to them."""
+"""Ground truth as brackets: the regions of a page, the groups around and inside them, and their order."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import groupby
 
 import numpy as np
 
-from docgram.arrays import Array, Bools, Ints
-from docgram.engine.learning.costs import Problem
-from docgram.engine.parsing.chart import DIRECTIONS, Parser, TreeMaker, best_steps
-from docgram.engine.parsing.forest import ABOVE
+from docgram.arrays import Bools, Ints
+from docgram.engine.grammar.binary import binarise
+from docgram.engine.grammar.model import Grammar, Symbol
 from docgram.model.floats import set_aside
-from docgram.model.page import Page
+from docgram.model.page import Box, Page
 from docgram.model.tree import Node, Tree
-from docgram.tasks.layout.evidence import Evidence
 from docgram.tasks.layout.first_pass import MOST_ODDS, Guess
 from docgram.tasks.layout.lines import Lines
-from docgram.tasks.layout.runs import Runs
 from docgram.tasks.layout.scheme import Scheme
-from docgram.tasks.layout.search import Search
+from docgram.tasks.layout.symbols import LOOSE, Symbols
+from docgram.tasks.layout.tree_copy import with_boxes
 
 DEFAULT_TYPE = "paragraph"
-# What a tree pays for each departure from the truth. A visible node costs 1, so the simplest tree wins ties.
-WRONG_LINK, WRONG_REGION, WRONG_TYPE, WRONG_ORDER, WRONG_LINE_ORDER = 40, 40, 20, 12, 4
 
 
 def true_regions(page: Page) -> list[Node]:
@@ -33,11 +30,75 @@ def true_regions(page: Page) -> list[Node]:
 def flow_of(page: Page) -> Page:
     """Truth without the lines that a parse sets aside."""
     flow, aside = set_aside(page)
-    if not aside:
-        return page
-    kept = set(flow.boxes)
-    regions = [replace(r, children=[b for b in r.boxes() if b in kept]) for r in true_regions(page)]
-    return replace(flow, trees=[Tree(Node("Page", [region for region in regions if region.children]))])
+    if not aside or not page.trees:
+        return flow
+    return replace(flow, trees=[Tree(with_boxes(page.trees[0].root, {box: [box] for box in flow.boxes}))])
+
+
+def scheme_for(grammar: Grammar, pages: Sequence[Page]) -> tuple[Grammar, Scheme]:
+    """The grammar with the types that these pages have, and its scheme with the groups that they give."""
+    declared = Symbols(binarise(grammar))
+    # Where types nest, a node's label tells which symbol takes its type.
+    outer = {declared.grammar.symbols[at] for at in declared.groups if declared.grammar.symbols[at].type}
+    outer_names = {symbol.name for symbol in outer}
+    nodes = [node for page in pages if page.trees for node in page.trees[0].root.nodes()[1:] if node.boxes()]
+    regions = [region for page in pages for region in true_regions(page)]
+    if outer:
+        regions = [n for n in nodes if n.type or all(isinstance(child, Box) for child in n.children)]
+    by_label: dict[str, set[str]] = {}
+    for node in regions:
+        by_label.setdefault(node.label if node.label in grammar.typed else "", set()).add(
+            node.type or DEFAULT_TYPE
+        )
+    others = by_label.pop("", set())
+    for name, types in grammar.typed.items():
+        found = by_label.get(name, set()) | (set() if name in outer_names else others)
+        by_label[name] = found or set(types)
+    grammar = grammar.with_types((), by_label)
+    scheme = Scheme.of(grammar)
+    given = {str(Symbol(node.label, node.type)) for node in nodes}
+    return grammar, Scheme(scheme.grammar, given & set(map(scheme.grammar.name, scheme.symbols.groups)))
+
+
+@dataclass(frozen=True, slots=True)
+class Brackets:
+    """A true tree in a grammar's terms."""
+
+    regions: list[tuple[str, Node]]  # each with its kind
+    groups: list[tuple[int, Node]]  # each with its symbol
+    unknown: list[Node]  # groups that the grammar has no symbol for
+
+    @staticmethod
+    def of(root: Node, scheme: Scheme | None = None) -> Brackets:
+        """Without a scheme, the outermost typed nodes are the regions, and there are no groups."""
+        if scheme is None:
+            return Brackets([(region.type, region) for region in root.regions() if region.boxes()], [], [])
+        symbols = scheme.symbols
+        known = {scheme.grammar.symbols[at]: at for at in symbols.visible}
+        found, stack = Brackets([], [], []), [(root, False)]
+        while stack:
+            node, is_inside = stack.pop()
+            symbol = known.get(Symbol(node.label, node.type))
+            if not node.children:
+                continue
+            if symbol in symbols.groups and node is not root:
+                found.groups.append((symbol, node))
+            is_flat = all(isinstance(child, Box) for child in node.children)
+            is_outer = symbol is not None and symbol not in symbols.inner
+            if not is_inside and (symbol in symbols.regions or (not is_outer and (node.type or is_flat))):
+                kind = symbols.kind(symbol) if symbol in symbols.regions else node.type
+                found.regions.append((kind or (LOOSE if node.label == LOOSE else ""), node))
+                is_inside = True
+            elif symbol is None and node is not root and not is_inside:
+                found.unknown.append(node)
+            children: list[Node] = []
+            for is_box, own in groupby(node.children, lambda child: isinstance(child, Box)):
+                if not is_box:
+                    children += [child for child in own if isinstance(child, Node)]
+                elif not is_inside:
+                    children.append(Node(LOOSE, list(own), ordered=node.ordered))
+            stack += [(child, is_inside) for child in reversed(children)]
+        return replace(found, regions=[(kind, node) for kind, node in found.regions if node.boxes()])
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,88 +106,71 @@ class Truth:
     """An entry for each line."""
 
     region: Ints
-    type: Ints  # a place in the scheme's types
+    type: Ints  # an index of the scheme's types
     rank: Ints  # in reading order
     ordered: Bools
+    groups: list[tuple[int, Bools]] = field(default_factory=list)  # a symbol and its lines
+    closed: Collection[int] = ()  # the group symbols of which the page has no others
+    boundaries: Bools = field(default_factory=lambda: np.zeros((2, 0, 0), bool))  # as in `Guess`, if known
 
     @staticmethod
-    def of(page: Page, lines: Lines, types: Sequence[str]) -> Truth:
+    def of(page: Page, lines: Lines, scheme: Scheme) -> Truth:
+        brackets = Brackets.of(page.trees[0].root, scheme)
+        flat = Truth.flat(brackets, lines, scheme.types)
+        index = {box.id: at for at, box in enumerate(lines.geometry.boxes)}
+        groups = []
+        for symbol, node in brackets.groups:
+            groups.append((symbol, members := np.zeros(len(index), bool)))
+            members[[index[box.id] for box in node.boxes()]] = True
+        groups = [(symbol, members) for symbol, members in groups if members.any()]
+        # A page that gives any group gives them all; so does one that gives any section.
+        levels = {scheme.symbols.is_section(symbol) for symbol, _ in groups}
+        closed = [
+            at
+            for at in scheme.symbols.groups
+            if scheme.grammar.name(at) in scheme.given and scheme.symbols.is_section(at) in levels
+        ]
+        truth = replace(flat, groups=groups, closed=closed)
+        is_known = False in levels or all(column < len(scheme.types) for column in scheme.marked)
+        return replace(truth, boundaries=truth._boundaries(lines, scheme)) if is_known else truth
+
+    @staticmethod
+    def flat(brackets: Brackets, lines: Lines, types: Sequence[str]) -> Truth:
         usual = types.index(DEFAULT_TYPE) if DEFAULT_TYPE in types else 0
         facts: dict[str, tuple[int, int, int, bool]] = {}
-        for place, region in enumerate(true_regions(page)):
-            kind = types.index(region.type) if region.type in types else usual
+        for index, (kind, region) in enumerate(brackets.regions):
             for box in region.boxes():
-                facts[box.id] = (place, kind, len(facts), region.ordered)
+                facts[box.id] = (
+                    index,
+                    types.index(kind) if kind in types else usual,
+                    len(facts),
+                    region.ordered,
+                )
         regions, kinds, ranks, ordered = np.array([facts[box.id] for box in lines.geometry.boxes]).T
         return Truth(regions, kinds, ranks, ordered > 0)
+
+    def _boundaries(self, lines: Lines, scheme: Scheme) -> Bools:
+        found = np.zeros((2, len(self.type), len(scheme.marked)), bool)
+        for at, column in enumerate(scheme.marked):
+            sets = [own for symbol, own in self.groups if scheme.column_of.get(symbol) == column]
+            sets += [self.region == region for region in np.unique(self.region[self.type == column])]
+            if sets:
+                held = np.array(sets)
+                top, bottom = held.argmax(axis=1), held.shape[1] - 1 - held[:, ::-1].argmax(axis=1)
+                first, last = lines.corners(top, bottom, lambda *pair, held=held: held[pair])
+                found[0, first, at] = found[1, last, at] = True
+        return found
 
     def joined(self, lines: Lines) -> Bools:
         same: Bools = self.region[lines.links[0]] == self.region[lines.links[1]]
         return same
 
-    def as_guess(self, lines: Lines, types: int) -> Guess:
+    def as_guess(self, lines: Lines, scheme: Scheme) -> Guess:
         """What a first pass without faults would say."""
-        odds = np.where(self.joined(lines), MOST_ODDS, -MOST_ODDS).astype(np.float32)
-        return Guess(np.eye(types, dtype=np.float32)[self.type], odds)
-
-
-def nearest_derivation(scheme: Scheme, problem: Problem, runs: Runs, truth: Truth) -> Array | None:
-    """The derivation nearest to the truth among those that the problem allows."""
-    forest, grammar = problem.forest, scheme.grammar
-    sizes = np.bincount(truth.region)
-    # How many lines of each true region each run has, and each of the forest's regions.
-    shares = runs.reduce(np.add, np.eye(len(sizes), dtype=np.float32)[truth.region])
-    rows = np.flatnonzero(np.isfinite(problem.priors.regions[:, 0]))
-    held = forest.membership(rows) @ shares
-    pieces = (held > 0).sum(axis=1)
-    is_true = (pieces == 1) & (held == sizes).any(axis=1)
-    # A piece that is less than its true region means a wrong cut; each piece after the first, a wrong join.
-    shape = (
-        WRONG_LINK * (2 * pieces - 1 - (held / np.maximum(sizes, 1)).sum(axis=1)) + WRONG_REGION * ~is_true
-    )
-    kinds = np.zeros((len(sizes), len(scheme.types)))
-    kinds[truth.region, truth.type] = 1
-    costs = scheme.parser.zeros(forest)
-    costs.regions[:] = np.inf
-    costs.regions[rows] = shape[:, None] + WRONG_TYPE * (1 - held @ kinds / held.sum(axis=1, keepdims=True))
-
-    forward, backward = _disorder(problem, runs, truth)
-    # Between equally simple trees: go down rather than right, and let columns run as far as they can.
-    sideways = (forest.relation & ABOVE == 0) * (1 - forest.sizes[forest.parent] / len(runs) / 2) / 10
-    # A page number in the gutter, which narrows it, belongs to neither column.
-    assert isinstance(problem.features, Evidence)
-    gutters = problem.features.hulls[forest.second, 0] - problem.features.hulls[forest.first, 2]
-    sideways += (forest.relation & ABOVE == 0) * np.round(np.clip(1 - gutters, 0, 1), 1) / 10
-    for rule, column in scheme.parser.columns[0].items():
-        costs.splits[:, column] = sideways + (
-            backward if DIRECTIONS[grammar.rules[rule].direction][1] else forward
+        odds, boundaries = (
+            np.where(known, MOST_ODDS, -MOST_ODDS).astype(np.float32)
+            for known in (self.joined(lines), self.boundaries)
         )
-    nodes = [rule.head not in grammar.hidden for rule in grammar.rules]
-    parser = Parser(grammar, *scheme.parser.columns, list(scheme.parser.rule_costs + nodes))
-    return best_steps(parser.fill(forest, problem.terminals, costs))
-
-
-def _disorder(problem: Problem, runs: Runs, truth: Truth) -> tuple[Array, Array]:
-    """For each split, the cost of the pairs that it puts in the wrong order: as it stands, and reversed."""
-    forest, first_lines = problem.forest, runs.order[runs.starts[:-1]]
-    region, rank, ordered = truth.region[first_lines], truth.rank[first_lines], truth.ordered[first_lines]
-    weight = ordered / np.bincount(region)[region]
-    same = region[:, None] == region
-    wrong = (rank[:, None] > rank) * np.where(same, WRONG_LINE_ORDER, WRONG_ORDER * np.outer(weight, weight))
-    members = forest.membership().astype(np.float32)
-    against = members @ wrong.astype(np.float32)
-    sides = (forest.first, forest.second), (forest.second, forest.first)
-    blocks = np.array_split(np.arange(len(forest.first)), len(forest.first) // 4096 + 1)
-    forward, backward = (
-        np.concatenate([np.einsum("ij,ij->i", against[one[at]], members[two[at]]) for at in blocks])
-        for one, two in sides
-    )
-    return forward, backward
-
-
-def full_tree(scheme: Scheme, search: Search, page: Page, lines: Lines) -> Node | None:
-    """The grammar's tree for the page's regions and order; None if it cannot derive the page."""
-    truth = Truth.of(page, lines, scheme.types)
-    problem, runs = search.problem(scheme, lines, truth.as_guess(lines, len(scheme.types)))
-    steps = nearest_derivation(scheme, problem, runs, truth)
-    return None if steps is None else TreeMaker(scheme.grammar, problem.forest, runs.boxes(lines)).tree(steps)
+        if not boundaries.size:
+            boundaries = np.zeros((2, len(self.type), len(scheme.marked)), np.float32)
+        return Guess(np.eye(len(scheme.types), dtype=np.float32)[self.type], odds, boundaries)

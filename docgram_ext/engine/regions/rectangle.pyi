@@ -3,5 +3,11 @@ from docgram_ext.engine.forest import RegionType
 
 class Rectangle(RegionType):
     def __init__(
-        self, rects: Array, groups: Array | None = None, nearest: int = 0, widest: int = 0, large: int = ...
+        self,
+        rects: Array,
+        groups: Array | None = None,
+        nearest: int = 0,
+        widest: int = 0,
+        large: int = ...,
+        marks: Array | None = None,
     ) -> None: ...

@@ -6,7 +6,7 @@ from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from docgram_ext.engine.bits cimport put
+from docgram_ext.engine.bits cimport Word, lowest_bit, put
 from docgram_ext.engine.forest cimport ABOVE, LEFT_OF, Builder, RegionType
 
 ctypedef pair[double, double] Span
@@ -15,6 +15,7 @@ cdef enum:
     DROPPED = 0
     NARROW = 1  # kept, but its first part is only wanted as a plain list of boxes
     KEPT = 2
+    MOST_MARKED_CUTS = 10  # of one region, for each kind of constituent
 
 
 cdef class Rectangle(RegionType):
@@ -22,11 +23,14 @@ cdef class Rectangle(RegionType):
 
     Those are: the first cut; up to `nearest` cuts whose first part stays within one group of boxes; the
     cuts where a gutter across them ends or begins; and the `widest` widest gaps beside a gutter.
+    `marks` adds the cuts that a grammar's other constituents need. It has three words for each box, with a
+    bit for each kind of constituent: one may begin with the box, end with it, or be followed by it.
     A region of more than `large` boxes is cut along one axis only, since two would make the forest quadratic.
     """
 
     cdef const int[::1] groups
-    cdef bint pruned
+    cdef const Word[:, ::1] marks
+    cdef bint pruned, marked
     cdef int nearest, widest, large
     cdef vector[pair[double, int]] order
     cdef vector[vector[pair[double, int]]] sorted_boxes  # the whole page, along each axis
@@ -36,13 +40,16 @@ cdef class Rectangle(RegionType):
     cdef vector[char] verdicts
     cdef vector[Span] covered
 
-    def __init__(self, rects, groups=None, int nearest=0, int widest=0, int large=INT_MAX):
+    def __init__(self, rects, groups=None, int nearest=0, int widest=0, int large=INT_MAX, marks=None):
         super().__init__(rects)
         self.sorted_boxes = [sorted(zip(rects[:, axis].tolist(), range(len(rects)))) for axis in range(2)]
         self.is_member.resize(len(rects))
         self.pruned = groups is not None
         if self.pruned:
             self.groups, self.nearest, self.widest, self.large = groups, nearest, widest, large
+        self.marked = marks is not None
+        if self.marked:
+            self.marks = marks
 
     cdef void split(self, Builder forest, vector[int]& members) noexcept nogil:
         cdef int axis, cut, size, only = -1
@@ -60,6 +67,8 @@ cdef class Rectangle(RegionType):
                 self.verdicts[0] = KEPT
                 if not forest.narrow[forest.current]:
                     self.choose_cuts(1 - axis)
+                if self.marked:
+                    self.keep_marked_cuts()
             forest.clear_part()
             size = 0
             for cut in range(<int>self.gaps.size()):
@@ -134,6 +143,30 @@ cdef class Rectangle(RegionType):
                 self.cover(cut, across)
         if not beginnings.empty():
             self.verdicts[beginnings.back()] = KEPT
+
+    cdef Word marks_of(self, int piece, int column) noexcept nogil:
+        cdef Word found = 0
+        cdef int at
+        for at in range(self.cuts[piece - 1] if piece else 0, self.cuts[piece]):
+            found |= self.marks[self.order[at].second, column]
+        return found
+
+    cdef void keep_marked_cuts(self) noexcept nogil:
+        cdef Word begun = self.marks_of(0, 0), ended
+        cdef vector[int] kept = vector[int](64, 0)
+        cdef int cut, kind
+        for cut in range(<int>self.gaps.size()):
+            if not begun:
+                return
+            ended = begun & self.marks_of(cut, 1) & self.marks_of(cut + 1, 2)
+            if ended:
+                self.verdicts[cut] = KEPT
+            while ended:
+                kind = lowest_bit(ended)
+                ended &= ended - 1
+                kept[kind] += 1
+                if kept[kind] == MOST_MARKED_CUTS:
+                    begun &= ~(<Word>1 << kind)
 
     cdef bint cover(self, int piece, int axis) noexcept nogil:
         """Add the boxes between two cuts to the covered spans. True if that closes a gutter."""

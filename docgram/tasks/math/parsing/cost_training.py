@@ -6,7 +6,7 @@ import numpy as np
 
 from docgram.engine.learning.costs import CostModel, Site
 from docgram.engine.learning.learners import LEARNERS, BoostedTrees, Learner
-from docgram.engine.learning.rounds import Lesson, train
+from docgram.engine.learning.rounds import TrainingExample, train
 from docgram.errors import DocgramError, log
 from docgram.model.tree import Node
 from docgram.progress import track
@@ -39,7 +39,7 @@ LARGE_TREES = BoostedTrees(
 MATH_LEARNERS = LEARNERS | {"trees": Learner(LARGE_TREES, rounds=16, k_best=0)}
 
 
-def in_batches(scheme: Scheme, examples: Sequence[Example]) -> tuple[list[Lesson], list[bool]]:
+def in_batches(scheme: Scheme, examples: Sequence[Example]) -> tuple[list[TrainingExample], list[bool]]:
     """Batches of several formulas, and for each example whether the search covers its true tree."""
     batches, covered = [], []
     for start in track(range(0, len(examples), FORMULAS_A_CHART), "true trees"):
@@ -54,12 +54,12 @@ def in_batches(scheme: Scheme, examples: Sequence[Example]) -> tuple[list[Lesson
     return batches, covered
 
 
-def _joined(scheme: Scheme, batch: Sequence[Example]) -> tuple[Lesson | None, list[bool]]:
+def _joined(scheme: Scheme, batch: Sequence[Example]) -> tuple[TrainingExample | None, list[bool]]:
     search = Search.of(scheme, Candidates.joined([candidates for candidates, _ in batch]))
     if search is None:
         return None, [False] * len(batch)
     steps, fits = true_steps(search, [root for _, root in batch])
-    return Lesson(search.problem(), steps) if steps is not None and all(fits) else None, fits
+    return TrainingExample(search.problem(), steps) if steps is not None and all(fits) else None, fits
 
 
 def learn_costs(

@@ -1,10 +1,10 @@
-"""Learning and applying a collection's habits of reading order."""
+"""Learning and applying a collection's placements of reading order."""
 
 from docgram.engine.lines.geometry import measure_page
 from docgram.model.page import Box, Page
 from docgram.model.tree import Node, Tree
-from docgram.tasks.layout.habits import Placed, apply_habits, learn_habits
 from docgram.tasks.layout.lines import Lines
+from docgram.tasks.layout.placement import ParsedRegions, apply_placements, learn_placements
 
 
 def region(kind, name, left, right, top, rows):
@@ -25,20 +25,25 @@ def page_with_notes():
     )
 
 
-def test_a_habit_is_learned_and_mends_the_order():
+def test_a_placement_is_learned_and_mends_the_order():
     page, parse, lines = page_with_notes()
-    habits = learn_habits([(Placed.of(parse, lines), page)] * 2, ["marginalia", "paragraph"])
-    assert habits == {"marginalia": "after"}
-    apply_habits(parse, lines, habits)
+    placements = learn_placements([(ParsedRegions.of(parse, lines), page)] * 2, ["marginalia", "paragraph"])
+    assert placements == {"marginalia": "after"}
+    apply_placements(parse, lines, placements)
     assert parse.boxes() == page.boxes
     assert [node.label for node in parse.nodes()].count("Col") == 1
 
 
-def test_a_right_order_needs_no_habit():
+def test_a_right_order_needs_no_placement():
     page, _, lines = page_with_notes()
-    assert learn_habits([(Placed.of(page.trees[0].root, lines), page)] * 2, ["marginalia", "paragraph"]) == {}
+    assert (
+        learn_placements(
+            [(ParsedRegions.of(page.trees[0].root, lines), page)] * 2, ["marginalia", "paragraph"]
+        )
+        == {}
+    )
 
 
-def test_one_page_makes_no_habit():
+def test_one_page_makes_no_placement():
     page, parse, lines = page_with_notes()
-    assert learn_habits([(Placed.of(parse, lines), page)], ["marginalia", "paragraph"]) == {}
+    assert learn_placements([(ParsedRegions.of(parse, lines), page)], ["marginalia", "paragraph"]) == {}
