@@ -1,21 +1,17 @@
 """The public functions: read, parse and write. Import them from `docgram`."""
 
 from collections.abc import Container
-from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from docgram.engine.learning.model_file import read_model
 from docgram.errors import DocgramError
 from docgram.files import read_bytes
 from docgram.model.page import Document
 from docgram.model.source import Source
-from docgram.read import read_source, reader_for
-from docgram.tasks import ParseOptions, load_recogniser
-from docgram.write import PICTURE_FORMATS, WRITERS, write_document
-
-if TYPE_CHECKING:
-    from docgram.pipeline.convert import Converter
+from docgram.pipeline.dispatch import Pipeline, render
+from docgram.read import read_source
+from docgram.tasks import ParseOptions
+from docgram.write import PICTURE_FORMATS, WRITERS
 
 Input = str | Path | bytes
 
@@ -26,13 +22,7 @@ class Model:
     def __init__(self, name: str | Path) -> None:
         file = read_model(name)
         self.task = file.task
-        self._recogniser = load_recogniser(file)
-
-    @cached_property
-    def _converter(self) -> "Converter":
-        from docgram.pipeline.convert import Converter
-
-        return Converter.around(self._recogniser)
+        self._pipeline = Pipeline(file)
 
     def parse(
         self,
@@ -49,15 +39,13 @@ class Model:
         if isinstance(source, Document):
             if pages is not None:
                 raise ValueError("a document's pages are chosen when it is read")
-            self._recogniser.parse(source, options)
+            self._pipeline.recogniser.parse(source, options)
             return source
         file = _source(source, pages, password)
         try:
-            if self.task == "layout" and reader_for(file.data) == "pdf":
-                document = self._converter.convert(file, options)
-                document.pages = list(document.pages)  # a caller may change them
-                return document
-            return self.parse(read_source(file), k_best=k_best)
+            document = self._pipeline.parse(file, options)
+            document.pages = list(document.pages)  # a caller may change them
+            return document
         except DocgramError as error:
             raise error.inside(file.name) from None
 
@@ -85,7 +73,7 @@ def write(document: Document, format: str = "xml") -> bytes:
         from docgram.read.scans import attach_scans
 
         attach_scans(document, Path(document.name).parent)
-    return write_document(document, format)
+    return render(document, format)
 
 
 def _source(source: Input, pages: Container[int] | None, password: str | None) -> Source:

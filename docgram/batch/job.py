@@ -6,20 +6,18 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from docgram.engine.learning.model_file import ModelFile
 from docgram.errors import DocgramError, Messages, collect_messages, unforeseen
 from docgram.files import read_bytes, source_date
 from docgram.model.page import Document
 from docgram.model.source import Source
-from docgram.read import read_source, reader_for
+from docgram.pipeline.dispatch import Pipeline, render
+from docgram.read import read_source
 from docgram.read.page_ranges import PageRanges
-from docgram.tasks import ParseOptions, Recogniser, load_recogniser
-from docgram.write import ONE_PAGE_FORMATS, PICTURE_FORMATS, write_document
-
-if TYPE_CHECKING:
-    from docgram.pipeline.convert import Converter
+from docgram.tasks import ParseOptions
+from docgram.write import ONE_PAGE_FORMATS, PICTURE_FORMATS
 
 TREE_FORMATS = ("xml", "json", "html", "mathml", "svg")  # these show the symbols of formulas
 
@@ -59,17 +57,11 @@ class Job:
     epoch: int = field(default_factory=source_date)
 
     @cached_property
-    def recogniser(self) -> Recogniser:
-        return load_recogniser(self.model)
-
-    @cached_property
-    def converter(self) -> "Converter":
-        from docgram.pipeline.convert import Converter
-
-        return Converter.around(self.recogniser, self.companions)
+    def pipeline(self) -> Pipeline:
+        return Pipeline(self.model, self.companions)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("recogniser", "converter")}
+        return {name: value for name, value in vars(self).items() if name != "pipeline"}
 
     def run(self, item: Item) -> Outcome:
         """In a worker's own process, whose log and environment it takes over."""
@@ -84,7 +76,7 @@ class Job:
             from docgram.tasks.labels.documents import label_together
 
             with _reported(item, outcomes[0]):
-                label_together(self.recogniser, documents, self.options)
+                label_together(self.pipeline.recogniser, documents, self.options)
         for document, (own, outcome) in documents.items():
             with _reported(own, outcome):
                 if not outcome.error:
@@ -96,12 +88,9 @@ class Job:
         """With `alone`, the document comes back parsed."""
         data = read_bytes(item.path) if item.data is None else item.data
         source = Source(item.path, data, self.pages, self.password, item.folder)
-        if self.model.task == "layout" and reader_for(data) == "pdf":
-            return self.converter.convert(source, self.options, self.processes, self.format in TREE_FORMATS)
-        document = read_source(source)
         if alone:
-            self.recogniser.parse(document, self.options)
-        return document
+            return self.pipeline.parse(source, self.options, self.processes, self.format in TREE_FORMATS)
+        return read_source(source)
 
     def _write(self, document: Document, folder: Path, outcome: Outcome) -> None:
         if self.crops or self.format in PICTURE_FORMATS:
@@ -111,9 +100,9 @@ class Job:
             outcome.crops = crops(document) if self.crops else {}
         if self.split_pages and self.format in ONE_PAGE_FORMATS and len(document.pages) > 1:
             for page in document.pages:
-                outcome.results[page.number] = write_document(replace(document, pages=[page]), self.format)
+                outcome.results[page.number] = render(replace(document, pages=[page]), self.format)
         else:
-            outcome.results[None] = write_document(document, self.format)
+            outcome.results[None] = render(document, self.format)
         if self.keeps_confidences:  # a pass over a long PDF unpacks every page
             sure = (page for page in document.pages if "confidence" in page.attributes)
             outcome.confidences = [(float(page.attributes["confidence"]), page.number) for page in sure]

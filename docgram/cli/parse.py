@@ -130,12 +130,12 @@ def command(
         path and os.path.realpath(path) == os.path.realpath(model) for path in (output, failures, least_sure)
     ):
         raise click.UsageError("an output would replace the model; choose another name")
-    _ = job.recogniser  # a damaged model fails once, here, and forked workers share the loaded one
+    _ = job.pipeline  # a damaged model fails once, here, and forked workers share the loaded one
     job.keeps_confidences, job.companions = bool(least_sure), tuple(map(read_model, companions))
     if companions and (job.model.task != "layout" or {m.task for m in job.companions} - {"math", "labels"}):
         raise click.UsageError("--with takes a math or a labels model, beside a layout model in -m")
     if companions:
-        _ = job.converter
+        _ = job.pipeline.converter
     batch = Batch(plan, crops, bool(least_sure), job.model.task == "labels")
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     job.processes = 1 if cluster else max((jobs or cores) // max(len(plan.files), 1), 1)

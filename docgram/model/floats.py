@@ -3,18 +3,8 @@
 from dataclasses import replace
 
 from docgram.model.page import Box, Page
+from docgram.model.rows import in_rows
 from docgram.model.tree import Node
-
-
-def in_rows(boxes: list[Box]) -> list[list[Box]]:
-    """From the top down, each row from the left."""
-    rows: list[list[Box]] = []
-    for box in sorted(boxes, key=lambda box: box.rect[1] + box.rect[3]):
-        if rows and box.rect[1] + box.rect[3] < 2 * min(other.rect[3] for other in rows[-1]):
-            rows[-1].append(box)
-        else:
-            rows.append([box])
-    return [sorted(row, key=lambda box: box.rect[0]) for row in rows]
 
 
 def set_aside(page: Page) -> tuple[Page, list[Node]]:

@@ -10,6 +10,7 @@ import numpy as np
 from docgram.arrays import Bools, Ints
 from docgram.errors import DocgramError
 from docgram.model.floats import set_aside
+from docgram.model.formula.numbers import EQUATION_NUMBER
 from docgram.model.page import Box, Document, Heading, Page, hull
 from docgram.model.source import Source
 from docgram.model.tree import Node, Tree
@@ -23,7 +24,6 @@ from docgram.truth.tex_runner import run_tex
 UNORDERED = {"header", "footer", "footnote", "caption", "marginalia", "line-number", "table", "figure"}
 CLASS_HEADING = re.compile(r"(?i)(abstract|references|bibliography|contents|chapter \d+|appendix \w)\W*")
 NUMBER = re.compile(r"\W*(\d+|[ivx]+)\W*")
-EQUATION_NUMBER = re.compile(r"\(\w[\w.]*\)")
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,9 +1,16 @@
-"""Writing: a module for each output format, with `write(document) -> bytes`, imported on first use."""
+"""Writing: a module for each output format, imported on first use.
+
+It has `write(document)` for pages and trees, or `write_blocks(logical_document)` for running text.
+"""
 
 from collections.abc import Callable
 from importlib import import_module
+from typing import TYPE_CHECKING
 
 from docgram.model.page import Document
+
+if TYPE_CHECKING:
+    from docgram.model.blocks import LogicalDocument
 
 # Name for -f: module, suffix.
 WRITERS = {
@@ -19,10 +26,16 @@ WRITERS = {
     "html": ("write.viewer.html", ".html"),
     "svg": ("write.svg", ".svg"),
 }
+BLOCK_FORMATS = ("markdown", "latex")  # and "text", for a PDF
 ONE_PAGE_FORMATS = ("page",)
 PICTURE_FORMATS = ("write.svg", "html")  # these show the scan
 
 
 def write_document(document: Document, format: str) -> bytes:
     write: Callable[[Document], bytes] = import_module(f"docgram.{WRITERS[format][0]}").write
+    return write(document)
+
+
+def write_blocks(document: "LogicalDocument", format: str) -> bytes:
+    write: Callable[[LogicalDocument], bytes] = import_module(f"docgram.{WRITERS[format][0]}").write_blocks
     return write(document)

@@ -2,11 +2,26 @@
 
 import re
 from collections.abc import Sequence
-from itertools import groupby
 
-from docgram.model.page import Document
-from docgram.write.prose.blocks import Block, blocks_of
-from docgram.write.prose.spans import Span, plain
+from docgram.model.blocks import (
+    Authors,
+    Block,
+    Caption,
+    Code,
+    Figure,
+    Formula,
+    Heading,
+    Item,
+    List,
+    LogicalDocument,
+    Note,
+    Quote,
+    Span,
+    Table,
+    TextBlock,
+    Title,
+    with_captions,
+)
 
 PREAMBLE = r"""\documentclass{article}
 \usepackage[T1]{fontenc}
@@ -25,31 +40,18 @@ ESCAPES = {character: "\\" + character for character in "#$%&_{}"} | {
 SPECIAL = re.compile(r"[#$%&_{}\\^~`\[\]]|[\x00-\x1f\x7f-\x9f]")
 COMMANDS = {"bold": r"\textbf{%s}", "italic": r"\emph{%s}", "bold-italic": r"\textbf{\emph{%s}}"}
 COMMANDS |= {"code": r"\texttt{%s}", "raised": r"\textsuperscript{%s}"}
+DEEPEST_LIST = 4  # LaTeX nests no more
 SECTIONS = ("section", "subsection", "subsubsection", "paragraph", "subparagraph")
 
 
-def bare_formulas(document: Document) -> list[str] | None:
-    """The LaTeX of each tree, if the document is what a math model gives."""
-    latex = []
-    for page in document.pages:
-        if not page.trees or page.trees[0].root.label != "Formula":
-            return None
-        latex += [tree.root.attributes.get("latex", "") for tree in page.trees]
-    return latex
-
-
-def write(document: Document) -> bytes:
-    if (formulas := bare_formulas(document)) is not None:
-        return "".join(latex + "\n" for latex in formulas).encode()
-    blocks = blocks_of(document)
+def write_blocks(document: LogicalDocument) -> bytes:
+    blocks = document.blocks
+    if document.is_bare_formulas:
+        return "".join(block.latex + "\n" for block in blocks if isinstance(block, Formula)).encode()
     notes = {
-        block.label: _inline(block.spans, {}) for block in blocks if block.kind == "footnote" and block.label
+        note.number: _inline(note.spans, {}) for note in blocks if isinstance(note, Note) and note.number
     }
-    parts = []
-    for is_list, run in groupby(blocks, lambda block: block.kind == "item"):
-        texts = [_block(block, notes) for block in run if not (block.kind == "footnote" and block.label)]
-        parts += [_environment("itemize", "\n".join(texts))] if is_list else texts
-    body = "\n\n".join(parts) or r"\null"
+    body = _blocks(blocks, notes) or r"\null"
     return "\n".join([PREAMBLE, *_fallbacks(body), _environment("document", f"\n{body}\n"), ""]).encode(
         errors="replace"
     )
@@ -71,35 +73,51 @@ def _environment(name: str, body: str, arguments: str = "") -> str:
     return f"\\begin{{{name}}}{arguments}\n{body}\n\\end{{{name}}}"
 
 
-def _block(block: Block, notes: dict[str, str]) -> str:
-    if block.kind == "title":
-        return _environment("center", r"\LARGE " + _inline(block.spans, notes, emphasise=False))
-    if block.kind == "author":
-        return _environment("center", " \\par\n".join(_inline(line, notes) for line in block.lines))
-    if block.kind == "heading":
-        command = SECTIONS[min(block.level, len(SECTIONS)) - 1]
-        return rf"\{command}*{{{_inline(block.spans, notes, emphasise=False)}}}"
-    if block.kind == "formula" and len(block.spans) == 1 and block.spans[0].latex:
-        return _environment(
-            "equation*", block.spans[0].latex + rf" \tag{{{_escape(block.label)}}}" * bool(block.label)
-        )
-    if block.kind == "code":
-        rows = [r"\mbox{" + _escape(plain(row[0])).replace(" ", "~") + "}" for row in block.rows]
-        return _environment("flushleft", "\\ttfamily\n" + " \\\\\n".join(rows))
-    if block.kind == "table":
-        rows = ["{}" + " & ".join(_inline(cell, notes) for cell in row) for row in block.rows]
-        return _environment("tabular", " \\\\\n".join(rows), "{" + "l" * len(block.rows[0]) + "}")
-    if block.rows:
-        return _environment("quote", " \\par\n".join(_inline(row[0], notes) for row in block.rows))
-    text = _inline(block.spans, notes)
-    if block.kind == "item":
-        return r"\item" + f"[{block.label}.]" * bool(block.label) + " " + text
-    return rf"{{\small {text}\par}}" if block.kind in ("caption", "footnote", "marginalia") else text
+def _blocks(blocks: Sequence[Block], notes: dict[str, str], depth: int = 0) -> str:
+    """A note with a number is written at its mark. `depth` counts the lists around the blocks."""
+    shown = (block for block in with_captions(blocks) if not (isinstance(block, Note) and block.number))
+    return "\n\n".join(_block(block, notes, depth) for block in shown)
+
+
+def _block(block: Block, notes: dict[str, str], depth: int) -> str:
+    match block:
+        case Title():
+            return _environment("center", r"\LARGE " + _inline(block.spans, notes, emphasise=False))
+        case Authors() | Figure():
+            lines = " \\par\n".join(_inline(line, notes) for line in block.lines)
+            return _environment("center" if isinstance(block, Authors) else "quote", lines)
+        case Heading():
+            command = SECTIONS[min(block.level, len(SECTIONS)) - 1]
+            return rf"\{command}*{{{_inline(block.spans, notes, emphasise=False)}}}"
+        case Formula() if block.latex:
+            tag = rf" \tag{{{_escape(block.number)}}}" * bool(block.number)
+            return _environment("equation*", block.latex + tag)
+        case Code():
+            rows = [r"\mbox{" + _escape(line).replace(" ", "~") + "}" for line in block.lines]
+            return _environment("flushleft", "\\ttfamily\n" + " \\\\\n".join(rows))
+        case Table():
+            grid = block.grid()
+            rows = ["{}" + " & ".join(_inline(cell, notes) for cell in row) for row in grid]
+            return _environment("tabular", " \\\\\n".join(rows), "{" + "l" * len(grid[0]) + "}")
+        case Quote():
+            return _environment("quote", _blocks(block.blocks, notes, depth + 1))
+        case List():
+            items = "\n".join(_item(item, notes, depth + 1) for item in block.items)
+            return _environment("itemize", items) if depth < DEEPEST_LIST else items
+        case Caption() | Note():
+            return rf"{{\small {_inline(block.spans, notes)}\par}}"
+    assert isinstance(block, TextBlock)
+    return _inline(block.spans, notes)
+
+
+def _item(item: Item, notes: dict[str, str], depth: int) -> str:
+    text = r"\item" + f"[{item.number}.]" * bool(item.number) + " " + _inline(item.spans, notes)
+    return text + "\n" + _blocks(item.blocks, notes, depth) if item.blocks else text
 
 
 def _inline(spans: Sequence[Span], notes: dict[str, str], emphasise: bool = True) -> str:
     parts = []
-    for text, style, latex in spans:
+    for text, style, latex, _ in spans:
         if style == "formula":
             parts.append(f"${latex}$")
         elif style == "note":

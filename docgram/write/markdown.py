@@ -2,46 +2,88 @@
 
 import re
 from collections.abc import Sequence
+from urllib.parse import quote
 
-from docgram.model.page import Document
-from docgram.write.latex import bare_formulas
-from docgram.write.prose.blocks import Block, blocks_of
-from docgram.write.prose.spans import Span, plain
+from docgram.model.blocks import (
+    Authors,
+    Block,
+    Code,
+    Figure,
+    Formula,
+    Heading,
+    Item,
+    List,
+    LogicalDocument,
+    Note,
+    Quote,
+    Span,
+    Table,
+    TextBlock,
+    Title,
+    plain,
+    with_captions,
+)
 
 SPECIAL = re.compile(r"[\\`*$#<|~]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;)|\[(?=\^)|\](?=[(\[:])")
 OPENS_BLOCK = re.compile(r"^(?:[>=]|[-+](?=[- ]|$)|(\d{1,9})([.)])(?= |$))")
 EDGES = re.compile(r"(\W*)(.*?)(\W*)", re.DOTALL)
+IN_ADDRESS = "/:?#@!&+,;=%"
 EMPHASIS = {"bold": "**", "italic": "*", "bold-italic": "***"}
 
 
-def write(document: Document) -> bytes:
-    if (formulas := bare_formulas(document)) is not None:
-        return "\n".join(f"$${latex}$$\n" for latex in formulas if latex).encode()
-    blocks = blocks_of(document)
-    has_title = any(block.kind == "title" for block in blocks)
-    return "\n".join(_block(block, has_title) + "\n" for block in blocks).encode(errors="replace")
+def write_blocks(document: LogicalDocument) -> bytes:
+    if document.is_bare_formulas:
+        formulas = [block.latex for block in document.blocks if isinstance(block, Formula) and block.latex]
+        return "\n".join(f"$${latex}$$\n" for latex in formulas).encode()
+    text = _blocks(document.blocks, document.has_title)
+    return (text and text + "\n").encode(errors="replace")
+
+
+def _blocks(blocks: Sequence[Block], has_title: bool = False) -> str:
+    return "\n\n".join(_block(block, has_title) for block in with_captions(blocks))
 
 
 def _block(block: Block, has_title: bool) -> str:
-    if block.kind in ("title", "heading"):
-        depth = 1 if block.kind == "title" else min(block.level + has_title, 6)
-        return "#" * depth + " " + _inline(block.spans, emphasise=False)
-    if block.kind == "formula" and len(block.spans) == 1 and block.spans[0].latex:
-        return f"$$\n{block.spans[0].latex}" + rf" \tag{{{block.label}}}" * bool(block.label) + "\n$$"
-    if block.kind == "code":
-        text = "\n".join(plain(row[0]) for row in block.rows)
-        fence = "`" * max(3, _longest_ticks(text) + 1)
-        return f"{fence}\n{text}\n{fence}"
-    if block.kind == "table" and len(block.rows[0]) > 1:
-        rows = [[re.sub(r"(?<!\\)\|", r"\\vert ", _inline(cell)) for cell in row] for row in block.rows]
-        return "\n".join(f"| {' | '.join(row)} |" for row in [rows[0], ["---"] * len(rows[0]), *rows[1:]])
-    if block.rows:
-        return "  \n".join("> " + _paragraph(row[0]) for row in block.rows)
-    if block.kind == "item":
-        return "    " * block.level + (f"{block.label}. " if block.label else "- ") + _paragraph(block.spans)
-    if block.kind == "author":
-        return "  \n".join(map(_paragraph, filter(None, block.lines)))
-    return f"[^{block.label}]: " * (block.kind == "footnote" and bool(block.label)) + _paragraph(block.spans)
+    match block:
+        case Title() | Heading():
+            depth = min(block.level + has_title, 6) if isinstance(block, Heading) else 1
+            return "#" * depth + " " + _inline(block.spans, emphasise=False)
+        case Formula() if block.latex:
+            return f"$$\n{block.latex}" + rf" \tag{{{block.number}}}" * bool(block.number) + "\n$$"
+        case Code():
+            text = "\n".join(block.lines)
+            fence = "`" * max(3, _longest_ticks(text) + 1)
+            return f"{fence}\n{text}\n{fence}"
+        case Table():
+            return _table(block.grid())
+        case Figure():
+            return _quoted_lines(block.lines)
+        case Quote():
+            return re.sub("(?m)^", "> ", _blocks(block.blocks, has_title))
+        case List():
+            return "\n\n".join(map(_item, block.items))
+        case Authors():
+            return "  \n".join(map(_paragraph, block.lines))
+        case Note() if block.number:
+            return f"[^{block.number}]: {_paragraph(block.spans)}"
+    assert isinstance(block, TextBlock)
+    return _paragraph(block.spans)
+
+
+def _item(item: Item) -> str:
+    text = (f"{item.number}. " if item.number else "- ") + _paragraph(item.spans)
+    return text + "\n\n" + re.sub("(?m)^(?=.)", "    ", _blocks(item.blocks)) if item.blocks else text
+
+
+def _table(grid: Sequence[Sequence[list[Span]]]) -> str:
+    if len(grid[0]) == 1:
+        return _quoted_lines([row[0] for row in grid])
+    rows = [[re.sub(r"(?<!\\)\|", r"\\vert ", _inline(cell)) for cell in row] for row in grid]
+    return "\n".join(f"| {' | '.join(row)} |" for row in [rows[0], ["---"] * len(rows[0]), *rows[1:]])
+
+
+def _quoted_lines(lines: Sequence[list[Span]]) -> str:
+    return "  \n".join("> " + _paragraph(line) for line in lines)
 
 
 def _paragraph(spans: Sequence[Span]) -> str:
@@ -50,7 +92,7 @@ def _paragraph(spans: Sequence[Span]) -> str:
 
 def _inline(spans: Sequence[Span], emphasise: bool = True) -> str:
     parts = []
-    for at, (text, style, latex) in enumerate(spans):
+    for at, (text, style, latex, link) in enumerate(spans):
         if style == "formula":
             parts.append(f"${latex}$")
         elif style == "note":
@@ -65,6 +107,9 @@ def _inline(spans: Sequence[Span], emphasise: bool = True) -> str:
             parts.append(_emphasised(text, EMPHASIS[style], before.strip(), after.strip()))
         else:
             parts.append(_escape(text))
+        if link:
+            label = re.sub(r"\\.|([\[\]])", lambda found: "\\" * bool(found[1]) + found[0], parts[-1])
+            parts[-1] = f"[{parts[-1] if style in ('code', 'formula') else label}]({quote(link, IN_ADDRESS)})"
     return "".join(parts)
 
 

@@ -3,13 +3,29 @@
 A PDF is written as running text instead: a line for each paragraph.
 """
 
+from collections.abc import Iterable, Iterator
+
 from docgram.formats.regrouping import regions_of
+from docgram.model.blocks import (
+    Authors,
+    Block,
+    Code,
+    Figure,
+    Formula,
+    Item,
+    List,
+    LogicalDocument,
+    Note,
+    Quote,
+    Span,
+    Table,
+    TextBlock,
+    with_captions,
+)
 from docgram.model.page import Document, Page
 
 
 def write(document: Document) -> bytes:
-    if document.format == "pdf" and all(page.trees for page in document.pages[:1]):
-        return _running_text(document).encode(errors="replace")
     return "\f".join(map(_page_text, document.pages)).encode(errors="replace")
 
 
@@ -19,15 +35,33 @@ def _page_text(page: Page) -> str:
     )
 
 
-def _running_text(document: Document) -> str:
-    from docgram.write.prose.blocks import blocks_of
-    from docgram.write.prose.spans import plain
+def write_blocks(document: LogicalDocument) -> bytes:
+    return "\n".join(text + "\n" for text in _texts(document.blocks)).encode(errors="replace")
 
-    texts = []
-    for block in blocks_of(document):
-        text = "".join(f"[{span.text}]" if span.style == "note" else span.text for span in block.spans)
-        frame = {"item": f"{block.label}. %s" if block.label else "• %s"}
-        frame |= {"footnote": f"[{block.label}] %s", "formula": f"%s ({block.label})"} if block.label else {}
-        rows = ["\t".join(map(plain, row)) for row in block.rows]
-        texts.append("\n".join(rows) or frame.get(block.kind, "%s") % text)
-    return "\n".join(text + "\n" for text in texts)
+
+def _texts(blocks: Iterable[Block]) -> Iterator[str]:
+    for block in with_captions(blocks):
+        match block:
+            case List():
+                yield from _texts(block.items)
+            case Item():
+                yield (f"{block.number}. " if block.number else "• ") + _inline(block.spans)
+                yield from _texts(block.blocks)
+            case Quote():
+                yield from _texts(block.blocks)
+            case Table():
+                yield "\n".join("\t".join(map(_inline, row)) for row in block.grid())
+            case Figure() | Authors():
+                yield ("\n" if isinstance(block, Figure) else " ").join(map(_inline, block.lines))
+            case Code():
+                yield "\n".join(block.lines)
+            case Note() if block.number:
+                yield f"[{block.number}] {_inline(block.spans)}"
+            case Formula() if block.number:
+                yield f"{_inline(block.spans)} ({block.number})"
+            case TextBlock() if block.spans:
+                yield _inline(block.spans)
+
+
+def _inline(spans: Iterable[Span]) -> str:
+    return "".join([f"[{span.text}]" if span.style == "note" else span.text for span in spans])

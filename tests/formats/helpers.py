@@ -5,8 +5,8 @@ from pathlib import Path
 from docgram.model.page import Box, Document, Graphic, Heading, Page
 from docgram.model.source import Source
 from docgram.model.tree import Node, Tree
+from docgram.pipeline.dispatch import render
 from docgram.read import read_source
-from docgram.write import write_document
 
 SAMPLES = Path(__file__).parent / "samples"
 
@@ -20,7 +20,7 @@ def sample(name):
 
 
 def through(document, format):
-    return read(write_document(document, format))
+    return read(render(document, format))
 
 
 def regions(page):

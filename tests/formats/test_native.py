@@ -12,7 +12,7 @@ import docgram.formats
 from docgram.errors import DocgramError
 from docgram.model.page import Box, Document, Page
 from docgram.model.tree import Node, Tree
-from docgram.write import write_document
+from docgram.pipeline.dispatch import render
 from tests.formats.helpers import SAMPLES, read, regions, rich_document, sample, through
 
 SCHEMA = etree.XMLSchema(etree.parse(Path(docgram.formats.__file__).with_name("docgram.xsd")))
@@ -23,7 +23,7 @@ TEXT = st.text(st.characters(min_codepoint=32, max_codepoint=0xD7FF), max_size=1
 def test_all_of_a_result_comes_back(format):
     document = rich_document()
     again = through(document, format)
-    assert write_document(again, "xml") == write_document(document, "xml")
+    assert render(again, "xml") == render(document, "xml")
     title, body = again.pages[0].boxes
     assert title.attributes == {"type": "heading", "confidence": "0.9"}
     assert (body.text, body.content[0].italic, body.content[1].attributes["latex"]) == ("Let x", True, "x")
@@ -32,7 +32,7 @@ def test_all_of_a_result_comes_back(format):
 
 
 def test_json_has_numbers_and_the_text_of_each_line():
-    whole = json.loads(write_document(rich_document(), "json"))
+    whole = json.loads(render(rich_document(), "json"))
     heading, paragraph = whole["pages"][0]["trees"][0]["root"]["children"]
     assert (whole["docgram"], heading["box"], heading["confidence"]) == (1, [20, 40, 180, 60], 0.98)
     assert paragraph["children"][0]["text"] == "Let x"
@@ -41,7 +41,7 @@ def test_json_has_numbers_and_the_text_of_each_line():
 
 @pytest.mark.parametrize("name", [None, *sorted(path.name for path in SAMPLES.iterdir())])
 def test_xml_fits_the_shipped_schema(name):
-    SCHEMA.assertValid(etree.fromstring(write_document(sample(name) if name else rich_document(), "xml")))
+    SCHEMA.assertValid(etree.fromstring(render(sample(name) if name else rich_document(), "xml")))
 
 
 @given(st.lists(TEXT, min_size=1, max_size=5), st.sampled_from(["xml", "json", "page", "alto", "hocr"]))
@@ -106,14 +106,11 @@ def test_a_later_version_asks_for_an_upgrade():
 
 
 def test_text_parts_regions_and_pages():
-    assert (
-        write_document(sample("abbyy.xml"), "text")
-        == "Lunch\n\nZoé re-\nads on\nat noon.\n\n12\n\fEnd\n".encode()
-    )
+    assert render(sample("abbyy.xml"), "text") == "Lunch\n\nZoé re-\nads on\nat noon.\n\n12\n\fEnd\n".encode()
 
 
 def test_svg_shows_text_types_and_order():
-    picture = etree.fromstring(write_document(rich_document(), "svg"))
+    picture = etree.fromstring(render(rich_document(), "svg"))
     assert [text.text for text in picture.iter("{*}text")] == [
         "1 <Sums>",
         "Let x",
@@ -131,7 +128,7 @@ def test_zones_without_lines_and_a_class_reach_every_format(format):
     page = Page(
         1, 100, 100, trees=[Tree(Node("Page", [Node("Record", [*zones])]))], attributes={"class": "ledger"}
     )
-    data = write_document(Document("scan.png", [page]), format)
+    data = render(Document("scan.png", [page]), format)
     found = [
         (zone.type, zone.rect)
         for zone in read(data).pages[0].trees[0].root.regions()
@@ -143,6 +140,6 @@ def test_zones_without_lines_and_a_class_reach_every_format(format):
 @pytest.mark.parametrize("format", ["json", "page", "alto", "hocr"])
 def test_every_format_is_truth(format, docgram, tmp_path):
     document = sample("transkribus.xml")
-    (tmp_path / "a").write_bytes(write_document(document, format))
+    (tmp_path / "a").write_bytes(render(document, format))
     done = docgram("eval", tmp_path / "a", "--predicted", SAMPLES / "transkribus.xml", "--json")
     assert json.loads(done.stdout)["type_f1"] == 1

@@ -11,9 +11,9 @@ from lxml import etree, html
 from PIL import Image, ImageDraw, ImageFont
 
 import docgram as api
+from docgram.pipeline.dispatch import render
 from docgram.read import read_document
 from docgram.tasks import ParseOptions, load_recogniser
-from docgram.write import write_document
 from tests.formats.helpers import read
 
 # The number of lines in each.
@@ -91,7 +91,7 @@ def test_no_line_or_character_is_lost_in_any_format(name, shared, model, validat
     model.parse(document, ParseOptions())
     for format in ("xml", "json", "page", "alto", "hocr"):
         part = replace(document, pages=document.pages[:1]) if format == "page" else document
-        data = write_document(part, format)
+        data = render(part, format)
         if format in ("page", "alto"):
             validate(data, format)
         found = {(box.id, *box.text.split()) for page in read(data).pages for box in page.boxes}
@@ -109,7 +109,7 @@ def test_writing_back_keeps_every_word_and_table(name, shared, model):
         elements = (e for e in etree.fromstring(data).iter("*") if kept.search(e.tag))
         return Counter((etree.QName(e).localname, e.get("id"), e.get("CONTENT")) for e in elements)
 
-    assert not inventory(path.read_bytes()) - inventory(write_document(document, path.parent.name))
+    assert not inventory(path.read_bytes()) - inventory(render(document, path.parent.name))
 
 
 @pytest.mark.parametrize(
@@ -125,7 +125,7 @@ def test_a_pdf_that_cannot_be_read_says_why(name, cause, shared, docgram):
 def test_the_lines_of_a_pdf_reach_valid_page_and_alto(name, shared, validate):
     document = api.load().parse(shared / f"data/formats/pdf/{name}.pdf", pages={1})
     for format in ("page", "alto"):
-        validate(data := write_document(document, format), format)
+        validate(data := render(document, format), format)
         assert characters(line_texts(read(data))) == characters(line_texts(document)) != {}
 
 

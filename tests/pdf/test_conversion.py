@@ -12,10 +12,10 @@ from pypdf import PdfWriter
 
 from docgram.model.page import Box
 from docgram.model.tree import Node
+from docgram.pipeline.dispatch import render
 from docgram.pipeline.displays import straighten
 from docgram.read import read_document
 from docgram.truth.tex_runner import run_tex
-from docgram.write import write_document
 from tests.pdf.builder import paragraph, pdf, report, text
 
 ROOT = Path(__file__).parents[2]
@@ -86,7 +86,7 @@ def test_the_xml_is_valid_and_has_every_glyph_once(docgram):
 
 def test_stored_xml_gives_the_same_markdown_and_json_has_the_formulas(docgram, markdown, tmp_path):
     docgram("parse", PAPER, "-o", tmp_path / "paper.xml")
-    assert write_document(read_document(tmp_path / "paper.xml"), "markdown").decode() == markdown
+    assert render(read_document(tmp_path / "paper.xml"), "markdown").decode() == markdown
     assert "n^3/6" in json.dumps(json.loads(docgram("parse", PAPER, "-f", "json").stdout))
 
 

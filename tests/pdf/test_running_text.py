@@ -7,8 +7,8 @@ from markdown_it import MarkdownIt
 
 from docgram.model.page import Box, Document, Page
 from docgram.model.tree import Node, Tree
+from docgram.pipeline.dispatch import render
 from docgram.truth.tex_runner import run_tex
-from docgram.write import write_document
 
 
 def region(kind, *lines, left=0, top=0, indent=0, short=False):
@@ -38,7 +38,7 @@ def formula(latex):
 def written(*pages, format="markdown"):
     roots = [Node("Page", list(regions)) for regions in pages]
     made = [Page(at, 600, 800, root.boxes(), trees=[Tree(root)]) for at, root in enumerate(roots, 1)]
-    return write_document(Document("t.pdf", made, "pdf"), format).decode()
+    return render(Document("t.pdf", made, "pdf"), format).decode()
 
 
 @pytest.mark.parametrize(

@@ -19,15 +19,15 @@ from docgram.engine.learning.model_file import read_model
 from docgram.errors import DocgramError
 from docgram.model.page import Document, Page
 from docgram.model.tree import Node, Tree
+from docgram.pipeline.dispatch import render
 from docgram.read import read_document
 from docgram.shipped import GRAMMARS, MODELS
 from docgram.tasks import ParseOptions, load_recogniser
-from docgram.write import write_document
 from tests.formats.helpers import SAMPLES, read, rich_document, sample
 
 EFFORT = int(os.environ.get("DOCGRAM_FUZZ", 1))  # times the usual number of examples
 TEXTS = {path.name: path.read_text("utf-8") for path in sorted(SAMPLES.iterdir())}
-TEXTS |= {f"own.{format}": write_document(rich_document(), format).decode() for format in ("xml", "json")}
+TEXTS |= {f"own.{format}": render(rich_document(), format).decode() for format in ("xml", "json")}
 ODD = [
     "",
     "-1",
@@ -69,8 +69,8 @@ def test_pages(name, data):
     with suppress(DocgramError):
         document = read(data.draw(damaged(TEXTS[name], values)))
         for format in ("xml", "json", "alto", "hocr", "text", "svg"):
-            assert write_document(document, format) is not None
-        write_document(replace(document, pages=document.pages[:1]), "page")
+            assert render(document, format) is not None
+        render(replace(document, pages=document.pages[:1]), "page")
 
 
 @pytest.mark.parametrize("path", sorted(GRAMMARS.glob("*.grammar")), ids=lambda path: path.name)
@@ -94,7 +94,7 @@ def models(docgram, tmp_path_factory):
     for name in "abc":
         scan.save(folder / f"{name}.png")
         (folder / f"{name}.xml").write_bytes(
-            write_document(Document(name, [Page(1, 320, 320, trees=[zones])]), "xml")
+            render(Document(name, [Page(1, 320, 320, trees=[zones])]), "xml")
         )
     scan.crop((50, 50, 120, 72)).resize((210, 66)).save(folder / "formula.tif")
     (folder / "list.tsv").write_text(f"{SAMPLES}/lines.csv\ta\n{SAMPLES}/transkribus.xml\tb\n")
@@ -151,7 +151,7 @@ def damage_settings(values, random):
 def use(model, path):
     with suppress(DocgramError):
         load_recogniser(model).parse(document := read_document(path), ParseOptions())
-        write_document(document, "xml")
+        render(document, "xml")
 
 
 @pytest.mark.parametrize("name", ["layout", "labels", "math", "grid", "crf", "classes"])

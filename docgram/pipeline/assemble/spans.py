@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
 
+from docgram.model.blocks import Span, Style
 from docgram.model.page import Box
 from docgram.model.tree import Node
 
@@ -32,10 +32,8 @@ SUFFIXES = {
 }
 
 
-class Span(NamedTuple):
-    text: str
-    style: str = ""  # bold, italic, bold-italic, code, raised, formula, or note: a footnote's number
-    latex: str = ""  # of a formula
+WEIGHTS: tuple[Style, ...] = ("", "bold", "italic", "bold-italic")
+STATED_STYLES: dict[str, Style] = {"code": "code", "raised": "raised"}
 
 
 def spans_of(line: Box, pieces: Sequence[Box | Node] | None = None) -> list[Span]:
@@ -51,14 +49,9 @@ def spans_of(line: Box, pieces: Sequence[Box | Node] | None = None) -> list[Span
                 else Span(text)
             )
         elif text := " ".join(piece.text.split()):
-            stated = piece.attributes.get("style", "")
-            weight = "-".join(["bold"] * piece.bold + ["italic"] * piece.italic)
-            spans.append(Span(text, stated if stated in ("code", "raised") else weight))
+            weight = WEIGHTS[piece.bold + 2 * piece.italic]
+            spans.append(Span(text, STATED_STYLES.get(piece.attributes.get("style", ""), weight)))
     return spans
-
-
-def plain(spans: Iterable[Span]) -> str:
-    return "".join([span.text for span in spans])
 
 
 class Vocabulary:
@@ -118,12 +111,13 @@ def _merged(spans: Sequence[Span]) -> list[Span]:
             len(merged) > 1
             and merged[-1] == Span(" ")
             and merged[-2].style == span.style not in ("raised", "note")
+            and merged[-2].link == span.link
         ):
             merged.pop()
             span = span._replace(text=" " + span.text)
-        if merged and merged[-1].style == span.style != "note":
+        if merged and merged[-1].style == span.style != "note" and merged[-1].link == span.link:
             last = merged.pop()
-            span = Span(last.text + span.text, span.style, f"{last.latex} {span.latex}".strip())
+            span = Span(last.text + span.text, span.style, f"{last.latex} {span.latex}".strip(), span.link)
         if span.text or span.latex:
             merged.append(span)
     return merged

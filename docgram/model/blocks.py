@@ -1,0 +1,154 @@
+"""The logical document: what the pages say, in reading order, whatever columns and pages they say it in.
+
+A block refers to no page and no box, so that pages can be let go as soon as their blocks are made.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from docgram.model.page import Rect
+
+Style = Literal["", "bold", "italic", "bold-italic", "code", "raised", "formula", "note"]
+
+
+class Span(NamedTuple):
+    """A stretch of text in one style. With the style `note`, the text is the number of a `Note`."""
+
+    text: str
+    style: Style = ""
+    latex: str = ""  # of a formula
+    link: str = ""  # the address that the text leads to
+
+
+class Place(NamedTuple):
+    page: int
+    rect: Rect
+
+
+@dataclass(slots=True, kw_only=True)
+class Block:
+    places: list[Place] = field(default_factory=list)  # several where it runs on
+    confidence: float | None = None  # of its least certain region; None for what no model parsed
+
+
+@dataclass(slots=True)
+class TextBlock(Block):
+    spans: list[Span]
+
+
+@dataclass(slots=True)
+class Paragraph(TextBlock):
+    pass
+
+
+@dataclass(slots=True)
+class Reference(Paragraph):
+    """An entry of a bibliography."""
+
+
+@dataclass(slots=True)
+class Title(TextBlock):
+    pass
+
+
+@dataclass(slots=True)
+class Heading(TextBlock):
+    level: int = 1  # from 1, not counting the title
+
+
+@dataclass(slots=True)
+class Caption(TextBlock):
+    """It stands among the blocks only if no table or figure was found for it."""
+
+    is_above: bool = False  # its table or figure
+
+
+@dataclass(slots=True)
+class Note(TextBlock):
+    number: str = ""  # counted through the document; none where its mark was not found in the text
+    in_margin: bool = False
+
+
+@dataclass(slots=True)
+class Formula(TextBlock):
+    """A displayed one. Where it was not read, it has only its characters."""
+
+    latex: str = ""
+    number: str = ""  # without brackets
+
+
+@dataclass(slots=True)
+class Authors(Block):
+    lines: list[list[Span]]
+
+
+@dataclass(slots=True)
+class Code(Block):
+    lines: list[str]  # with their indentation
+
+
+@dataclass(slots=True)
+class Quote(Block):
+    blocks: list[Block]
+
+
+@dataclass(slots=True)
+class Item(TextBlock):
+    number: str = ""  # none for a bullet
+    blocks: list[Block] = field(default_factory=list)  # after its text: formulas, and lists within it
+
+
+@dataclass(slots=True)
+class List(Block):
+    items: list[Item]
+
+
+@dataclass(slots=True)
+class Cell(TextBlock):
+    row: int
+    column: int
+    row_span: int = 1
+    column_span: int = 1
+
+
+@dataclass(slots=True)
+class Table(Block):
+    cells: list[Cell]  # an empty one may be left out
+    header_rows: int = 1
+    caption: Caption | None = None
+
+    def grid(self) -> list[list[list[Span]]]:
+        """The text of each row and column. That of a spanning cell stands at its top left."""
+        height = max((cell.row + cell.row_span for cell in self.cells), default=0)
+        width = max((cell.column + cell.column_span for cell in self.cells), default=0)
+        texts = {(cell.row, cell.column): cell.spans for cell in self.cells}
+        return [[texts.get((row, column), []) for column in range(width)] for row in range(height)]
+
+
+@dataclass(slots=True)
+class Figure(Block):
+    lines: list[list[Span]]  # the text in it, row by row
+    caption: Caption | None = None
+
+
+@dataclass(slots=True)
+class LogicalDocument:
+    blocks: Sequence[Block]
+    has_title: bool = False
+    is_bare_formulas: bool = False  # what a math model gives: a `Formula` for each tree, and no text
+
+
+def plain(spans: Iterable[Span]) -> str:
+    return "".join([span.text for span in spans])
+
+
+def with_captions(blocks: Iterable[Block]) -> Iterator[Block]:
+    """The blocks, with the caption of each table and figure before or after it, as on the page."""
+    for block in blocks:
+        if isinstance(block, Table | Figure) and block.caption:
+            yield from (block.caption, block) if block.caption.is_above else (block, block.caption)
+        else:
+            yield block

@@ -1,0 +1,6 @@
+"""The numbers of displayed formulas: (3), (2.1a), (A.4), (iv), (*)."""
+
+import re
+
+EQUATION_NUMBER = re.compile(r"\((?:[A-Z]{0,4}[.\-]?\d[\d.\-]*[a-z′']?|[A-Z]{1,4}|[ivx]{1,4}|[∗*†⋆]{1,3})\)")
+ENDS_IN_EQUATION_NUMBER = re.compile(EQUATION_NUMBER.pattern + "$")

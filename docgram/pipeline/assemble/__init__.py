@@ -1,0 +1,30 @@
+"""The last stage before the writers: from pages of regions to the logical document."""
+
+from docgram.model.blocks import Formula, LogicalDocument, Place, Title
+from docgram.model.page import Document, Page
+from docgram.pipeline.assemble.flow import Flow
+from docgram.pipeline.assemble.nesting import attach_captions, nest_lists
+from docgram.pipeline.assemble.spans import Vocabulary
+
+
+def assemble(document: Document) -> LogicalDocument:
+    """For any document: parsed here, read from a stored result, or with no trees at all."""
+    if all(page.trees and page.trees[0].root.label == "Formula" for page in document.pages):
+        formulas = [formula for page in document.pages for formula in _bare_formulas(page)]
+        return LogicalDocument(formulas, is_bare_formulas=True)
+    flow = Flow({(heading.page, heading.box): heading.level for heading in document.outline})
+    for page in document.pages:
+        flow.add_page(page)
+    drafts = flow.drafts + flow.floats
+    vocabulary = Vocabulary(line for draft in drafts for line in draft.lines)
+    finished = ((block, draft.depth) for draft in drafts if (block := draft.finished(vocabulary)))
+    blocks = attach_captions(nest_lists(finished))
+    return LogicalDocument(blocks, any(isinstance(block, Title) for block in blocks))
+
+
+def _bare_formulas(page: Page) -> list[Formula]:
+    places = [Place(page.number, (0, 0, page.width, page.height))]
+    return [
+        Formula([], tree.root.attributes.get("latex", ""), places=places, confidence=tree.root.confidence)
+        for tree in page.trees
+    ]

@@ -1,0 +1,65 @@
+"""Blocks that keep their rows: tables, the text in figures, and code."""
+
+from bisect import bisect
+from collections.abc import Mapping, Sequence
+
+from docgram.model.blocks import Cell, Code, Figure, Place, Span, Table
+from docgram.model.page import Box, hull
+from docgram.model.rows import in_rows
+
+Lines = Mapping[Box, list[Span]]
+
+
+def table_of(boxes: list[Box], lines: Lines, page: int) -> Table:
+    return Table(
+        [
+            Cell(_in_a_row(own, lines), row, column, places=[Place(page, hull(box.rect for box in own))])
+            for row, cells in enumerate(_cells(boxes))
+            for column, own in enumerate(cells)
+            if own
+        ]
+    )
+
+
+def figure_of(boxes: list[Box], lines: Lines) -> Figure:
+    return Figure([_in_a_row(row, lines) for row in in_rows(boxes)])
+
+
+def _cells(boxes: list[Box]) -> list[list[list[Box]]]:
+    """The lines in each cell of each row. The fullest rows say where the columns are."""
+    rows = in_rows(boxes)
+    most = max(map(len, rows))
+    columns: list[list[float]] = []
+    for left, right in sorted((box.rect[0], box.rect[2]) for row in rows if len(row) == most for box in row):
+        if columns and left < columns[-1][1]:
+            columns[-1][1] = max(columns[-1][1], right)
+        else:
+            columns.append([left, right])
+    borders = [(columns[at - 1][1] + columns[at][0]) / 2 for at in range(1, len(columns))]
+    cells: list[list[list[Box]]] = [[[] for _ in columns] for _ in rows]
+    for row, own in zip(rows, cells, strict=True):
+        for box in row:
+            own[bisect(borders, (box.rect[0] + box.rect[2]) / 2)].append(box)
+    return cells
+
+
+def _in_a_row(boxes: Sequence[Box], lines: Lines) -> list[Span]:
+    return [span for box in boxes for span in (Span(" "), *lines[box])][1:]
+
+
+def code_of(boxes: list[Box]) -> Code:
+    longest = max(boxes, key=lambda box: len(box.text))
+    letter, left = (
+        (longest.rect[2] - longest.rect[0]) / max(len(longest.text), 1) or 1,
+        min(b.rect[0] for b in boxes),
+    )
+    rows = []
+    for row in in_rows(boxes):
+        text = ""
+        for box in row:
+            text = (
+                text.ljust(max(min(round((box.rect[0] - left) / letter), 200), len(text) + bool(text)))
+                + box.text
+            )
+        rows.append(text)
+    return Code(rows)
