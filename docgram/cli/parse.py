@@ -130,8 +130,8 @@ def command(
         path and os.path.realpath(path) == os.path.realpath(model) for path in (output, failures, least_sure)
     ):
         raise click.UsageError("an output would replace the model; choose another name")
-    _ = job.pipeline  # a damaged model fails once, here, and forked workers share the loaded one
     job.keeps_confidences, job.companions = bool(least_sure), tuple(map(read_model, companions))
+    _ = job.pipeline  # a damaged model fails once, here, and forked workers share the loaded one
     if companions and (job.model.task != "layout" or {m.task for m in job.companions} - {"math", "labels"}):
         raise click.UsageError("--with takes a math or a labels model, beside a layout model in -m")
     if companions:
