@@ -5,10 +5,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
+from docgram.model.blocks import LogicalDocument, Paragraph, Quote, Span
 from docgram.model.page import Box, Document, Page
 from docgram.model.tree import Node, Tree
+from docgram.pipeline.assemble import assemble
 from docgram.pipeline.dispatch import render
 from docgram.truth.tex_runner import run_tex
+from docgram.write import write_blocks
 
 
 def region(kind, *lines, left=0, top=0, indent=0, short=False):
@@ -35,10 +38,14 @@ def formula(latex):
     return Node("Formula", [piece("x")], attributes={"latex": latex, "space": "true"})
 
 
-def written(*pages, format="markdown"):
+def document_of(*pages):
     roots = [Node("Page", list(regions)) for regions in pages]
     made = [Page(at, 600, 800, root.boxes(), trees=[Tree(root)]) for at, root in enumerate(roots, 1)]
-    return render(Document("t.pdf", made, "pdf"), format).decode()
+    return Document("t.pdf", made, "pdf")
+
+
+def written(*pages, format="markdown"):
+    return render(document_of(*pages), format).decode()
 
 
 @pytest.mark.parametrize(
@@ -147,3 +154,36 @@ def test_latex_compiles_whatever_the_page_says(tex):
     run = run_tex(source)
     assert not run.errors and run.pdf
     assert r"\textbf{bold} or \texttt{f(x)}\footnote{A note.}" in source
+
+
+def test_a_block_that_runs_on_has_every_place_and_the_least_confidence():
+    one, two = region("paragraph", "It begins", "and goes", top=700), region("paragraph", "on.")
+    one.confidence, two.confidence = 0.9, 0.6
+    [block] = assemble(document_of([one], [two])).blocks
+    assert (block.places, block.confidence) == ([(1, (0, 700, 200, 722)), (2, (0, 0, 200, 10))], 0.6)
+
+
+def test_a_list_holds_its_inner_list_and_the_formula_between_its_items():
+    page = [
+        region("paragraph", "• one", short=True),
+        region("formula", [formula("y")], top=12),
+        region("paragraph", "– inner", top=24, left=20, short=True),
+        region("paragraph", "• two", top=36, short=True),
+    ]
+    [outer] = assemble(document_of(page)).blocks
+    assert [[type(b).__name__ for b in item.blocks] for item in outer.items] == [["Formula", "List"], []]
+    html = MarkdownIt().render(written(page))
+    assert html.count("<ul>") == 2 and "<code>" not in html
+
+
+def test_a_caption_goes_to_the_nearer_float_and_keeps_its_place():
+    page = [region("figure", "axis"), region("caption", "Table 1", top=100), region("table", "x", top=115)]
+    figure, table = assemble(document_of(page)).blocks
+    assert figure.caption is None and table.caption.spans == [Span("Table 1")]
+    assert written(page, format="text").split() == ["axis", "Table", "1", "x"]
+
+
+def test_markdown_has_quotations_and_links():
+    quote = Quote([Paragraph([Span("see [1]", link="https://example.org/a (b)")])])
+    html = MarkdownIt().render(write_blocks(LogicalDocument([quote]), "markdown").decode())
+    assert '<blockquote>\n<p><a href="https://example.org/a%20%28b%29">see [1]</a>' in html
