@@ -104,8 +104,9 @@ class Job:
         else:
             outcome.results[None] = render(document, self.format)
         if self.keeps_confidences:  # a pass over a long PDF unpacks every page
-            sure = (page for page in document.pages if "confidence" in page.attributes)
-            outcome.confidences = [(float(page.attributes["confidence"]), page.number) for page in sure]
+            outcome.confidences = [
+                (p.confidence, p.number) for p in document.pages if p.confidence is not None
+            ]
 
 
 @contextmanager

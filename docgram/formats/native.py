@@ -110,6 +110,9 @@ def _read_box(element: Element, depth: int = 0) -> Box:
         [_read_box(part, depth + 1) for part in element.iterfind("part")],
         _others(element, BOX_FIELDS),
         content=content,
+        maths=min(float(share), 1)
+        if (share := element.get("maths", "")).replace(".", "", 1).isdecimal()
+        else -1,
     )
 
 

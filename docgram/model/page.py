@@ -33,9 +33,14 @@ class Box:
     parts: Sequence[Box] = ()  # the words of a line, the glyphs of a word
     attributes: dict[str, str] = field(default_factory=dict)  # results, such as `type` and `confidence`
     origin: Any = None  # the reader's own record, for writing the same format back
-    content: Sequence[
-        Box | Node
-    ] = ()  # of a line with several styles or with formulas: `text` again, in pieces
+    # Of a line with several styles or with formulas: `text` again, in pieces.
+    content: Sequence[Box | Node] = ()
+    maths: float = -1.0  # the share of a PDF line's glyphs that lie in formulas; -1 where unknown
+
+    def set_maths(self, share: float) -> None:
+        """Rounded as a file shows it, so that a stored line gives the same features."""
+        self.maths = round(share, 2)
+        self.attributes["maths"] = f"{share:.2f}"
 
 
 @dataclass(slots=True, eq=False)
@@ -63,6 +68,10 @@ class Page:
     pixels: Callable[[], Array] | None = None  # decodes an image input: grey, uint8, 0 is black
     attributes: dict[str, str] = field(default_factory=dict)  # results, such as `class`
     origin: Any = None
+    confidence: float | None = None  # in the page's result as a whole
+
+    def set_confidence(self, confidence: float, form: str = ".3f") -> None:
+        self.confidence, self.attributes["confidence"] = confidence, format(confidence, form)
 
 
 @dataclass(slots=True)

@@ -1,4 +1,4 @@
-"""A whole PDF: each page by itself, in any process, and then the labels across all of them."""
+"""A whole PDF: each page's evidence, then the labels across all pages, then each page's parse."""
 
 from __future__ import annotations
 
@@ -8,30 +8,55 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cache
-from typing import overload
+from typing import Generic, TypeVar, overload
 
 import pypdfium2
 
-from docgram.arrays import Array, Ints
+from docgram.arrays import Array, Bools, Ints
 from docgram.engine.learning.model_file import ModelFile
 from docgram.model.page import Box, Document, Page, Rect
 from docgram.model.source import Source
 from docgram.model.tree import Node
+from docgram.pipeline.evidence import LineLabels, with_evidence
 from docgram.pipeline.finder import shipped_finder
 from docgram.pipeline.formulas import fill_lines
-from docgram.pipeline.relabel import relabel
+from docgram.pipeline.headings import headings_of
+from docgram.pipeline.repairs import repair
 from docgram.pipeline.sharing import in_processes
 from docgram.read.pdf import reader as pdf
 from docgram.shipped import MODELS
 from docgram.tasks import ParseOptions, Recogniser, load_recogniser
-from docgram.tasks.labels.model import LabelsModel
+from docgram.tasks.labels.model import LabelsModel, label_lines
 from docgram.tasks.labels.outline import Title, with_levels
 from docgram.tasks.labels.summary import PageSummary
-from docgram.tasks.layout.model import LayoutModel
+from docgram.tasks.layout.model import LayoutModel, Prepared
 from docgram.tasks.math.model import Draw, MathModel
 
 MOST_UNPACKED_PAGES = 100
 PAGES_AT_ONCE = 4  # the fewest that a process takes; it loads their fonts anew each time
+
+
+Value = TypeVar("Value")
+
+
+class Kept(Generic[Value]):
+    """A value between two stages. In a long document it is packed, and only ever unpacked by the same run."""
+
+    def __init__(self, value: Value, packs: bool):
+        self.held = zlib.compress(pickle.dumps(value, pickle.HIGHEST_PROTOCOL), 1) if packs else value
+
+    def get(self) -> Value:
+        value: Value = pickle.loads(zlib.decompress(self.held)) if isinstance(self.held, bytes) else self.held
+        return value
+
+
+@dataclass(frozen=True, slots=True)
+class Examined:
+    """A page with all that can be known of it before the other pages are."""
+
+    page: Page
+    maths: Bools
+    prepared: Prepared | None
 
 
 @dataclass(frozen=True)
@@ -54,6 +79,11 @@ class Converter:
         )
         return Converter(layout, labels, math)
 
+    @property
+    def takes_lines(self) -> bool:
+        """A grammar over words has no use for the lines' labels and formulas."""
+        return not self.layout.scheme.has_words
+
     def convert(
         self, source: Source, options: ParseOptions, jobs: int = 1, with_trees: bool = True
     ) -> Document:
@@ -61,47 +91,62 @@ class Converter:
         with closing(pdf.open_pdf(source)) as file:
             numbers = pdf.page_numbers(file, source)
         is_shared = jobs > 1 and len(numbers) > 2 * PAGES_AT_ONCE
-        packs = is_shared or len(numbers) > MOST_UNPACKED_PAGES
-
-        def work(some: Sequence[int]) -> list[tuple[Page | bytes, PageSummary, bool]]:
-            # PDFium keeps what it has read of a file until that is closed.
-            with closing(pdf.open_pdf(source)) as own:
-                pages = (self._page(own, number, source.name, options, with_trees) for number in some)
-                return [(_pack(page) if packs else page, sheet, bool(page.boxes)) for page, sheet in pages]
-
+        is_long = len(numbers) > MOST_UNPACKED_PAGES
+        packs = is_shared or is_long
         step = min(max(len(numbers) // (8 * jobs), PAGES_AT_ONCE), 25) if is_shared else MOST_UNPACKED_PAGES
-        shares = [numbers[start : start + step] for start in range(0, len(numbers), step)]
-        done = [
-            page
-            for share in (in_processes(work, shares, jobs) if is_shared else map(work, shares))
-            for page in share
-        ]
-        pdf.require_text(has_text for _, _, has_text in done)
-        sheets = [sheet for _, sheet, _ in done]
-        beliefs = self.labels.predict(sheets, options.inference)
+        shares = [range(len(numbers))[start : start + step] for start in range(0, len(numbers), step)]
 
-        def finish(at: int) -> tuple[Page, list[Title]]:
-            stored = done[at][0]
-            page: Page = pickle.loads(zlib.decompress(stored)) if isinstance(stored, bytes) else stored
-            return page, relabel(page, sheets[at], beliefs[at][0], self.labels.names)
+        def each_page(stage: Callable[[pypdfium2.PdfDocument, int], Value]) -> list[Value]:
+            def work(share: range) -> list[Value]:
+                # PDFium keeps what it has read of a file until that is closed.
+                with closing(pdf.open_pdf(source)) as own:
+                    return [stage(own, at) for at in share]
 
-        titles, pages = [], []
-        for page, own_titles in map(finish, range(len(done))):
-            titles += own_titles
-            pages += [] if len(done) > MOST_UNPACKED_PAGES else [page]
-        return Document(
-            source.name, pages or _Unpacking(len(done), lambda at: finish(at)[0]), "pdf", with_levels(titles)
-        )
+            done = in_processes(work, shares, jobs) if is_shared else map(work, shares)
+            return [value for share in done for value in share]
 
-    def _page(
-        self, file: pypdfium2.PdfDocument, number: int, name: str, options: ParseOptions, with_trees: bool
-    ) -> tuple[Page, PageSummary]:
-        page = pdf.read_page(file, number, name)
+        def examine(file: pypdfium2.PdfDocument, at: int) -> tuple[Kept[Examined], PageSummary, bool]:
+            examined, summary = self._examine(pdf.read_page(file, numbers[at], source.name), options)
+            return Kept(examined, packs), summary, bool(examined.page.boxes)
+
+        first = each_page(examine)
+        pdf.require_text(has_text for _, _, has_text in first)
+        waiting, summaries = dict(enumerate(kept for kept, _, _ in first)), [own for _, own, _ in first]
+        del first
+        chances = self.labels.predict(summaries, options.inference)
+
+        def parse(file: pypdfium2.PdfDocument, at: int) -> tuple[Kept[Page], list[Title]]:
+            examined = waiting.pop(at).get()
+            labels = LineLabels(summaries[at], chances[at][0], self.labels.names)
+            self._parse(examined, labels, options, source.name)
+            self._read_formulas(file, examined, with_trees)
+            titles = headings_of(examined.page, summaries[at])
+            return Kept(examined.page, packs), titles
+
+        parsed = each_page(parse)
+        pages = _Unpacking(len(parsed), lambda at: parsed[at][0].get())
+        outline = with_levels([title for _, titles in parsed for title in titles])
+        return Document(source.name, pages if is_long else list(pages), "pdf", outline)
+
+    def _examine(self, page: Page, options: ParseOptions) -> tuple[Examined, PageSummary]:
         maths = shipped_finder().mark(page)
-        lines = self.layout.parse_page(page, options)
-        sheet = (
-            PageSummary.measured(page, lines.geometry, lines.features) if lines else PageSummary.blank(page)
-        )
+        prepared = self.layout.prepare(page, options)
+        summary = PageSummary.blank(page)
+        if prepared:
+            summary = PageSummary.measured(page, prepared.lines.geometry, prepared.lines.features)
+        return Examined(page, maths, prepared), summary
+
+    def _parse(self, examined: Examined, labels: LineLabels, options: ParseOptions, name: str) -> None:
+        page, prepared, types = examined.page, examined.prepared, self.layout.scheme.types
+        if prepared:
+            label_lines(page, labels.summary, labels.chances, labels.names)
+            prepared = with_evidence(prepared, types, labels)
+        self.layout.finish(page, prepared, options, name)
+        if prepared:
+            repair(page, types, labels)
+
+    def _read_formulas(self, file: pypdfium2.PdfDocument, examined: Examined, with_trees: bool) -> None:
+        page, number = examined.page, examined.page.number
 
         @cache
         def drawer() -> Draw:
@@ -121,20 +166,14 @@ class Converter:
             return trees if with_trees else [_flattened(tree) for tree in trees]
 
         if page.boxes:
-            fill_lines(page, maths, read)
+            fill_lines(page, examined.maths, read)
         page.origin = None
-        return page, sheet
 
 
 def _flattened(formula: Node) -> Node:
     boxes = formula.boxes()
     formula.children = [Box(boxes[0].id, boxes[0].rect, "".join([box.text for box in boxes]), "Text")]
     return formula
-
-
-def _pack(page: Page) -> bytes:
-    """Only ever unpacked by the run that packed it."""
-    return zlib.compress(pickle.dumps(page, pickle.HIGHEST_PROTOCOL), 1)
 
 
 class _Unpacking(Sequence[Page]):

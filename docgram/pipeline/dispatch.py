@@ -30,7 +30,7 @@ class Pipeline:
     def parse(
         self, source: Source, options: ParseOptions, jobs: int = 1, with_trees: bool = True
     ) -> Document:
-        if self.task == "layout" and reader_for(source.data) == "pdf":
+        if self.task == "layout" and reader_for(source.data) == "pdf" and self.converter.takes_lines:
             return self.converter.convert(source, options, jobs, with_trees)
         self.recogniser.parse(document := read_source(source), options)
         return document

@@ -36,7 +36,7 @@ class Finder:
     in_context: Scorer
 
     def mark(self, page: Page) -> Bools:
-        """For each place of the page's `TextLines`. Each line gets its share as the attribute `maths`."""
+        """For each place of the page's `TextLines`. Each line gets its share as `maths`."""
         lines: TextLines = page.origin
         if not len(lines.order):
             return np.zeros(0, bool)
@@ -47,7 +47,7 @@ class Finder:
         maths = np.repeat(found, np.diff(tokens.starts))
         shares = np.add.reduceat(maths, lines.starts[:-1], dtype=int) / np.diff(lines.starts)
         for box, share in zip(page.boxes, shares.tolist(), strict=True):
-            box.attributes["maths"] = f"{share:.2f}"
+            box.set_maths(share)
         return maths
 
     def as_file(self, provenance: dict[str, object]) -> ModelFile:

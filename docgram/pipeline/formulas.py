@@ -9,7 +9,7 @@ from docgram.model.formula.symbols import UNREADABLE
 from docgram.model.page import Box, Page, hull
 from docgram.model.tree import Node
 from docgram.model.tree_edits import drop_boxes
-from docgram.pipeline.displays import FORMULA, Display, displays_of, mend_displays, straighten
+from docgram.pipeline.displays import FORMULA, Display, displays_of
 from docgram.pipeline.inline import inline_spans
 from docgram.pipeline.spans import Styles
 from docgram.read.pdf.lines import TextLines
@@ -22,8 +22,6 @@ def fill_lines(page: Page, maths: Bools, read: Reader) -> None:
     """The lines of a displayed formula become one line, under the id of the first."""
     lines: TextLines = page.origin
     root = page.trees[0].root
-    mend_displays(root)
-    straighten(root)
     styles = Styles(lines, page.boxes)
     marks = sorted({styles.opening_mark(r.boxes()[0]) for r in root.regions() if r.type == "footnote"})
     spans = inline_spans(lines, maths, styles.raised, marks)

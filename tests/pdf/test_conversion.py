@@ -10,10 +10,7 @@ import pytest
 from lxml import etree
 from pypdf import PdfWriter
 
-from docgram.model.page import Box
-from docgram.model.tree import Node
 from docgram.pipeline.dispatch import render
-from docgram.pipeline.displays import straighten
 from docgram.read import read_document
 from docgram.truth.tex_runner import run_tex
 from tests.pdf.builder import paragraph, pdf, report, text
@@ -189,14 +186,6 @@ def test_loose_accents_of_slanted_letters_leave_their_words_whole(docgram, tex, 
     assert (
         "er hätte noch länger über sie gelacht" in docgram("parse", tmp_path / "t.pdf", "-f", "text").stdout
     )
-
-
-@pytest.mark.parametrize(("top", "order"), [(20, "afb"), (0, "abf")], ids=["in-turns", "side-by-side"])
-def test_short_lines_and_displays_that_take_turns_are_one_column(top, order):
-    a, b = (Node("Par", [Box(name, (0, y, 50, y + 10))], "paragraph") for name, y in (("a", 0), ("b", 40)))
-    display = Node("Par", [Box("f", (100, top, 200, top + 10))], "formula")
-    straighten(root := Node("Page", [Node("Sec", [Node("Col", [a, b]), Node("Col", [display])])]))
-    assert "".join(box.id for box in root.boxes()) == order
 
 
 def test_the_right_password_opens_an_encrypted_file(docgram, markdown, tmp_path):

@@ -78,7 +78,7 @@ def line_features(geometry: Geometry) -> Floats:
         np.where(has_text & has_text[up], letter / letter[up], -1),
         np.where(has_text & has_text[down], letter / letter[down], -1),
         *_font_features(geometry, length, up, down),
-        [_share(box.attributes.get("maths", "")) for box in geometry.boxes], *rules[:4],
+        [box.maths for box in geometry.boxes], *rules[:4],
         rules[5] / (length + 0.1), rules[0] < pitch_up, rules[1] < pitch_down, figures[0], figures[1],
         figures[4],
     ]  # fmt: skip
@@ -92,10 +92,6 @@ def _weighted_middle(values: Floats, weights: Floats) -> float:
     order = np.argsort(values, kind="stable")
     totals = np.cumsum(weights[order])
     return float(values[order[np.searchsorted(totals, totals[-1] / 2)]])
-
-
-def _share(text: str) -> float:
-    return min(float(text), 1) if text.replace(".", "", 1).isdecimal() else -1
 
 
 def _flush(edges: Floats) -> Floats:

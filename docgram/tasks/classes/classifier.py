@@ -77,7 +77,8 @@ class Classifier:
             sample = sample_of(page, "", "")
             prediction = self.classify(sample)
             page.trees = [Tree(as_node(sample.tree, page))]
-            page.attributes |= {"class": prediction.page_class, "confidence": f"{prediction.confidence:.3g}"}
+            page.attributes["class"] = prediction.page_class
+            page.set_confidence(prediction.confidence, ".3g")
             page.attributes |= {
                 "nearest": prediction.nearest,
                 "distance": f"{prediction.distance:.4g}",

@@ -4,23 +4,32 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any
 
 from docgram.arrays import Floats
 from docgram.engine.learning.model_file import ModelFile
 from docgram.errors import DocgramError
 from docgram.model.floats import set_aside
-from docgram.model.page import Document
+from docgram.model.page import Document, Page
 from docgram.tasks import INFERENCES, ParseOptions
 from docgram.tasks.labels.graph import Graph
 from docgram.tasks.labels.network import DependencyNetwork
-from docgram.tasks.labels.outline import Title, continues, with_levels
-from docgram.tasks.labels.summary import LineSummary, PageSummary
+from docgram.tasks.labels.outline import Title, titles_of, with_levels
+from docgram.tasks.labels.summary import PageSummary
 from docgram.tasks.labels.templates import LINE, PAGE, parse_templates
 
 PLAIN, HEADING = "paragraph", "heading"
 PAGE_LABELS = ("plain", "opens-section", "title-page")
+
+
+def label_lines(page: Page, summary: PageSummary, chances: Floats, names: Sequence[str]) -> None:
+    """Shows each line's likeliest label among its attributes."""
+    boxes = {box.id: box for box in page.boxes}
+    for line, best, chance in zip(
+        summary.lines, chances.argmax(1).tolist(), chances.max(1).tolist(), strict=True
+    ):
+        boxes[line.id].attributes |= {"type": names[best], "confidence": f"{chance:.3f}"}
 
 
 @dataclass(frozen=True)
@@ -49,23 +58,18 @@ class LabelsModel:
         for page, summary, (lines, own) in zip(
             document.pages, summaries, self.predict(summaries, options.inference), strict=True
         ):
-            boxes = {box.id: box for box in page.boxes}
-            above: LineSummary | None = None
-            for line, best, chance in zip(
-                summary.lines, lines.argmax(1).tolist(), lines.max(1).tolist(), strict=True
+            label_lines(page, summary, lines, self.names)
+            is_heading = (self.names[best] == HEADING for best in lines.argmax(axis=1).tolist())
+            for are_headings, run in groupby(
+                zip(is_heading, summary.lines, strict=True), lambda pair: pair[0]
             ):
-                boxes[line.id].attributes |= {"type": self.names[best], "confidence": f"{chance:.3f}"}
-                if self.names[best] == HEADING and above and continues(above, line):
-                    titles[-1].text += " " + line.text
-                elif self.names[best] == HEADING:
-                    titles.append(Title(line.text, line.font, page.number, line.id))
-                above = line if self.names[best] == HEADING else None
+                titles += titles_of([line for _, line in run], page.number) if are_headings else []
             for region in set_aside(page)[1]:
                 for box in region.boxes():
                     box.attributes["type"] = region.type
             page.attributes["label"] = PAGE_LABELS[own.argmax()]
             if len(lines):
-                page.attributes["confidence"] = f"{lines.max(axis=1).mean():.3f}"
+                page.set_confidence(float(lines.max(axis=1).mean()))
         document.outline = with_levels(titles)
 
     def as_file(self, settings: dict[str, Any], provenance: dict[str, Any]) -> ModelFile:

@@ -37,6 +37,17 @@ def continues(above: LineSummary, entry: LineSummary) -> bool:
     return under and alike and not _numbering(entry.text)[0].isdigit()
 
 
+def titles_of(lines: Sequence[LineSummary], page: int) -> list[Title]:
+    """The headings that these lines of headings make, which follow each other."""
+    titles: list[Title] = []
+    for at, line in enumerate(lines):
+        if at and continues(lines[at - 1], line):
+            titles[-1].text += " " + line.text
+        else:
+            titles.append(Title(line.text, line.font, page, line.id))
+    return titles
+
+
 def _numbering(text: str) -> tuple[str, str]:
     """The depth of a decimal number, or else what kind of number the text opens with; and that number."""
     number = number_of(text)

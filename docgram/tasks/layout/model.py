@@ -103,7 +103,7 @@ class LayoutModel:
             if lines.geometry.direction != "left-to-right" or page.direction:
                 page.direction = lines.geometry.direction
             sure = [region.confidence or 0 for region in page.trees[0].root.regions()]
-            page.attributes["confidence"] = f"{sum(sure) / len(sure):.3f}"
+            page.set_confidence(sum(sure) / len(sure))
         for tree in page.trees:
             for region in aside:
                 put_back(tree.root, replace(region))

@@ -143,7 +143,7 @@ class MathModel:
             raise DocgramError("a math model reads an image, a PDF, or glyph boxes from `docgram boxes`")
         page.trees = page.trees or [Tree(Node(FORMULA, attributes={"latex": ""}), 0.0)]
         if (confidence := page.trees[0].root.confidence) is not None:
-            page.attributes["confidence"] = f"{confidence:.3f}"
+            page.set_confidence(confidence)
 
 
 def _is_typeset(box: Box) -> bool:

@@ -1,0 +1,101 @@
+"""All that changes a PDF page's trees after the chart. Each pass applies to every one of the K best.
+
+A pass stays only while taking it out costs accuracy.
+"""
+
+import re
+from collections.abc import Collection, Sequence
+
+from docgram.model.formula.numbers import EQUATION_NUMBER
+from docgram.model.page import Box, Page, Rect, hull
+from docgram.model.tree import Node
+from docgram.model.tree_edits import replace_regions
+from docgram.pipeline.displays import FORMULA
+from docgram.pipeline.evidence import SETTLED, SURE, LineLabels
+from docgram.tasks.labels.model import HEADING, PLAIN
+
+PAGE_NUMBER = re.compile(r"[-–—] ?\d{1,4} ?[-–—]|\d{1,4}")
+WORDS = re.compile(r"[^\W\d_]{2}")
+KINDS_OF = {"reference": (PLAIN,), "page-number": ("header", "footer")}
+
+
+def repair(page: Page, types: Collection[str], labels: LineLabels) -> None:
+    for tree in page.trees:
+        _name_finer(tree.root, types, labels)
+        _demote_wordless_headings(tree.root)
+        _join_displays(tree.root)
+
+
+def _name_finer(root: Node, types: Collection[str], labels: LineLabels) -> None:
+    """A region takes a label that the layout model has no type for, such as `reference`."""
+    rows, best = labels.rows(), labels.chances.argmax(axis=1).tolist()
+    lacking = {at for at, name in enumerate(labels.names) if name not in (*types, *SETTLED, PLAIN)}
+    for region in root.regions() if lacking.intersection(best) else ():
+        own = [rows[box.id] for box in region.boxes() if box.id in rows]
+        if region.type not in SETTLED and any(best[row] in lacking for row in own):
+            chances = labels.chances[own].mean(axis=0)
+            name = labels.names[top := int(chances.argmax())]
+            if top in lacking and (
+                region.type in KINDS_OF[name] if name in KINDS_OF else chances[top] >= SURE
+            ):
+                region.type = name
+
+
+def _demote_wordless_headings(root: Node) -> None:
+    for region in root.regions():
+        if region.type == HEADING:
+            boxes = region.boxes()
+            text = " ".join(box.text for box in boxes if box.maths < 0.8)
+            if not WORDS.search(text) or text.islower() or text[0] == "•":
+                region.type = PLAIN
+
+
+def _maths_share(boxes: Sequence[Box]) -> float:
+    lengths = [len(box.text) for box in boxes]
+    return sum(n * box.maths for n, box in zip(lengths, boxes, strict=True)) / max(sum(lengths), 1)
+
+
+def _join_displays(root: Node) -> None:
+    """A number alone is no display. It joins the one on its row, as a piece of a formula does."""
+    regions = [region for region in root.regions() if region.ordered]
+    boxes = {region: region.boxes() for region in regions}
+    numbers = [r for r in regions if all(EQUATION_NUMBER.fullmatch(box.text) for box in boxes[r])]
+    for region in regions:
+        is_number = region in numbers or bool(
+            PAGE_NUMBER.fullmatch(" ".join(box.text for box in boxes[region]))
+        )
+        if region.type == FORMULA and is_number:
+            region.type = "paragraph"
+    rects = {region: hull([box.rect for box in boxes[region]]) for region in regions}
+    changes: dict[Node, list[Node]] = {}
+
+    def absorb(region: Node, part: Node) -> None:
+        changes[part] = []
+        boxes[region] += boxes[part]
+        region.children, rects[region] = [*boxes[region]], hull([rects[region], rects[part]])
+
+    pieces = [r for r in regions if r not in numbers and (r.type == FORMULA or _maths_share(boxes[r]) > 0.8)]
+    for region in (region for region in pieces if region.type == FORMULA and region not in changes):
+        size = boxes[region][0].size
+        while parts := [
+            part
+            for part in pieces
+            if part is not region
+            and _shared_height(rects[region], rects[part]) > 0.3 * size
+            and max(rects[region][0] - rects[part][2], rects[part][0] - rects[region][2]) < size
+            and part not in changes
+        ]:
+            for part in parts:
+                absorb(region, part)
+    for number in numbers:
+        place = regions.index(number)
+        near = [r for r in regions[max(place - 3, 0) : place + 4] if r.type == FORMULA and r not in changes]
+        best = max(near, key=lambda region: _shared_height(rects[region], rects[number]), default=None)
+        # A formula that leaves no room for its number has it just below.
+        if best and _shared_height(rects[best], rects[number]) > -0.6 * boxes[number][0].size:
+            absorb(best, number)
+    replace_regions(root, changes)
+
+
+def _shared_height(one: Rect, two: Rect) -> float:
+    return min(one[3], two[3]) - max(one[1], two[1])
