@@ -62,7 +62,7 @@ def with_evidence(prepared: Prepared, types: Sequence[str], labels: LineLabels) 
     (one, two), odds = prepared.lines.links, prepared.guess.odds.copy()
     heading = chances[:, types.index(HEADING)] if HEADING in types else np.zeros(len(boxes))
     for role in [at for at, name in enumerate(types) if name == HEADING], furniture:
-        has_role = np.minimum(labelled, chances)[:, role].sum(axis=1) > SURE
+        has_role = (labelled[:, role].sum(axis=1) > SURE) & (chances[:, role].sum(axis=1) > 0.5)
         lacks_role = labelled[:, role].sum(axis=1) < 1 - SURE
         odds[(has_role[one] & lacks_role[two]) | (lacks_role[one] & has_role[two])] = -MOST_ODDS
     for link in np.flatnonzero(np.minimum(heading[one], heading[two]) > 0.5).tolist():
