@@ -20,6 +20,7 @@ FUNCTIONS = (
     "FPDFPath_CountSegments", "FPDFPath_GetDrawMode", "FPDFPath_GetPathSegment",
     "FPDFPathSegment_GetPoint", "FPDFPageObj_GetClipPath", "FPDFClipPath_CountPaths",
     "FPDFClipPath_CountPathSegments", "FPDFClipPath_GetPathSegment",
+    "FPDFPathSegment_GetType",
 )
 
 cdef struct Matrix:
@@ -60,6 +61,7 @@ cdef struct Pdfium:
     int (*count_clips)(void*) noexcept nogil
     int (*count_clip_segments)(void*, int) noexcept nogil
     void* (*clip_segment)(void*, int, int) noexcept nogil
+    int (*segment_type)(void*) noexcept nogil
 
 cdef enum:
     TEXT_OBJECT = 1
@@ -68,6 +70,13 @@ cdef enum:
     DEEPEST_FORM = 32
     LARGE_SHAPE = 20  # points; the clipping of smaller ones is not worth asking for
     MOST_CLIP_POINTS = 64
+    MOST_TRACED_POINTS = 4000  # of one path; a longer one is a plot or a map
+    LINE_TO = 0
+    MOVE_TO = 2
+    # The kinds of a path's parts, as in docgram.read.pdf.glyphs.
+    STROKE = 0
+    FILL = 1
+    CURVE = 2
     # The flags of docgram.pdf.glyphs.
     UNMAPPED = 1
     HYPHEN = 2
@@ -92,6 +101,10 @@ cdef struct Shape:
     Rect box
     int type, order, colour, segments
 
+cdef struct Part:
+    Rect box
+    float kind, colour
+
 
 cdef inline Matrix compose(Matrix first, Matrix then) noexcept nogil:
     return Matrix(
@@ -114,6 +127,10 @@ cdef inline Rect intersect(Rect one, Rect two) noexcept nogil:
     return Rect(max(one.left, two.left), max(one.top, two.top), min(one.right, two.right), min(one.bottom, two.bottom))
 
 
+cdef inline Rect unite(Rect one, Rect two) noexcept nogil:
+    return Rect(min(one.left, two.left), min(one.top, two.top), max(one.right, two.right), max(one.bottom, two.bottom))
+
+
 cdef class Walk:
     cdef Pdfium pdfium
     cdef Matrix view
@@ -121,6 +138,7 @@ cdef class Walk:
     cdef vector[Run] runs
     cdef vector[Glyph] glyphs
     cdef vector[Shape] shapes
+    cdef vector[Part] parts
     cdef vector[uintptr_t] fonts
     cdef unordered_map[uintptr_t, int] run_of, font_of
 
@@ -203,6 +221,48 @@ cdef class Walk:
         if not (box.left <= box.right and box.top <= box.bottom):
             return
         self.shapes.push_back(Shape(box, kind, self.objects, self.colour(item, stroked), segments))
+        if 0 < segments <= MOST_TRACED_POINTS:
+            self.trace_path(item, segments, whole, box, filled, stroked)
+        else:
+            self.parts.push_back(Part(box, CURVE, 0))
+
+    cdef void trace_path(self, void* item, int count, Matrix whole, Rect seen, bint filled, bint stroked) noexcept:
+        """One path may draw a whole grid: take it apart into straight strokes and filled rectangles."""
+        cdef float x = 0, y = 0, slanted = 0, straight = 0
+        cdef int at, step, stroke = self.colour(item, True), fill = self.colour(item, False)
+        cdef size_t first = self.parts.size()
+        cdef Rect point, last, side, outline
+        for at in range(count + 1):
+            step = self.pdfium.segment_type(self.pdfium.segment(item, at)) if at < count else MOVE_TO
+            if step == MOVE_TO and at:
+                # A border with mitred corners is thin, and a box with rounded ones is mostly straight.
+                if slanted > 0.3 * straight and min(outline.right - outline.left, outline.bottom - outline.top) > 2:
+                    self.parts.resize(first)
+                    self.add_part(outline, seen, CURVE, 0)
+                elif filled:
+                    self.add_part(outline, seen, FILL, fill)
+                first, slanted, straight = self.parts.size(), 0, 0
+            if at == count:
+                break
+            self.pdfium.segment_point(self.pdfium.segment(item, at), &x, &y)
+            point = transform(whole, x, y, x, y)
+            if step == MOVE_TO or not at:
+                outline = point
+            else:
+                side, outline = unite(last, point), unite(outline, point)
+                x, y = side.right - side.left, side.bottom - side.top
+                if step != LINE_TO or min(x, y) > 0.1 + 0.005 * max(x, y):
+                    slanted += x + y
+                else:
+                    straight += x + y
+                    if stroked:
+                        self.add_part(side, seen, STROKE, stroke)
+            last = point
+
+    cdef void add_part(self, Rect box, Rect seen, int kind, int colour) noexcept:
+        box = intersect(box, Rect(seen.left - 0.1, seen.top - 0.1, seen.right + 0.1, seen.bottom + 0.1))
+        if box.left <= box.right and box.top <= box.bottom:
+            self.parts.push_back(Part(box, kind, colour))
 
     cdef void read_characters(self, void* text) noexcept:
         cdef int index, code, pending = 0
@@ -281,7 +341,7 @@ cdef object as_table(const void* rows, size_t count, size_t row_bytes):
 
 
 def walk_page(const uintptr_t[::1] functions, uintptr_t page, uintptr_t text, tuple view):
-    """Return a table of glyphs, a table of other objects, and the handles of the fonts."""
+    """Return a table of glyphs, a table of other objects, one of their parts, and the handles of the fonts."""
     cdef Walk walk = Walk()
     cdef int index
     if functions.shape[0] * sizeof(uintptr_t) != sizeof(Pdfium):
@@ -295,5 +355,6 @@ def walk_page(const uintptr_t[::1] functions, uintptr_t page, uintptr_t text, tu
     return (
         as_table(walk.glyphs.data(), walk.glyphs.size(), sizeof(Glyph)),
         as_table(walk.shapes.data(), walk.shapes.size(), sizeof(Shape)),
+        as_table(walk.parts.data(), walk.parts.size(), sizeof(Part)),
         list(walk.fonts),
     )

@@ -6,7 +6,7 @@ box and the rotation. A box is left, top, right, bottom.
 
 import ctypes
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
 import numpy as np
@@ -21,6 +21,8 @@ HYPHEN = 2  # a hyphen at the end of a line
 SPACE_BEFORE = 4  # PDFium saw a space or a line break before this glyph
 INVISIBLE = 8  # drawn without ink, as OCR layers are
 LIGATURE_TAIL = 16  # a further character of the previous glyph, with the same box
+
+STROKE, FILL, CURVE = range(3)  # a level or upright stroke, a filled rectangle, and any other shape or image
 
 _THICKEST_RULE = 2.5
 _WHITE = 0xFFFFFF
@@ -78,6 +80,8 @@ class Glyphs:
     rule_colours: Integers
     drawings: Floats  # boxes of all other visible paths, and of shadings
     images: Floats  # boxes of all other images
+    parts: Floats = field(default_factory=lambda: np.zeros((0, 4), np.float32))  # of all paths and images
+    part_looks: Integers = field(default_factory=lambda: np.zeros((0, 2), np.int32))  # kind and colour
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -89,7 +93,7 @@ def read_glyphs(page: pypdfium2.PdfPage) -> Glyphs:
     if not text:
         raise pypdfium2.PdfiumError("the page's text cannot be loaded")
     try:
-        table, shapes, handles = walk_page(
+        table, shapes, parts, handles = walk_page(
             _addresses(), _address(page.raw), _address(text), _view_matrix(page)
         )
     finally:
@@ -121,6 +125,8 @@ def read_glyphs(page: pypdfium2.PdfPage) -> Glyphs:
         rule_colours=colours[is_rule],
         drawings=boxes[shows & ~is_thin & ~is_image],
         images=boxes[is_image & ~is_thin],
+        parts=parts[:, :4].copy(),
+        part_looks=parts[:, 4:].astype(np.int32),
     )
     _guess_bitmap_sizes(glyphs)
     return glyphs

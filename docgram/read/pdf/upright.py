@@ -47,7 +47,7 @@ def upright(glyphs: Glyphs) -> tuple[Glyphs, int]:
     if not degrees:
         return glyphs, 0
     page = turn_rects(np.array([[0, 0, glyphs.width, glyphs.height]], np.float32), degrees)[0]
-    names = ("boxes", "loose_boxes", "rules", "drawings", "images")
+    names = ("boxes", "loose_boxes", "rules", "drawings", "images", "parts")
     turned: dict[str, Array] = {
         name: turn_rects(getattr(glyphs, name), degrees) - page[[0, 1, 0, 1]] for name in names
     }
