@@ -44,7 +44,10 @@ SHORT_FORMULAS = (
     "A>0", r"A\le D", r"A\in B", r"A_B\to\infty", r"\mathcal{U}", r"\mathbb{U}^A", r"\mathbf{U}", r"\hat A",
     r"\bar A_B", "O(A)", "(A,B)", "[0,1]", r"A=1,\dots,B", r"10^{-D}", r"D\times D", r"\pm 0.D", r"\sim D",
     "A+1", "A-B", "DA", "A/D", "|A|", r"\{A_B\}", r"\log A", r"A_{\mathrm{W}}", r"\mathrm{SU}(D)", r"A=D.DD",
-    r"\ell_D", "-D", r"D^\circ", r"A\ne B", r"\operatorname{W}(A)",
+    r"\ell_D", "-D", r"D^\circ", r"A\ne B", r"\operatorname{W}(A)", r"A:B\to C", r"A_B\colon B\to C", r"\{A:B\in C\}",
+    r"A_1,A_2,\dots,A_B", r"A=D,D,D,D", r"A=(D,D),\;B=(A_1,A_2)", r"\langle A_1,\,B\rangle", r"A\left(B_C\right)",
+    r"A=\Omega(B^2C)", r"A\equiv D\pmod{B}", r"\mathrm{W}=A_B+C", r"A=B=\text{W}", r"\operatorname{W}A=B",
+    r"A\approx D.DDD\times10^{D}\,\mathrm{W}", r"\text{W}(DD)", r"A_D(\text{W})", r"DDDD_D",
 )  # fmt: skip
 
 
@@ -105,6 +108,12 @@ class Prose:
             rf"\textsc{{{self.coined()}}}", self.coined().upper()[:4] + choose(["", "", "-2", "s"]),
             self.coined().title(), choose(["e.g.,", "i.e.", "cf.", "etc."]),
             choose(["--", "---", "(i)", "(b)", "I", "A", "and/or", "3D", r"\&", "2--5"]), choose("abcdjmxyz"),
+            choose([
+                "C++", f"+{number(1, 99)}", rf"\textsuperscript{{{number(1, 40)}}}", r"cm\textsuperscript{2}",
+                rf"CO\textsubscript{{{number(2, 4)}}}", rf"\texttt{{{self.coined()} = {number(0, 99)}}}",
+                rf"\texttt{{https://{self.coined()}.example/?{choose('qpv')}={number(1, 999)}}}",
+                rf"{number(2, 30)}\textsuperscript{{th}}", rf"{number(1, 99)}\,mg/kg",
+            ]),
         ])  # fmt: skip
 
     def sentence(self, footnotes: bool = False) -> str:
