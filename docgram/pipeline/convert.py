@@ -10,8 +10,6 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Generic, TypeVar, overload
 
-import pypdfium2
-
 from docgram.arrays import Array, Bools, Ints
 from docgram.engine.learning.model_file import ModelFile
 from docgram.model.page import Box, Document, Page, Rect
@@ -24,6 +22,7 @@ from docgram.pipeline.headings import headings_of
 from docgram.pipeline.repairs import repair
 from docgram.pipeline.sharing import in_processes
 from docgram.read.pdf import reader as pdf
+from docgram.read.pdf.file import PdfFile
 from docgram.shipped import MODELS
 from docgram.tasks import ParseOptions, Recogniser, load_recogniser
 from docgram.tasks.labels.model import LabelsModel, label_lines
@@ -88,7 +87,7 @@ class Converter:
         self, source: Source, options: ParseOptions, jobs: int = 1, with_trees: bool = True
     ) -> Document:
         """Without `with_trees`, a formula keeps its LaTeX and its characters, but not its symbols."""
-        with closing(pdf.open_pdf(source)) as file:
+        with closing(PdfFile(source)) as file:
             numbers = pdf.page_numbers(file, source)
         is_shared = jobs > 1 and len(numbers) > 2 * PAGES_AT_ONCE
         is_long = len(numbers) > MOST_UNPACKED_PAGES
@@ -96,16 +95,16 @@ class Converter:
         step = min(max(len(numbers) // (8 * jobs), PAGES_AT_ONCE), 25) if is_shared else MOST_UNPACKED_PAGES
         shares = [range(len(numbers))[start : start + step] for start in range(0, len(numbers), step)]
 
-        def each_page(stage: Callable[[pypdfium2.PdfDocument, int], Value]) -> list[Value]:
+        def each_page(stage: Callable[[PdfFile, int], Value]) -> list[Value]:
             def work(share: range) -> list[Value]:
                 # PDFium keeps what it has read of a file until that is closed.
-                with closing(pdf.open_pdf(source)) as own:
+                with closing(PdfFile(source)) as own:
                     return [stage(own, at) for at in share]
 
             done = in_processes(work, shares, jobs) if is_shared else map(work, shares)
             return [value for share in done for value in share]
 
-        def examine(file: pypdfium2.PdfDocument, at: int) -> tuple[Kept[Examined], PageSummary, bool]:
+        def examine(file: PdfFile, at: int) -> tuple[Kept[Examined], PageSummary, bool]:
             examined, summary = self._examine(pdf.read_page(file, numbers[at], source.name), options)
             return Kept(examined, packs), summary, bool(examined.page.boxes)
 
@@ -115,7 +114,7 @@ class Converter:
         del first
         chances = self.labels.predict(summaries, options.inference)
 
-        def parse(file: pypdfium2.PdfDocument, at: int) -> tuple[Kept[Page], list[Title]]:
+        def parse(file: PdfFile, at: int) -> tuple[Kept[Page], list[Title]]:
             examined = waiting.pop(at).get()
             labels = LineLabels(summaries[at], chances[at][0], self.labels.names)
             self._parse(examined, labels, options, source.name)
@@ -145,17 +144,18 @@ class Converter:
         if prepared:
             repair(page, types, labels)
 
-    def _read_formulas(self, file: pypdfium2.PdfDocument, examined: Examined, with_trees: bool) -> None:
+    def _read_formulas(self, file: PdfFile, examined: Examined, with_trees: bool) -> None:
         page, number = examined.page, examined.page.number
 
         @cache
         def drawer() -> Draw:
             from docgram.tasks.math.glyphs.drawing import drawer
 
-            return drawer(file[number - 1])  # few pages have a glyph that only its ink can name
+            return drawer(file.document[number - 1])  # few pages have a glyph that only its ink can name
 
         def draw(rect: Rect, scale: float) -> Array:
-            return drawer()(rect, scale)
+            left, top, right, bottom = (side / page.origin.glyphs.unit for side in rect)
+            return drawer()((left, top, right, bottom), scale * page.origin.glyphs.unit)
 
         def read(formulas: Sequence[Ints]) -> list[Node]:
             can_draw = "turned" not in page.attributes

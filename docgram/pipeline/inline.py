@@ -6,7 +6,8 @@ from collections.abc import Collection
 import numpy as np
 
 from docgram.arrays import Bools
-from docgram.read.pdf.lines import Span, TextLines, decoded
+from docgram.read.pdf.characters import decoded
+from docgram.read.pdf.lines import Span, TextLines
 
 OPENERS, CLOSERS, PUNCTUATION = "([{⟨", ")]}⟩", ".,;"
 ELLIPSIS = re.compile(r"[,;]?(\.{1,3}|…)[,;]?")

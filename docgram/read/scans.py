@@ -81,8 +81,8 @@ def _attach_renderings(document: Document, path: Path) -> None:
         return
 
     def render(page: Page) -> Array:
-        scale = RENDERED_SIDE / max(page.width, page.height, 1)
         with closing(pdf[page.number - 1]) as own:
+            scale = RENDERED_SIDE / max(*own.get_size(), 1)
             pixels: Array = own.render(scale, grayscale=True).to_numpy().copy()
         return pixels.reshape(pixels.shape[:2])
 

@@ -41,7 +41,7 @@ def typeset(name: str, source: str, files: Mapping[str, bytes] = {}, seconds: fl
         raise DocgramError(
             f"TeX stopped: {[*run.errors, 'no pages'][0]}", name, int(line[1]) if line else None
         )
-    document, types = pdf.read(Source(name, run.pdf)), logged_types(run.log)
+    document, types = pdf.read(Source(name, run.pdf), warns=False), logged_types(run.log)
     document.outline = []
     for page in document.pages:
         flow, aside = set_aside(page)

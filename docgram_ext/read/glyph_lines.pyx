@@ -13,28 +13,26 @@ cdef struct Piece:
     float tall_top, tall_bottom  # how far its big symbols and fractions reach
 
 
-cdef inline bint hangs(const float[:, ::1] boxes, const float[:, ::1] origins, const float[::1] sizes,
-                       Py_ssize_t at) noexcept nogil:
-    """Big operators, radicals and delimiters reach far below their baseline; letters, however large, do not."""
-    return boxes[at, 3] - origins[at, 1] > 0.4 * sizes[at]
-
-
 def trace_pieces(const float[:, ::1] boxes, const float[:, ::1] origins, const float[::1] advances,
-                 const float[::1] sizes, const int[::1] orders, const float[:, ::1] bars, const int[::1] bar_orders):
+                 const float[::1] ends, const float[::1] sizes, const unsigned char[::1] hanging,
+                 const unsigned char[::1] breaks, const int[::1] orders, const float[:, ::1] bars,
+                 const int[::1] bar_orders):
     """For upright glyphs in drawing order: whether each begins a piece, and the gap before it.
 
-    `advances` are the glyphs' right ends. `bars` are the page's rules, in drawing order too.
+    `advances` are the right ends of the glyphs with their ink, and `ends` without. The gaps have a column for
+    each. A piece begins at each of `breaks`. `bars` are the page's rules, in drawing order too.
     """
     cdef Py_ssize_t count = boxes.shape[0], at, bar = 0
-    result = np.zeros(count, np.bool_), np.zeros(count, np.float32)
+    result = np.zeros(count, np.bool_), np.zeros((count, 2), np.float32)
     cdef unsigned char[::1] begins = result[0].view(np.uint8)
-    cdef float[::1] gaps = result[1]
+    cdef float[:, ::1] gaps = result[1]
+    cdef float end = 0, row_end = 0  # of the piece, and of the glyphs on the latest baseline
     cdef Piece piece = Piece(0, 0, 0, 0, 0, 0, 0, 0)
     cdef float x, y, em, middle, apart, back, reach
     cdef bint goes_on, is_big, on_row, in_reach, is_small, was_special = False
     with nogil:
         for at in range(count):
-            x, y, is_big = origins[at, 0], origins[at, 1], hangs(boxes, origins, sizes, at)
+            x, y, is_big = origins[at, 0], origins[at, 1], hanging[at]
             middle = (boxes[at, 1] + boxes[at, 3]) / 2
             goes_on = False
             if at:
@@ -46,16 +44,20 @@ def trace_pieces(const float[:, ::1] boxes, const float[:, ::1] origins, const f
                             goes_on = True
                             piece.tall_top = min(piece.tall_top, piece.top)
                             piece.tall_bottom = max(piece.tall_bottom, reach)
-                        piece.right = max(piece.right, bars[bar, 2])
+                        piece.right, end = max(piece.right, bars[bar, 2]), max(end, bars[bar, 2])
                     bar += 1
-                gaps[at], back = x - piece.right, advances[at - 1] - x
+                gaps[at, 0], back = x - piece.right, advances[at - 1] - x
+                if fabs(y - origins[at - 1, 1]) > 0.05 * em or back > 2 * em:
+                    row_end = -INFINITY
+                # A row under or over the rest of its piece has its own word spaces.
+                gaps[at, 1] = x - (row_end if -INFINITY < row_end < end - 0.3 * em else end)
                 apart = max(boxes[at, 1] - piece.bottom, piece.top - boxes[at, 3])
                 is_small = sizes[at] < 0.87 * piece.size
                 on_row = fabs(y - piece.baseline) < 0.55 * em or (apart < 0 and (is_big or is_small or was_special))
                 in_reach = piece.tall_top < middle < piece.tall_bottom
-                if gaps[at] >= -0.35 * em:
+                if gaps[at, 0] >= -0.35 * em:
                     # Onward: on the row, or stepping up to a numerator, an upper limit or a big delimiter.
-                    goes_on |= gaps[at] < (2.5 if in_reach else WIDEST_SPACE) * em and (
+                    goes_on |= gaps[at, 0] < (2.5 if in_reach else WIDEST_SPACE) * em and (
                         on_row or in_reach or (apart < (1.8 if y < piece.baseline else 0 if is_big else 0.6) * em)
                     )
                 elif x > piece.left - 0.2 * em and in_reach:
@@ -70,10 +72,11 @@ def trace_pieces(const float[:, ::1] boxes, const float[:, ::1] origins, const f
                     )
                 else:
                     goes_on |= apart < -0.1 * em and back < 2.5 * em
-            if not goes_on:
-                begins[at] = True
+            if breaks[at] or not goes_on:
+                begins[at], end, row_end = True, x, x
                 piece = Piece(x, INFINITY, x, -INFINITY, y, sizes[at], INFINITY, -INFINITY)
             piece.left, piece.right = min(piece.left, x), max(piece.right, advances[at])
+            end, row_end = max(end, ends[at]), max(row_end, ends[at])
             piece.top, piece.bottom = min(piece.top, boxes[at, 1]), max(piece.bottom, boxes[at, 3])
             was_special = is_big or sizes[at] < 0.87 * piece.size or (
                 at + 1 < count and piece.size < 0.87 * sizes[at + 1] and piece.right - piece.left < 4 * piece.size

@@ -3,6 +3,15 @@ from numpy.typing import NDArray
 
 FUNCTIONS: tuple[str, ...]
 
-def walk_page(
-    functions: NDArray[np.uintp], page: int, text: int, view: tuple[float, ...]
-) -> tuple[NDArray[np.float32], NDArray[np.float32], NDArray[np.float32], list[int]]: ...
+class Walk:
+    actual_texts: list[bytes]
+    def __init__(
+        self, functions: NDArray[np.uintp], page: int, view: tuple[float, ...], first_annotation: int
+    ) -> None: ...
+    def doubtful_runs(self, has_hidden_layers: bool) -> list[tuple[int, int, tuple[float, ...]]]: ...
+    def hide(self, index: int) -> None: ...
+    def read(
+        self, text: int
+    ) -> tuple[
+        NDArray[np.float32], NDArray[np.float32], NDArray[np.float32], list[tuple[int, bool, bool]]
+    ]: ...

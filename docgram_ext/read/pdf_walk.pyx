@@ -3,9 +3,13 @@
 
 from libc.math cimport atan2, fabs, hypot, INFINITY, M_PI
 from libc.stdint cimport uintptr_t
+from libc.stdlib cimport abs as absolute
 from libc.string cimport memcpy
+from libcpp.algorithm cimport reverse, stable_sort
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
+
+from docgram_ext.read.pdfium cimport Matrix, Pdfium, Rect, compose, holds, intersect, reach, transform, unite
 
 import numpy as np
 
@@ -19,49 +23,11 @@ FUNCTIONS = (
     "FPDFTextObj_GetFont", "FPDFTextObj_GetFontSize", "FPDFTextObj_GetTextRenderMode",
     "FPDFPath_CountSegments", "FPDFPath_GetDrawMode", "FPDFPath_GetPathSegment",
     "FPDFPathSegment_GetPoint", "FPDFPageObj_GetClipPath", "FPDFClipPath_CountPaths",
-    "FPDFClipPath_CountPathSegments", "FPDFClipPath_GetPathSegment",
-    "FPDFPathSegment_GetType",
+    "FPDFClipPath_CountPathSegments", "FPDFClipPath_GetPathSegment", "FPDFPathSegment_GetType",
+    "FPDFPageObj_GetMarkedContentID", "FPDFPageObj_CountMarks", "FPDFPageObj_GetMark",
+    "FPDFPageObjMark_GetName", "FPDFPageObjMark_GetParamBlobValue", "FPDFPageObj_RemoveMark",
+    "FPDFPageObj_Transform", "FPDFFont_GetGlyphWidth",
 )
-
-cdef struct Matrix:
-    float a, b, c, d, e, f
-
-cdef struct Rect:
-    float left, top, right, bottom
-
-# PDFium's entry points, in the order of FUNCTIONS.
-cdef struct Pdfium:
-    int (*count_chars)(void*) noexcept nogil
-    unsigned (*unicode)(void*, int) noexcept nogil
-    int (*is_generated)(void*, int) noexcept nogil
-    int (*is_hyphen)(void*, int) noexcept nogil
-    int (*has_map_error)(void*, int) noexcept nogil
-    int (*char_box)(void*, int, double*, double*, double*, double*) noexcept nogil
-    int (*loose_box)(void*, int, Rect*) noexcept nogil
-    int (*char_origin)(void*, int, double*, double*) noexcept nogil
-    void* (*text_object)(void*, int) noexcept nogil
-    int (*count_page_objects)(void*) noexcept nogil
-    void* (*page_object)(void*, int) noexcept nogil
-    int (*count_form_objects)(void*) noexcept nogil
-    void* (*form_object)(void*, unsigned long) noexcept nogil
-    int (*object_type)(void*) noexcept nogil
-    int (*bounds)(void*, float*, float*, float*, float*) noexcept nogil
-    int (*matrix)(void*, Matrix*) noexcept nogil
-    int (*fill_colour)(void*, unsigned*, unsigned*, unsigned*, unsigned*) noexcept nogil
-    int (*stroke_colour)(void*, unsigned*, unsigned*, unsigned*, unsigned*) noexcept nogil
-    int (*stroke_width)(void*, float*) noexcept nogil
-    void* (*font)(void*) noexcept nogil
-    int (*font_size)(void*, float*) noexcept nogil
-    int (*render_mode)(void*) noexcept nogil
-    int (*count_segments)(void*) noexcept nogil
-    int (*draw_mode)(void*, int*, int*) noexcept nogil
-    void* (*segment)(void*, int) noexcept nogil
-    int (*segment_point)(void*, float*, float*) noexcept nogil
-    void* (*clip_path)(void*) noexcept nogil
-    int (*count_clips)(void*) noexcept nogil
-    int (*count_clip_segments)(void*, int) noexcept nogil
-    void* (*clip_segment)(void*, int, int) noexcept nogil
-    int (*segment_type)(void*) noexcept nogil
 
 cdef enum:
     TEXT_OBJECT = 1
@@ -77,25 +43,62 @@ cdef enum:
     STROKE = 0
     FILL = 1
     CURVE = 2
-    # The flags of docgram.pdf.glyphs.
+    MOST_BACKDROPS = 4000
+    FAR_AWAY = 1000000
+    WHITE = 0xFFFFFF
+    PICTURE = -1  # for the colour of an image or a shading
+    STROKE_OF_L = 0x337
+    CAPITAL_L_WITH_STROKE = 0x141
+    # What drawing adds to a font.
+    THICKENED = 1
+    SLANTED = 2
+    # The flags of docgram.read.pdf.glyphs.
     UNMAPPED = 1
     HYPHEN = 2
     SPACE_BEFORE = 4
     INVISIBLE = 8
     LIGATURE_TAIL = 16
+    PRINTED_SPACE_BEFORE = 32
+    PRINTED_SPACE_AFTER = 64
+    MIRRORED = 128
+    ANNOTATION = 256
+    ARTIFACT = 512
+
+# What an object takes over from the forms and the marked content around it.
+cdef struct Context:
+    int flags, content_id
+    int actual_text  # an index in Walk.actual_texts, or -1
+    bint may_be_in_layer
 
 # What the characters of one text object share.
 cdef struct Run:
     void* handle
-    Matrix outer  # from the enclosing form to the page
-    float size, angle
-    int font, order, colour, flags
-    bint seen
+    uintptr_t font
+    Matrix whole  # from its text space to the page
+    Rect box, window  # its ink; what its clip paths leave of the page
+    Context context
+    float size, scale, angle  # `scale` is the size along the baseline
+    int style, order, colour
+    bint is_outlined  # in a second colour
+    bint seen, hidden
 
 cdef struct Glyph:
     Rect box, loose
-    float x, y, size, angle
-    int code, font, flags, order, colour
+    float x, y, size, angle, advance
+    int code, font, flags, order, colour, content_id, actual_text
+
+# A glyph or a space, before the spaces become flags.
+cdef struct Character:
+    Glyph glyph
+    int run
+    float along  # the baseline
+    bint is_space
+
+# A filled area, which text may vanish against or under.
+cdef struct Backdrop:
+    Rect box
+    int order, colour
+    bint is_rectangle
 
 cdef struct Shape:
     Rect box
@@ -106,32 +109,39 @@ cdef struct Part:
     float kind, colour
 
 
-cdef inline Matrix compose(Matrix first, Matrix then) noexcept nogil:
-    return Matrix(
-        first.a * then.a + first.b * then.c, first.a * then.b + first.b * then.d,
-        first.c * then.a + first.d * then.c, first.c * then.b + first.d * then.d,
-        first.e * then.a + first.f * then.c + then.e, first.e * then.b + first.f * then.d + then.f,
-    )
+cdef inline bint is_blank(int code) noexcept nogil:
+    return (code in (0x09, 0x0A, 0x0D, 0x20, 0xA0, 0x2028, 0x2029, 0x202F, 0x205F, 0x3000)
+            or 0x2000 <= code <= 0x200A)
 
 
-cdef inline Rect transform(Matrix m, float x0, float y0, float x1, float y1) noexcept nogil:
-    return Rect(
-        min(m.a * x0, m.a * x1) + min(m.c * y0, m.c * y1) + m.e,
-        min(m.b * x0, m.b * x1) + min(m.d * y0, m.d * y1) + m.f,
-        max(m.a * x0, m.a * x1) + max(m.c * y0, m.c * y1) + m.e,
-        max(m.b * x0, m.b * x1) + max(m.d * y0, m.d * y1) + m.f,
-    )
+cdef inline bint is_control(int code) noexcept nogil:
+    """Marks of direction and of places to break. The joiners are no such: they are part of the spelling."""
+    return code in (0x61C, 0x200B, 0x200E, 0x200F, 0x2060, 0xFEFF) or 0x202A <= code <= 0x202E or 0x2066 <= code <= 0x2069
 
 
-cdef inline Rect intersect(Rect one, Rect two) noexcept nogil:
-    return Rect(max(one.left, two.left), max(one.top, two.top), min(one.right, two.right), min(one.bottom, two.bottom))
+cdef inline bint is_right_to_left(int code) noexcept nogil:
+    return 0x590 <= code <= 0x8FF or 0xFB1D <= code <= 0xFDFF or 0xFE70 <= code <= 0xFEFC
 
 
-cdef inline Rect unite(Rect one, Rect two) noexcept nogil:
-    return Rect(min(one.left, two.left), min(one.top, two.top), max(one.right, two.right), max(one.bottom, two.bottom))
+cdef inline bint look_alike(int one, int two) noexcept nogil:
+    return max(absolute((one >> 16) - (two >> 16)), absolute((one >> 8 & 255) - (two >> 8 & 255)),
+               absolute((one & 255) - (two & 255))) <= 8
+
+
+cdef bint drawn_earlier(const Character& one, const Character& two) noexcept nogil:
+    return one.run < two.run
+
+
+cdef bint further_left(const Character& one, const Character& two) noexcept nogil:
+    return one.run < two.run or (one.run == two.run and one.along < two.along)
 
 
 cdef class Walk:
+    """Visits a page's objects on creation. Then `hide` what does not show, load the page's text, and `read` it.
+
+    The page is changed on the way, so it serves one walk only.
+    """
+
     cdef Pdfium pdfium
     cdef Matrix view
     cdef int objects
@@ -139,8 +149,56 @@ cdef class Walk:
     cdef vector[Glyph] glyphs
     cdef vector[Shape] shapes
     cdef vector[Part] parts
-    cdef vector[uintptr_t] fonts
-    cdef unordered_map[uintptr_t, int] run_of, font_of
+    cdef vector[Character] characters
+    cdef vector[Backdrop] backdrops
+    cdef vector[uintptr_t] fonts  # each handle, with a style in its lowest bits
+    cdef unordered_map[uintptr_t, int] run_of, font_of, text_of
+    cdef unordered_map[uintptr_t, unordered_map[int, float]] widths
+    cdef readonly list actual_texts  # as PDF strings
+
+    def __init__(self, const uintptr_t[::1] functions, uintptr_t page, tuple view, int first_annotation):
+        """The page's objects from `first_annotation` on were annotations."""
+        cdef int index
+        cdef Context context
+        if functions.shape[0] * sizeof(uintptr_t) != sizeof(Pdfium):
+            raise ValueError("one address is needed for each name in FUNCTIONS")
+        memcpy(&self.pdfium, &functions[0], sizeof(Pdfium))
+        self.view, self.actual_texts = Matrix(view[0], view[1], view[2], view[3], view[4], view[5]), []
+        for index in range(self.pdfium.count_page_objects(<void*> page)):
+            context = Context(ANNOTATION if index >= first_annotation else 0, -1, -1, False)
+            self.visit(self.pdfium.page_object(<void*> page, index), self.view, Rect(-1e5, -1e5, 1e5, 1e5), context, 0)
+        self.take_actual_texts()
+
+    def doubtful_runs(self, bint has_hidden_layers):
+        """For each text object that may not show: its index, its handle and its box."""
+        cdef Run* run
+        cdef size_t at
+        found = []
+        for at in range(self.runs.size()):
+            run = &self.runs[at]
+            if run.hidden or run.context.flags & INVISIBLE or not has_ink(run.box, run.size):
+                continue
+            if (has_hidden_layers and run.context.may_be_in_layer) or self.may_vanish(run):
+                found.append((at, <uintptr_t> run.handle, (run.box.left, run.box.top, run.box.right, run.box.bottom)))
+        return found
+
+    cpdef void hide(self, size_t index) noexcept:
+        """PDFium reads only the first of two equal texts in one place, so a hidden one must make way."""
+        self.runs[index].hidden = True
+        self.pdfium.move(self.runs[index].handle, 1, 0, 0, 1, FAR_AWAY, FAR_AWAY)
+
+    def read(self, uintptr_t text):
+        """A table of glyphs in drawing order, a table of other objects, one of their parts, and each font's handle and style."""
+        cdef bint is_reordered = self.read_characters(<void*> text)
+        self.study_unseen_runs()
+        stable_sort(self.characters.begin(), self.characters.end(), further_left if is_reordered else drawn_earlier)
+        self.make_glyphs()
+        return (
+            as_table(self.glyphs.data(), self.glyphs.size(), sizeof(Glyph)),
+            as_table(self.shapes.data(), self.shapes.size(), sizeof(Shape)),
+            as_table(self.parts.data(), self.parts.size(), sizeof(Part)),
+            [(font >> 2 << 2, bool(font & THICKENED), bool(font & SLANTED)) for font in self.fonts],
+        )
 
     cdef int colour(self, void* item, bint stroked) noexcept:
         cdef unsigned red = 0, green = 0, blue = 0, alpha = 0
@@ -166,34 +224,116 @@ cdef class Walk:
                 box = intersect(box, transform(outer, hull.left, hull.top, hull.right, hull.bottom))
         return box
 
-    cdef void visit(self, void* item, Matrix outer, Rect window, int depth) noexcept:
+    cdef void visit(self, void* item, Matrix outer, Rect window, Context context, int depth) noexcept:
         cdef int kind = self.pdfium.object_type(item), index
         cdef Matrix own = Matrix(1, 0, 0, 1, 0, 0)
         self.pdfium.matrix(item, &own)
         self.objects += 1
         if kind == TEXT_OBJECT:
-            self.add_run(item, compose(own, outer), outer)
+            self.add_run(item, compose(own, outer), outer, self.clipped(item, outer, window), self.marked(item, context))
         elif kind != FORM_OBJECT:
-            self.add_shape(item, kind, compose(own, outer), outer, window)
+            self.add_backdrop(item, kind, outer)
+            if not context.flags & ANNOTATION:  # the frame of a field is no figure
+                self.add_shape(item, kind, compose(own, outer), outer, window)
         elif depth < DEEPEST_FORM:
-            window = self.clipped(item, outer, window)
+            window, context = self.clipped(item, outer, window), self.marked(item, context)
+            context.may_be_in_layer = True  # PDFium does not tell a form's layer
             for index in range(self.pdfium.count_form_objects(item)):
-                self.visit(self.pdfium.form_object(item, index), compose(own, outer), window, depth + 1)
+                self.visit(self.pdfium.form_object(item, index), compose(own, outer), window, context, depth + 1)
 
-    cdef void add_run(self, void* item, Matrix whole, Matrix outer) noexcept:
-        cdef float size = 0
-        cdef uintptr_t font = <uintptr_t> self.pdfium.font(item)
+    cdef Context marked(self, void* item, Context context) noexcept:
+        cdef unsigned short name[12]
+        cdef unsigned long length = 0
+        cdef vector[unsigned char] text
+        cdef void* mark
+        cdef int at, count = self.pdfium.count_marks(item)
+        if count > 0 and self.pdfium.content_id(item) >= 0:
+            context.content_id = self.pdfium.content_id(item)
+        for at in range(count):
+            mark = self.pdfium.mark(item, at)
+            if self.pdfium.mark_name(mark, name, sizeof(name), &length) and length <= sizeof(name):
+                context.may_be_in_layer |= is_named(name, length, b"OC")
+                context.flags |= ARTIFACT if is_named(name, length, b"Artifact") else 0
+            if context.actual_text < 0 and self.pdfium.mark_string(mark, b"ActualText", NULL, 0, &length) and length:
+                if self.text_of.count(<uintptr_t> mark) == 0:
+                    text.resize(length)
+                    self.pdfium.mark_string(mark, b"ActualText", text.data(), length, &length)
+                    self.text_of[<uintptr_t> mark] = len(self.actual_texts)
+                    self.actual_texts.append((<char*> text.data())[:length])
+                context.actual_text = self.text_of[<uintptr_t> mark]
+        return context
+
+    cdef void take_actual_texts(self) noexcept:
+        """PDFium would put them in the place of their glyphs, but it loses characters and all geometry."""
+        cdef unsigned long length = 0
+        cdef void* mark
+        cdef int at
+        cdef Run run
+        for run in self.runs:
+            for at in reversed(range(self.pdfium.count_marks(run.handle) if run.context.actual_text >= 0 else 0)):
+                mark = self.pdfium.mark(run.handle, at)
+                if self.pdfium.mark_string(mark, b"ActualText", NULL, 0, &length):
+                    self.pdfium.remove_mark(run.handle, mark)
+
+    cdef void add_run(self, void* item, Matrix whole, Matrix outer, Rect window, Context context) noexcept:
+        cdef float size = 0, x0 = 0, y0 = 0, x1 = 0, y1 = 0
+        cdef unsigned red = 0, green = 0, blue = 0, alpha = 255
         cdef int mode = self.pdfium.render_mode(item)
+        cdef bint is_stroked = mode == 2 or mode == 6, is_hollow = mode == 1 or mode == 5
+        cdef float across = hypot(whole.c, whole.d), along = hypot(whole.a, whole.b)
+        cdef float shear = (whole.a * whole.c + whole.b * whole.d) / max(along * across, 1e-12)
+        cdef int colour = self.colour(item, is_hollow)
         self.pdfium.font_size(item, &size)
-        if self.font_of.count(font) == 0:
-            self.font_of[font] = self.fonts.size()
-            self.fonts.push_back(font)
+        self.pdfium.bounds(item, &x0, &y0, &x1, &y1)
+        self.pdfium.fill_colour(item, &red, &green, &blue, &alpha)
+        if mode == 3 or mode == 7 or (mode == 0 and alpha == 0):
+            context.flags |= INVISIBLE
+        if whole.a * whole.d > whole.b * whole.c:  # the view itself turns the page over once
+            context.flags |= MIRRORED
+        if size < 0:
+            whole, size = Matrix(-whole.a, -whole.b, -whole.c, -whole.d, whole.e, whole.f), -size
         self.run_of[<uintptr_t> item] = self.runs.size()
         self.runs.push_back(Run(
-            item, outer, fabs(size) * hypot(whole.c, whole.d),
-            atan2(-whole.b * size, whole.a * size) * 180 / M_PI, self.font_of[font], self.objects,
-            self.colour(item, False), INVISIBLE if mode == 3 or mode == 7 else 0, False,
+            item, <uintptr_t> self.pdfium.font(item), whole, transform(outer, x0, y0, x1, y1), window, context,
+            size * across, size * along, atan2(-whole.b, whole.a) * 180 / M_PI,
+            (THICKENED if is_stroked else 0) | (SLANTED if 0.1 < fabs(shear) < 0.6 else 0), self.objects, colour,
+            is_stroked and not look_alike(colour, self.colour(item, True)), False, False,
         ))
+        if not shows_in(self.runs.back().box, window, 0):
+            self.hide(self.runs.size() - 1)
+
+    cdef void add_backdrop(self, void* item, int kind, Matrix outer) noexcept:
+        cdef float x0 = 0, y0 = 0, x1 = 0, y1 = 0
+        cdef int filled = 1, stroked = 0
+        cdef Rect box
+        if kind == PATH_OBJECT:
+            self.pdfium.draw_mode(item, &filled, &stroked)
+        if filled and self.backdrops.size() < MOST_BACKDROPS and self.pdfium.bounds(item, &x0, &y0, &x1, &y1):
+            box = transform(outer, x0, y0, x1, y1)
+            if min(box.right - box.left, box.bottom - box.top) > 3:
+                self.backdrops.push_back(Backdrop(
+                    self.clipped(item, outer, box), self.objects,
+                    self.colour(item, False) if kind == PATH_OBJECT else PICTURE,
+                    kind == PATH_OBJECT and self.pdfium.count_segments(item) <= 5,
+                ))
+
+    cdef bint may_vanish(self, Run* run) noexcept:
+        """It has the colour of what lies under it, or a rectangle covers it. With a picture it may be OCR."""
+        cdef float x = (run.box.left + run.box.right) / 2, y = (run.box.top + run.box.bottom) / 2
+        cdef Backdrop* backdrop
+        cdef int at
+        for at in reversed(range(<int> self.backdrops.size())):
+            backdrop = &self.backdrops[at]
+            if not holds(backdrop.box, Rect(x, y, x, y)):
+                continue
+            if backdrop.colour == PICTURE:
+                return False
+            if backdrop.order > run.order:
+                if backdrop.is_rectangle and holds(backdrop.box, run.box):
+                    return True
+            elif backdrop.is_rectangle or look_alike(run.colour, WHITE):
+                return look_alike(run.colour, backdrop.colour) and not run.is_outlined
+        return look_alike(run.colour, WHITE) and not run.is_outlined
 
     cdef void add_shape(self, void* item, int kind, Matrix whole, Matrix outer, Rect window) noexcept:
         cdef float x0 = 0, y0 = 0, x1 = 0, y1 = 0, width = 0
@@ -264,72 +404,219 @@ cdef class Walk:
         if box.left <= box.right and box.top <= box.bottom:
             self.parts.push_back(Part(box, kind, colour))
 
-    cdef void read_characters(self, void* text) noexcept:
-        cdef int index, code, pending = 0
+    cdef bint read_characters(self, void* text) noexcept:
+        """Returns whether there is right-to-left text, which PDFium has put in an order of its own."""
+        cdef int index, code, number = -1, flags = 0
         cdef double left = 0, right = 0, bottom = 0, top = 0, x = 0, y = 0
+        cdef bint is_reordered = False
         cdef void* item
         cdef Run* run = NULL
         cdef Glyph* last
-        cdef Rect loose, box
+        cdef Rect loose
         for index in range(self.pdfium.count_chars(text)):
             if self.pdfium.is_generated(text, index) == 1:
-                pending = SPACE_BEFORE
+                flags = SPACE_BEFORE
                 continue
             item = self.pdfium.text_object(text, index)
             if run == NULL or run.handle != item:
                 if self.run_of.count(<uintptr_t> item) == 0:
                     continue
-                run = &self.runs[self.run_of[<uintptr_t> item]]
+                number = self.run_of[<uintptr_t> item]
+                run = &self.runs[number]
                 run.seen = True
+            if run.hidden:
+                continue
             code = self.pdfium.unicode(text, index)
-            self.pdfium.char_box(text, index, &left, &right, &bottom, &top)
-            self.pdfium.char_origin(text, index, &x, &y)
-            box = transform(self.view, left, bottom, right, top)
             if self.pdfium.has_map_error(text, index) == 1 or code == 0:
-                pending |= UNMAPPED
+                flags |= UNMAPPED
             elif code == 2 and self.pdfium.is_hyphen(text, index) == 1:
                 code = 0x2D
-                pending |= HYPHEN
-            # An extension font keeps a tall parenthesis where other fonts keep the space.
-            if (code == 0x20 or code == 0xA0) and y - bottom < run.size:
-                pending = SPACE_BEFORE
-                continue
-            if not self.glyphs.empty():
-                last = &self.glyphs.back()
-                if 0xDC00 <= code < 0xE000 and 0xD800 <= last.code < 0xDC00:
+                flags |= HYPHEN
+            if 0xDC00 <= code < 0xE000 and not self.characters.empty():
+                last = &self.characters.back().glyph
+                if 0xD800 <= last.code < 0xDC00:
                     last.code = 0x10000 + ((last.code - 0xD800) << 10) + code - 0xDC00
-                    pending = 0
+                    flags = 0
                     continue
-                if (last.order == run.order and last.box.left == box.left
-                        and last.box.right == box.right and last.box.top == box.top
-                        and box.right > box.left):
-                    pending |= LIGATURE_TAIL
+            is_reordered |= is_right_to_left(code)
+            self.pdfium.char_box(text, index, &left, &right, &bottom, &top)
+            self.pdfium.char_origin(text, index, &x, &y)
+            if code == ord("L") and flags & SPACE_BEFORE and self.follows_lost_stroke(text, index, x, y, run):
+                code = CAPITAL_L_WITH_STROKE
             self.pdfium.loose_box(text, index, &loose)
-            self.glyphs.push_back(Glyph(
-                box, transform(self.view, loose.left, loose.bottom, loose.right, loose.top),
-                self.view.a * x + self.view.c * y + self.view.e,
-                self.view.b * x + self.view.d * y + self.view.f,
-                run.size, run.angle, code, run.font, pending | run.flags, run.order, run.colour,
-            ))
-            pending = 0
+            self.add_character(
+                number, code, flags, transform(self.view, left, bottom, right, top),
+                transform(self.view, loose.left, loose.bottom, loose.right, loose.top),
+                self.view.a * x + self.view.c * y + self.view.e, self.view.b * x + self.view.d * y + self.view.f,
+            )
+            flags = 0
+        return is_reordered
 
-    cdef void restore_parentheses(self) noexcept:
-        """PDFium drops a code 0x20 that follows a space, even where it is a tall parenthesis."""
-        cdef float x0 = 0, y0 = 0, x1 = 0, y1 = 0
-        cdef Matrix own
-        cdef Rect box
-        cdef Run run
-        for run in self.runs:
-            if run.seen or not self.pdfium.bounds(run.handle, &x0, &y0, &x1, &y1):
+    cdef bint follows_lost_stroke(self, void* text, int index, double x, double y, Run* run) noexcept:
+        """TeX has the stroke of Ł at the code of the space, and PDFium drops a space that follows another.
+
+        The space that it made up stands where the next glyph was: just inside the L.
+        """
+        cdef double lost_x = 0, lost_y = 0
+        if self.pdfium.text_object(text, index - 1) != run.handle:
+            return False
+        self.pdfium.char_origin(text, index - 1, &lost_x, &lost_y)
+        return lost_y == y and 0.02 * run.size < lost_x - x < 0.08 * run.size
+
+    cdef void add_character(self, int number, int code, int flags, Rect box, Rect loose, float x, float y) noexcept:
+        cdef Run* run = &self.runs[number]
+        cdef Matrix m = run.whole
+        cdef float along = max(hypot(m.a, m.b), 1e-12), dx = m.a / along, dy = m.b / along
+        cdef bint is_inked = has_ink(box, run.size), is_space = False
+        cdef float depth = reach(box, x, y, -dy, dx)
+        if flags & UNMAPPED and code < 0x100 and code != 0x20 and code != 0xA0:
+            is_space = not is_inked and code <= 0x20 and run.context.actual_text < 0
+        elif is_control(code) or (code == 0xAD and not is_inked):
+            return
+        elif code == 0x20 and is_inked and not run.context.flags & (INVISIBLE | MIRRORED) and depth > run.size:
+            pass  # an extension font keeps a tall parenthesis where other fonts keep the space
+        elif is_blank(code):
+            is_space = True
+            if code == 0x20 and is_inked and depth < -0.15 * run.size:
+                code = STROKE_OF_L
+        self.characters.push_back(Character(
+            Glyph(box, loose, x, y, run.size, run.angle, 0 if is_space else advance_in(loose, x, y, m), code, 0,
+                  flags | run.context.flags, run.order, run.colour, run.context.content_id, run.context.actual_text),
+            number, x * dx + y * dy, is_space,
+        ))
+
+    cdef void study_unseen_runs(self) noexcept:
+        """PDFium leaves out a lone space, a second print of a text, and a code 0x20 after a space."""
+        cdef int number, other
+        cdef Run* run
+        cdef Run* first
+        cdef float shift
+        for number in range(<int> self.runs.size()):
+            run = &self.runs[number]
+            if run.seen or run.hidden:
                 continue
-            self.pdfium.matrix(run.handle, &own)
-            own = compose(own, run.outer)
-            box = transform(run.outer, x0, y0, x1, y1)
-            if box.bottom - own.f > 1.4 * run.size and 0 < box.right - box.left < run.size:
-                self.glyphs.push_back(Glyph(
-                    box, box, own.e, own.f, run.size, run.angle, 0x20, run.font,
-                    UNMAPPED | SPACE_BEFORE | run.flags, run.order, run.colour,
-                ))
+            if run.box.right - run.box.left < 0.01 or run.box.bottom - run.box.top < 0.01:
+                self.add_character(number, 0x20, 0, run.box, run.box, run.whole.e, run.whole.f)
+                continue
+            for other in reversed(range(max(number - 6, 0), number)):
+                first = &self.runs[other]
+                shift = max(fabs(run.box.left - first.box.left), fabs(run.box.right - first.box.right),
+                            fabs(run.box.top - first.box.top), fabs(run.box.bottom - first.box.bottom))
+                if first.seen and shift < 0.1 * run.size:
+                    first.window = unite(first.window, run.window)
+                    if shift > 0.005 * run.size and first.colour == run.colour:
+                        first.style |= THICKENED
+                    break
+            else:
+                if run.box.bottom - run.whole.f > 1.4 * run.size and run.box.right - run.box.left < run.size:
+                    self.add_character(number, 0x20, UNMAPPED | SPACE_BEFORE, run.box, run.box, run.whole.e, run.whole.f)
+
+    cdef void make_glyphs(self) noexcept:
+        cdef size_t at = 0, end, other, count = self.characters.size()
+        cdef Character* own
+        cdef Character* space = NULL
+        cdef Character* last = NULL
+        cdef Run* run
+        cdef uintptr_t font
+        cdef Glyph glyph
+        while at < count:
+            own, end = &self.characters[at], at + 1
+            run = &self.runs[own.run]
+            if own.is_space:
+                if own.glyph.code == STROKE_OF_L and end < count and strike(&self.characters[end], own):
+                    self.characters[end].glyph.flags |= own.glyph.flags & SPACE_BEFORE
+                else:
+                    space = own
+                    if last != NULL and precedes(last, own):
+                        self.glyphs.back().flags |= PRINTED_SPACE_AFTER
+                at = end
+                continue
+            while end < count and is_one_glyph(own, &self.characters[end]):
+                end += 1
+            if end == at + 1:
+                own.glyph.advance = self.true_advance(run, own.glyph)
+            elif is_right_to_left(own.glyph.code):  # PDFium turned them round with the rest of their text
+                reverse(self.characters.begin() + at, self.characters.begin() + end)
+            if space != NULL:
+                own.glyph.flags |= SPACE_BEFORE | (PRINTED_SPACE_BEFORE if precedes(space, own) else 0)
+            font = run.font | run.style
+            if self.font_of.count(font) == 0:
+                self.font_of[font] = self.fonts.size()
+                self.fonts.push_back(font)
+            space = NULL
+            last = own if shows_in(own.glyph.box, run.window, 0.25) else <Character*> NULL
+            for other in range(at, end if last != NULL else at):
+                glyph = self.characters[other].glyph
+                glyph.font, glyph.flags = self.font_of[font], glyph.flags | (LIGATURE_TAIL if other > at else 0)
+                self.glyphs.push_back(glyph)
+            at = end
+
+    cdef float true_advance(self, Run* run, Glyph& glyph) noexcept:
+        """The loose box includes ink that overhangs, as an italic f's does; then the font knows better."""
+        cdef float width = 0
+        cdef bint overhangs = glyph.box.right >= glyph.loose.right - 0.001 or glyph.angle != 0
+        if glyph.flags & UNMAPPED or not (overhangs or run.style & SLANTED):
+            return glyph.advance
+        if self.widths[run.font].count(glyph.code) == 0:
+            self.pdfium.glyph_width(<void*> run.font, glyph.code, 1, &width)
+            self.widths[run.font][glyph.code] = width
+        width = self.widths[run.font][glyph.code] * run.scale
+        # Several glyphs may have one character, and the font names only one of them.
+        if width > 0 and (glyph.advance <= 0 or glyph.advance - 0.3 * run.scale < width < glyph.advance):
+            return width
+        return glyph.advance if glyph.advance > 0 else 0.5 * run.scale
+
+
+cdef inline bint is_named(const unsigned short* name, unsigned long size, const char* wanted) noexcept nogil:
+    """`size` is in bytes, with the final zero."""
+    cdef unsigned long at
+    for at in range(size // 2):
+        if name[at] != wanted[at] or not wanted[at]:
+            return name[at] == wanted[at]
+    return False
+
+
+cdef inline bint has_ink(Rect box, float size) noexcept nogil:
+    return min(box.right - box.left, box.bottom - box.top) > 0.005 * size
+
+
+cdef inline bint shows_in(Rect box, Rect window, float share) noexcept nogil:
+    """Whether the window leaves that share of the box's width, and of its height."""
+    cdef Rect rest = intersect(box, window)
+    return (rest.right - rest.left >= share * (box.right - box.left)
+            and rest.bottom - rest.top >= share * (box.bottom - box.top))
+
+
+cdef inline float advance_in(Rect loose, float x, float y, Matrix m) noexcept nogil:
+    """The width of the parallelogram that `loose` is the hull of; 0 near 45 degrees, where the hull does not tell."""
+    cdef float along = max(hypot(m.a, m.b), 1e-12), across = max(hypot(m.c, m.d), 1e-12)
+    cdef float ax = fabs(m.a) / along, ay = fabs(m.b) / along, cx = fabs(m.c) / across, cy = fabs(m.d) / across
+    if min(ax, ay) < 0.001 and min(cx, cy) < 0.001:
+        return max(reach(loose, x, y, m.a / along, m.b / along), 1e-6)
+    if fabs(ax * cy - ay * cx) < 0.2:
+        return 0
+    return ((loose.right - loose.left) * cy - (loose.bottom - loose.top) * cx) / (ax * cy - ay * cx)
+
+
+cdef inline bint is_one_glyph(Character* one, Character* two) noexcept nogil:
+    return (one.run == two.run and not two.is_space and one.glyph.box.left == two.glyph.box.left
+            and one.glyph.box.right == two.glyph.box.right and one.glyph.box.top == two.glyph.box.top
+            and one.glyph.x == two.glyph.x)
+
+
+cdef inline bint precedes(Character* one, Character* two) noexcept nogil:
+    """Right-to-left text may be drawn word by word from the right, so the order of drawing does not say."""
+    return one.along <= two.along + 0.01 and hypot(
+        one.glyph.x - two.glyph.x, one.glyph.y - two.glyph.y
+    ) < two.along - one.along + 0.6 * max(one.glyph.size, two.glyph.size)
+
+
+cdef inline bint strike(Character* letter, Character* stroke) noexcept nogil:
+    """Makes Ł or ł of an L or l that the stroke crosses."""
+    if letter.glyph.code not in (ord("L"), ord("l")) or fabs(letter.along - stroke.along) > 0.15 * letter.glyph.size:
+        return False
+    letter.glyph.code = CAPITAL_L_WITH_STROKE if letter.glyph.code == ord("L") else CAPITAL_L_WITH_STROKE + 1
+    return True
 
 
 cdef object as_table(const void* rows, size_t count, size_t row_bytes):
@@ -338,23 +625,3 @@ cdef object as_table(const void* rows, size_t count, size_t row_bytes):
     if count:
         memcpy(&view[0, 0], rows, count * row_bytes)
     return table
-
-
-def walk_page(const uintptr_t[::1] functions, uintptr_t page, uintptr_t text, tuple view):
-    """Return a table of glyphs, a table of other objects, one of their parts, and the handles of the fonts."""
-    cdef Walk walk = Walk()
-    cdef int index
-    if functions.shape[0] * sizeof(uintptr_t) != sizeof(Pdfium):
-        raise ValueError("one address is needed for each name in FUNCTIONS")
-    memcpy(&walk.pdfium, &functions[0], sizeof(Pdfium))
-    walk.view = Matrix(view[0], view[1], view[2], view[3], view[4], view[5])
-    for index in range(walk.pdfium.count_page_objects(<void*> page)):
-        walk.visit(walk.pdfium.page_object(<void*> page, index), walk.view, Rect(-1e5, -1e5, 1e5, 1e5), 0)
-    walk.read_characters(<void*> text)
-    walk.restore_parentheses()
-    return (
-        as_table(walk.glyphs.data(), walk.glyphs.size(), sizeof(Glyph)),
-        as_table(walk.shapes.data(), walk.shapes.size(), sizeof(Shape)),
-        as_table(walk.parts.data(), walk.parts.size(), sizeof(Part)),
-        list(walk.fonts),
-    )

@@ -153,7 +153,9 @@ class Writer:
     def table(self) -> str:
         choose = self.random.choice
         kinds = [
-            choose(["W", "W W W", "N", "D", "U", "D.DD", "<u>W W</u>", choose(LOOKALIKES), choose(LOOKALIKES)])
+            choose(
+                ["W", "W W W", "N", "D", "U", "D.DD", "<u>W W</u>", choose(LOOKALIKES), choose(LOOKALIKES)]
+            )
             for _ in range(self.random.randint(2, 6))
         ]
         rows = "".join(
@@ -175,7 +177,13 @@ class Writer:
             items = [f"{self.filled(bullet)} {self.phrase(1, 9)}" for _ in range(self.random.randint(2, 5))]
             return f"<p>{'<br>'.join(items)}</p>"
         if kind == 4:
-            lines = ("W = W(L, D) * L[L] + N;", "if (L &lt;= D &amp;&amp; W != L) {", "  L += L / D", "W: W", "}")
+            lines = (
+                "W = W(L, D) * L[L] + N;",
+                "if (L &lt;= D &amp;&amp; W != L) {",
+                "  L += L / D",
+                "W: W",
+                "}",
+            )
             return "<pre>" + "\n".join(self.filled(choose(lines)) for _ in range(5)) + "</pre>"
         if kind == 5:
             initial = f"float:{choose(['left', 'none'])};font-size:{self.size * choose([2, 3, 5])}pt;line-height:0.85"
@@ -183,7 +191,9 @@ class Writer:
         if kind == 6:
             sizes = [self.size * choose([0.7, 1, 1, 2, 4]) for _ in range(4)]
             lines = [f"<span style='font-size:{size:.1f}pt'>{self.phrase(0, 2)}</span>" for size in sizes]
-            return f"<p style='line-height:95%;text-align:{choose(['left', 'center'])}'>{'<br>'.join(lines)}</p>"
+            return (
+                f"<p style='line-height:95%;text-align:{choose(['left', 'center'])}'>{'<br>'.join(lines)}</p>"
+            )
         if kind == 7:
             return f"<p align=center>{self.formula(True)}</p>"
         return f'<p style="{self.look(0.03)}">{self.sentences(4)}</p>'
@@ -193,7 +203,9 @@ class Writer:
         style = f"font-family:'{font}';font-size:{self.size:.1f}pt"
         columns = f"body{{columns:{self.random.choice([1, 1, 2, 3])}}}" * self.has_mathml
         blocks = "\n".join(self.block() for _ in range(36))
-        return f"<!DOCTYPE html><meta charset=utf-8><style>body,p,td{{{style}}}{columns}</style><body>{blocks}"
+        return (
+            f"<!DOCTYPE html><meta charset=utf-8><style>body,p,td{{{style}}}{columns}</style><body>{blocks}"
+        )
 
 
 def main() -> None:
@@ -211,7 +223,9 @@ def main() -> None:
         for seed, path in sources.items():
             path.write_text(Writer(seed, False).document(), encoding="utf-8")
         command = ["soffice", f"-env:UserInstallation=file://{scratch}/profile", "--headless", "--convert-to"]
-        subprocess.run([*command, "pdf:writer_web_pdf_Export", "--outdir", folder, *sources.values()], check=True)
+        subprocess.run(
+            [*command, "pdf:writer_web_pdf_Export", "--outdir", folder, *sources.values()], check=True
+        )
 
 
 if __name__ == "__main__":

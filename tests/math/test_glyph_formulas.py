@@ -13,7 +13,9 @@ from docgram.model.formula.latex import to_latex
 from docgram.model.formula.symbols import SYMBOLS, UNREADABLE
 from docgram.model.page import Box
 from docgram.model.tree import Node
-from docgram.read.pdf.glyphs import UNMAPPED, Font, read_glyphs
+from docgram.read.pdf.fonts import Font
+from docgram.read.pdf.glyph_table import UNMAPPED
+from docgram.read.pdf.glyphs import read_glyphs
 from docgram.tasks.math.glyphs.drawing import drawer
 from docgram.write.presentation_mathml import to_mathml
 

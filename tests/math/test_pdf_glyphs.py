@@ -2,7 +2,8 @@ import numpy as np
 import pypdfium2
 import pytest
 
-from docgram.read.pdf.glyphs import INVISIBLE, SPACE_BEFORE, read_glyphs
+from docgram.read.pdf.glyph_table import INVISIBLE, SPACE_BEFORE
+from docgram.read.pdf.glyphs import read_glyphs
 
 CONTENT = "BT /F 10 Tf 2 0 0 2 30 60 Tm (ab c) Tj 3 Tr (d) Tj ET 0.5 w 30 40 m 70 40 l S /X Do"
 FORM = "BT 0 Tr /F 4 Tf (z) Tj ET 0 10 12 12 re f"

@@ -1,13 +1,14 @@
-"""From a font's codes to readable text: TeX's encodings, ligatures, loose accents and right-to-left runs."""
+"""From a font's codes to readable text: TeX's encodings, ligatures and loose accents."""
 
 import re
 import unicodedata
+from functools import cache
 
 import numpy as np
 
-from docgram.arrays import Array, Ints
-from docgram.model.direction import RIGHT_TO_LEFT
-from docgram.read.pdf.glyphs import LIGATURE_TAIL, UNMAPPED, Glyphs
+from docgram.arrays import Array, Bools, Ints
+from docgram.read.pdf.glyph_table import INVISIBLE, UNMAPPED
+from docgram.read.pdf.glyphs import Glyphs
 
 UNKNOWN = 0xFFFD
 # Without a Unicode map, a text font most likely has one of TeX's two encodings. These codes do not clash.
@@ -23,6 +24,57 @@ ACCENT_CODES = np.array(sorted(map(ord, ACCENTS)))
 NEEDS_CARE = re.compile("[\u0300-\u036f\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fdf]")
 PRESENTATION_FORM = re.compile("[\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fdf]")
 DOTLESS = re.compile("ı(?=[\u0300-\u036f])")
+
+
+LOWER, UPPER, DIGIT, CLOSING, OPENING, SIGN, OTHER, IDEOGRAPH, HANGUL, OTHER_LETTER, MARK = range(11)
+KINDS = {"Ll": LOWER, "Lu": UPPER, "Nd": DIGIT, "Pe": CLOSING, "Ps": OPENING, "Sm": SIGN, "Lo": OTHER_LETTER}
+# Beside ASCII letters, any other letter is more likely the number of a ligature's glyph than Unicode.
+FITS_LATIN = re.compile(
+    "[\u0100-\u017f\u01a0\u01a1\u01af\u01b0\u0218-\u021b\u1e00-\u1eff\u2000-\u27ff\u3000-\ud7a3\ufb00-\ufb06]"
+)
+
+
+@cache
+def _kind_of(code: int) -> int:
+    category = unicodedata.category(chr(code))
+    if category[0] == "M":
+        return MARK
+    if 0x2E80 <= code < 0xA000 or 0xF900 <= code < 0xFB00 or 0xFF00 <= code < 0xFFF0:
+        return IDEOGRAPH
+    return (
+        HANGUL if 0xAC00 <= code < 0xD7A4 else CLOSING if chr(code) in ",.;" else KINDS.get(category, OTHER)
+    )
+
+
+_LATIN_KINDS = np.array([_kind_of(code) for code in range(256)], np.int8)
+
+
+def kinds_of(codes: Ints) -> Ints:
+    kinds: Ints = _LATIN_KINDS[codes & 255]
+    rare = np.flatnonzero(codes > 255)
+    kinds[rare] = [_kind_of(code) for code in codes[rare].tolist()]
+    return kinds
+
+
+def decoded(codes: Ints) -> str:
+    return codes.astype("<u4").tobytes().decode("utf-32-le")
+
+
+def trust_identity_maps(glyphs: Glyphs) -> None:
+    """In place. Some fonts state in one range that their codes are Unicode, and PDFium reads it up to U+00FF."""
+    codes, unmapped = glyphs.codes, glyphs.flags & UNMAPPED > 0
+    doubtful = unmapped & (codes > 0xFF) & (codes < 0xFFFE)
+    for font in np.unique(glyphs.font_indexes[doubtful]).tolist():
+        own: Bools = glyphs.font_indexes == font
+        is_low = own & (codes <= 0xFF)
+        if (is_low & unmapped & (codes > 0)).any() or (own & ~is_low & ~unmapped).any():
+            continue
+        is_ocr = bool((glyphs.flags[own] & INVISIBLE).all())
+        for at in np.flatnonzero(own & doubtful).tolist() if is_ocr or is_low.any() else ():
+            character, around = chr(codes[at]), codes[max(at - 1, 0) : at + 2] | 0x20
+            fits = is_ocr or FITS_LATIN.match(character) or not ((around >= 0x61) & (around <= 0x7A)).any()
+            if fits and unicodedata.category(character) not in ("Cn", "Cs"):
+                glyphs.flags[at] &= ~UNMAPPED
 
 
 def readable_codes(glyphs: Glyphs) -> Ints:
@@ -60,24 +112,6 @@ def attach_accents(order: Ints, codes: Ints, gaps: Array, glyphs: Glyphs, ends_l
                     gaps[place] += (glyphs.origins[base, 0] - glyphs.origins[accent, 0]) / glyphs.sizes[base]
                 order[min(place, other)], order[max(place, other)] = base, accent
                 break
-
-
-def logical_order(members: Ints, codes: Ints, glyphs: Glyphs) -> Ints:
-    """The glyphs of a line that has right-to-left script, in the order of reading."""
-    clusters = np.split(members, np.flatnonzero(glyphs.flags[members[1:]] & LIGATURE_TAIL == 0) + 1)
-    # One glyph may stand for several characters, which PDFium turns round with the rest of their run.
-    for own in (own for own in clusters if len(own) > 1):
-        turned = [bool(RIGHT_TO_LEFT.match(chr(code))) for code in codes[own]]
-        own[turned] = own[turned][::-1]
-    clusters.sort(key=lambda own: (glyphs.boxes[own[0], ::2].sum(), -own[0]))
-    kinds = "".join(
-        "R" if RIGHT_TO_LEFT.match(c) and not c.isdigit() else "L" if c.isalnum() else "n"
-        for c in (chr(codes[own[-1]]) for own in clusters)
-    )
-    mostly_right = kinds.count("R") >= kinds.count("L")
-    for run in re.finditer("L([Ln]*L)?" if mostly_right else "R([Rn]*R)?", kinds):
-        clusters[run.start() : run.end()] = clusters[run.start() : run.end()][::-1]
-    return np.concatenate(clusters[::-1] if mostly_right else clusters)
 
 
 def composed(text: str) -> str:

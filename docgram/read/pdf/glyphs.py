@@ -5,61 +5,35 @@ box and the rotation. A box is left, top, right, bottom.
 """
 
 import ctypes
-import re
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import compress
 
 import numpy as np
 import pypdfium2
 import pypdfium2.raw as pdfium
 from numpy.typing import NDArray
 
-from docgram_ext.read.pdf_walk import FUNCTIONS, walk_page
-
-UNMAPPED = 1  # `code` is the font's own code, not Unicode
-HYPHEN = 2  # a hyphen at the end of a line
-SPACE_BEFORE = 4  # PDFium saw a space or a line break before this glyph
-INVISIBLE = 8  # drawn without ink, as OCR layers are
-LIGATURE_TAIL = 16  # a further character of the previous glyph, with the same box
+from docgram.read.pdf.actual_text import with_actual_texts
+from docgram.read.pdf.fonts import Font, read_font
+from docgram.read.pdf.glyph_table import ADVANCE, ANGLE, BOX, CODE, LOOSE_BOX, ORIGIN, SIZE
+from docgram.read.pdf.hidden import leave_no_trace
+from docgram_ext.read.pdf_walk import FUNCTIONS, Walk
 
 STROKE, FILL, CURVE = range(3)  # a level or upright stroke, a filled rectangle, and any other shape or image
 
 _THICKEST_RULE = 2.5
 _WHITE = 0xFFFFFF
-_ITALIC_FLAG = 64
-_BOLD_NAME = re.compile(
-    r"bold|black|heavy|demi|-medi|cmbx|cmb\d|cmmib|cmbsy|cmssbx|sfbx|sfbi|sfsx|eu[rsf]b"
-    r"|^r?n?[tp]xb|libertinet[bz]|biolinumtb|,b|\.b$|-bd",
-    re.IGNORECASE,
-)
-_ITALIC_NAME = re.compile(
-    r"ital|obli|slant|cmmi|cmti|cmsl|cmbxti|cmssi|sfti|sfsl|sfbi|eur[mb]|[tp]xb?mi(?!a)|mathmi"
-    r"|r?mtmi|libertinet[bz]?i|-it$|boldit$|\.i$",
-    re.IGNORECASE,
-)
-_MONOSPACE_NAME = re.compile(r"mono|courier|cmtt|sftt|[tp1]xtt|monl|consol|typewriter", re.I)
 
 Floats = NDArray[np.float32]
 Integers = NDArray[np.int32]
 
 
-@dataclass(frozen=True, slots=True)
-class Font:
-    """A font of the page. The name has no subset prefix; Type 3 fonts mostly have none at all."""
-
-    name: str
-    weight: int = 400
-    flags: int = 0  # those of the PDF font descriptor
-    bold: bool = False
-    italic: bool = False
-    monospace: bool = False
-
-
 @dataclass(slots=True)
 class Glyphs:
-    """One page. The arrays from `boxes` to `colours` have a row per glyph, in PDFium's order.
+    """One page. The arrays from `boxes` to `content_ids` have a row per glyph, in drawing order.
 
-    Spaces are not glyphs: see SPACE_BEFORE.
+    Spaces are not glyphs: see the flags in `glyph_table`.
     """
 
     width: float
@@ -69,11 +43,13 @@ class Glyphs:
     origins: Floats  # x and the baseline's y
     sizes: Floats  # the font size as it shows on the page
     angles: Floats  # of the baseline, in degrees, anticlockwise
+    advances: Floats  # along the baseline, without overhanging ink
     codes: Integers
     font_indexes: Integers
     flags: Integers
     orders: Integers  # where the glyph's text object stands in the content stream
     colours: Integers  # 0xRRGGBB
+    content_ids: Integers  # of its marked content, which tags refer to; -1 for none
     fonts: list[Font]
     rules: Floats  # boxes of thin paths and thin images, level or upright
     rule_orders: Integers
@@ -82,23 +58,38 @@ class Glyphs:
     images: Floats  # boxes of all other images
     parts: Floats = field(default_factory=lambda: np.zeros((0, 4), np.float32))  # of all paths and images
     part_looks: Integers = field(default_factory=lambda: np.zeros((0, 2), np.int32))  # kind and colour
+    unit: float = 1  # the points in one of the units that PDFium draws the page in
 
     def __len__(self) -> int:
         return len(self.codes)
 
 
-def read_glyphs(page: pypdfium2.PdfPage) -> Glyphs:
-    """Everything that is drawn on `page`, also inside form XObjects."""
+def read_glyphs(
+    page: pypdfium2.PdfPage,
+    unit: float = 1,
+    has_hidden_layers: bool = False,
+    first_annotation: int = 2**31 - 1,
+) -> Glyphs:
+    """Everything that `page` shows, also inside form XObjects, and its OCR layer.
+
+    `unit` is the page's, in points. The page's objects from `first_annotation` on were annotations.
+    """
+    view = tuple(unit * number for number in _view_matrix(page))
+    walk = Walk(_addresses(), _address(page.raw), view, first_annotation)
+    if doubtful := walk.doubtful_runs(has_hidden_layers):
+        indexes, objects, rects = zip(*doubtful, strict=True)
+        for index in compress(indexes, leave_no_trace(page, objects, np.array(rects) / unit)):
+            walk.hide(index)
     text = pdfium.FPDFText_LoadPage(page.raw)
     if not text:
         raise pypdfium2.PdfiumError("the page's text cannot be loaded")
     try:
-        table, shapes, parts, handles = walk_page(
-            _addresses(), _address(page.raw), _address(text), _view_matrix(page)
-        )
+        table, shapes, parts, fonts = walk.read(_address(text))
     finally:
         pdfium.FPDFText_ClosePage(text)
-    integers = np.ascontiguousarray(table[:, 12:].view(np.int32).T)
+    if walk.actual_texts:
+        table = with_actual_texts(table, walk.actual_texts)
+    integers = np.ascontiguousarray(table[:, CODE:].view(np.int32).T)
     kinds, orders, colours, segments = shapes[:, 4:].view(np.int32).T
     boxes = shapes[:, :4]
     sides = np.sort(boxes[:, 2:] - boxes[:, :2], axis=1)
@@ -107,19 +98,22 @@ def read_glyphs(page: pypdfium2.PdfPage) -> Glyphs:
     is_thin = (sides[:, 0] <= _THICKEST_RULE) & (sides[:, 1] >= 2 * sides[:, 0]) & (segments <= 6)
     is_rule = shows & is_thin & (sides[:, 1] > 0)
     glyphs = Glyphs(
-        width=page.get_width(),
-        height=page.get_height(),
-        boxes=table[:, 0:4].copy(),
-        loose_boxes=table[:, 4:8].copy(),
-        origins=table[:, 8:10].copy(),
-        sizes=table[:, 10].copy(),
-        angles=table[:, 11].copy(),
+        unit=unit,
+        width=unit * page.get_width(),
+        height=unit * page.get_height(),
+        boxes=table[:, BOX].copy(),
+        loose_boxes=table[:, LOOSE_BOX].copy(),
+        origins=table[:, ORIGIN].copy(),
+        sizes=table[:, SIZE].copy(),
+        angles=table[:, ANGLE].copy(),
+        advances=table[:, ADVANCE].copy(),
         codes=integers[0],
         font_indexes=integers[1],
         flags=integers[2],
         orders=integers[3],
         colours=integers[4],
-        fonts=[_read_font(handle) for handle in handles],
+        content_ids=integers[5],
+        fonts=[read_font(*font) for font in fonts],
         rules=boxes[is_rule],
         rule_orders=orders[is_rule],
         rule_colours=colours[is_rule],
@@ -130,27 +124,6 @@ def read_glyphs(page: pypdfium2.PdfPage) -> Glyphs:
     )
     _guess_bitmap_sizes(glyphs)
     return glyphs
-
-
-@cache
-def named_font(name: str, weight: int = 400, flags: int = 0) -> Font:
-    """The font with the style that its name and descriptor give away."""
-    name = re.sub(r"^[A-Z]{6}\+", "", name)
-    # TeX's symbol fonts set the italic flag too, and stem widths make poor weights.
-    is_italic = bool(_ITALIC_NAME.search(name)) or bool(flags & _ITALIC_FLAG)
-    is_bold = bool(_BOLD_NAME.search(name))
-    return Font(name, weight, flags, is_bold, is_italic, bool(_MONOSPACE_NAME.search(name)))
-
-
-def _read_font(handle: int) -> Font:
-    font = ctypes.cast(handle, pdfium.FPDF_FONT)
-    name = ctypes.create_string_buffer(256)
-    pdfium.FPDFFont_GetBaseFontName(font, name, len(name))
-    return named_font(
-        name.value.decode("utf-8", "replace"),
-        pdfium.FPDFFont_GetWeight(font),
-        max(pdfium.FPDFFont_GetFlags(font), 0),
-    )
 
 
 def _guess_bitmap_sizes(glyphs: Glyphs) -> None:

@@ -4,22 +4,36 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, starmap
 
 import numpy as np
 
-from docgram.arrays import Array, Bools, Floats, Ints, run_hulls
-from docgram.model.direction import RIGHT_TO_LEFT
+from docgram.arrays import Bools, Floats, Ints, run_hulls
+from docgram.engine.learning.scorer import Scorer
 from docgram.model.page import Rect
-from docgram.read.pdf.characters import attach_accents, composed, logical_order, readable_codes
-from docgram.read.pdf.glyphs import SPACE_BEFORE, Glyphs
+from docgram.read.pdf.characters import (
+    MARK,
+    UPPER,
+    attach_accents,
+    composed,
+    decoded,
+    kinds_of,
+    readable_codes,
+    trust_identity_maps,
+)  # fmt: skip
+from docgram.read.pdf.glyph_table import ANNOTATION, LIGATURE_TAIL, PRINTED_SPACE_AFTER, PRINTED_SPACE_BEFORE
+from docgram.read.pdf.glyphs import Glyphs
 from docgram.read.pdf.graphics import find_figures, find_tables, inside
-from docgram.read.pdf.upright import VERTICAL, directions, turn_points, turn_rects, visible
-from docgram_ext.read.glyph_lines import join_pieces, trace_pieces
+from docgram.read.pdf.line_breaks import step_features, steps_of
+from docgram.read.pdf.right_to_left import has_right_to_left, is_mostly_right_to_left, reading_order
+from docgram.read.pdf.spacing import shipped_spacing
+from docgram.read.pdf.trail import Trail
+from docgram.read.pdf.upright import directions, visible
+from docgram.read.pdf.word_spaces import Gaps, printed_spaces
+from docgram_ext.read.glyph_lines import join_pieces
 
-WORD_GAP = 0.15  # in ems
-PUNCTUATION_GAP = 0.24  # less is only the room that a script or a slanted letter takes
-CLOSING = [ord(mark) for mark in ",.;)]"]
+SOFT_HYPHEN = 0xAD
+INITIAL = 1.7  # times the size of the text
 ITEM_LABEL = re.compile(r"\[[^\[\]]+\]|[•◦▪]|\d{1,2}[.)]|\(?([a-z]|[ivx]+)\)")
 Span = tuple[int, int]  # of places
 MOST_PIECES = 8000  # joining compares all pairs; beyond this many the page is a plot, and they stay apart
@@ -61,68 +75,147 @@ def main_level(sizes: Floats, baselines: Floats, hanging: Bools, starts: Ints) -
 
 
 def find_lines(glyphs: Glyphs) -> TextLines:
-    drawn = np.argsort(glyphs.orders, kind="stable")
-    drawn, angles = drawn[visible(glyphs)[drawn]], directions(glyphs)
-    gaps, codes = np.zeros(len(glyphs), np.float32), readable_codes(glyphs)
+    spacing = shipped_spacing()
+    gaps, codes, angles, figures, tables = trace_lines(glyphs, spacing.breaks)
+    order, spaced = gaps.order, gaps.spaces(spacing.spaces)
+    if has_right_to_left(codes):
+        _put_in_reading_order(gaps, codes, spaced)
+    offsets = np.arange(len(order)) + np.cumsum(spaced)
+    characters = np.full(len(order) + spaced.sum(), 0x20)
+    characters[offsets] = codes
+    return TextLines(
+        glyphs,
+        order,
+        gaps.starts,
+        angles,
+        codes,
+        gaps.ink_gaps,
+        spaced,
+        decoded(characters),
+        offsets,
+        figures,
+        tables,
+    )
+
+
+def trace_lines(glyphs: Glyphs, breaks: Scorer) -> tuple[Gaps, Ints, Ints, list[Floats], list[Floats]]:
+    """The lines from left to right, before their words: with their codes, their angles, the figures and tables."""
+    trust_identity_maps(glyphs)
+    drawn, angles = np.flatnonzero(visible(glyphs)), directions(glyphs)
+    gaps, codes = np.zeros((len(glyphs), 2), np.float32), readable_codes(glyphs)
+    kinds = kinds_of(codes)
     lines: list[Ints] = []
     line_angles: list[int] = []
     figures: list[Floats] = []
     tables: list[Floats] = []
     for angle in sorted({0, *np.flatnonzero(np.bincount(angles[drawn])).tolist()}):
-        members = drawn[angles[drawn] == angle]
-        pieces = _Pieces(glyphs, codes, members, angle)
+        pieces = _Pieces(Trail.of(glyphs, codes, kinds, drawn[angles[drawn] == angle], angle), codes, breaks)
         if angle == 0:
             figures = find_figures(glyphs, pieces.rects, pieces.lengths)
             tables = find_tables(glyphs.rules, pieces.rects, pieces.lengths)
             tables = [
                 table for table in tables if not any(inside(table[None], frame)[0] for frame in figures)
             ]
-        found = pieces.lines([] if angle else [*figures, *tables])
-        gaps[members] = pieces.gaps
+        found = pieces.lines([] if angle else [*figures, *tables], has_initials=not angle)
+        gaps[pieces.members] = pieces.gaps
         lines += found
         line_angles += [angle] * len(found)
-    return _spell(glyphs, codes, lines, np.array(line_angles, int), gaps, figures, tables)
+    order, starts = np.concatenate([np.zeros(0, np.intp), *lines]), np.cumsum([0, *map(len, lines)])
+    ends_line = np.zeros(len(order), bool)
+    ends_line[starts[1:] - 1] = True
+    gaps, printed = gaps[order], printed_spaces(glyphs.flags[order])
+    attach_accents(order, codes, gaps, glyphs, ends_line)
+    codes = codes[order]
+    codes[(codes == SOFT_HYPHEN) & ~ends_line] = ord("-")  # it has ink, and so is a hyphen
+    between = Gaps(glyphs, order, starts, kinds_of(codes), gaps[:, 0].copy(), gaps[:, 1].copy(), printed)
+    return between, codes, np.array(line_angles, int), figures, tables
+
+
+def _put_in_reading_order(gaps: Gaps, codes: Ints, spaced: Bools) -> None:
+    is_joined = (gaps.kinds == MARK) | (gaps.glyphs.flags[gaps.order] & LIGATURE_TAIL > 0)
+    page_runs_leftward = is_mostly_right_to_left(decoded(codes))
+    for line in starmap(slice, pairwise(gaps.starts.tolist())):
+        if has_right_to_left(codes[line]):
+            runs_leftward = page_runs_leftward or is_mostly_right_to_left(decoded(codes[line]))
+            order, codes[line], spaced[line] = reading_order(
+                codes[line], spaced[line], is_joined[line], runs_leftward
+            )
+            gaps.order[line] = gaps.order[line][order]
+            between = np.maximum(order[1:], order[:-1])  # each gap is known by the glyph on its right
+            gaps.ink_gaps[line][1:] = gaps.ink_gaps[line][between]
 
 
 class _Pieces:
     """Runs of glyphs of one direction that were drawn in a row, with no wide gap."""
 
-    def __init__(self, glyphs: Glyphs, codes: Ints, members: Ints, angle: int):
-        self.codes, self.members = codes, members
-        boxes, loose, origins = glyphs.boxes[members], glyphs.loose_boxes[members], glyphs.origins[members]
-        sizes = glyphs.sizes[members]
-        bars = np.argsort(glyphs.rule_orders, kind="stable")[: 0 if angle else None]
-        if angle == VERTICAL:
-            boxes = turn_rects(boxes, 270)
-            centres = turn_points((loose[:, :2] + loose[:, 2:]) / 2, 270)
-            origins, loose = (
-                centres + sizes[:, None] * np.array([-0.5, 0.35], np.float32),
-                np.tile(centres + sizes[:, None] / 2, 2),
-            )
-        elif angle:
-            boxes, loose, origins = (
-                turn_rects(boxes, angle),
-                turn_rects(loose, angle),
-                turn_points(origins, angle),
-            )
-        advances = np.ascontiguousarray(loose[:, 2])
-        begins, gaps = trace_pieces(
-            boxes,
-            origins,
-            advances,
-            sizes,
-            glyphs.orders[members],
-            glyphs.rules[bars],
-            glyphs.rule_orders[bars],
-        )
-        self.gaps, self.starts = gaps / sizes, np.flatnonzero(begins)
-        self.lengths = np.diff(self.starts, append=len(members))
+    def __init__(self, trail: Trail, codes: Ints, scorer: Scorer):
+        self.trail, self.codes, self.members = trail, codes, trail.members
+        begins, gaps = trail.trace(breaks := np.zeros(len(trail.members), bool))
+        if not begins[steps := steps_of(trail)].all():
+            breaks[steps] = scorer.score(step_features(trail, steps))[:, 0] > 0
+            begins, gaps = trail.trace(breaks)
+        self.gaps, self.starts = gaps / trail.sizes[:, None], np.flatnonzero(begins)
+        self.lengths = np.diff(self.starts, append=len(trail.members))
         self.rects = np.zeros((0, 4), np.float32)
-        if len(members):
-            hanging = boxes[:, 3] - origins[:, 1] > 0.4 * sizes
-            self.sizes, self.baselines = main_level(sizes, origins[:, 1], hanging, self.starts)
-            self.rects = run_hulls(boxes, self.starts)
+        if len(trail.members):
+            self.sizes, self.baselines = main_level(
+                trail.sizes, trail.origins[:, 1], trail.hanging, self.starts
+            )
+            self.rects = run_hulls(trail.boxes, self.starts)
             self.rects[:, 1] = np.minimum(self.rects[:, 1], self.baselines - 0.5 * self.sizes)
+
+    def _drop_capitals(self) -> dict[int, tuple[int, bool]]:
+        """For each: the first of the lines beside it, and whether it is a word of its own."""
+        rects, found = self.rects, {}
+        is_letter = self.trail.kinds[self.starts + self.lengths - 1] <= UPPER
+        is_large = self.sizes > INITIAL * self.sizes.min()
+        for at in np.flatnonzero((self.lengths <= 2) & is_letter & is_large)[:MOST_PIECES].tolist():
+            gaps = (rects[:, 0] - rects[at, 2]) / self.sizes
+            beside = (self.sizes * INITIAL < self.sizes[at]) & (gaps > -1) & (gaps < 2) & (self.lengths > 5)
+            beside &= (self.baselines > rects[at, 1]) & (
+                self.baselines < self.baselines[at] + 0.5 * self.sizes
+            )
+            rows = np.flatnonzero(beside)
+            if len(rows) > 1 and not self.trail.hanging[self.starts[at]]:
+                first, second = rows[np.argsort(self.baselines[rows])[:2]].tolist()
+                ends = self.trail.glyphs.flags[self.members[self.starts[at] + self.lengths[at] - 1]]
+                begins = self.trail.glyphs.flags[self.members[self.starts[first]]]
+                is_printed = ends & PRINTED_SPACE_AFTER or begins & PRINTED_SPACE_BEFORE
+                found[at] = first, bool(is_printed or gaps[first] > gaps[second] + 0.2)
+        return found
+
+    def _shrink_initial(self, glyphs: Ints, piece: int) -> None:
+        """In place: the glyphs take the size and the row of the piece, so that their line is like its neighbours."""
+        page, size, baseline = (
+            self.trail.glyphs,
+            self.trail.sizes[self.starts[piece] + self.lengths[piece] - 1],
+            self.baselines[piece],
+        )
+        page.sizes[glyphs], page.origins[glyphs, 1] = size, baseline
+        page.boxes[glyphs, 1], page.boxes[glyphs, 3] = baseline - 0.7 * size, baseline
+
+    def _shrink_raised_capitals(self) -> None:
+        trail, long = self.trail, np.flatnonzero(self.lengths > 5)
+        firsts = self.starts[long]
+        is_large = trail.sizes[firsts] > INITIAL * trail.sizes[firsts[:, None] + np.arange(1, 6)].max(axis=1)
+        for piece in long[is_large & (trail.kinds[firsts] == UPPER) & ~trail.hanging[firsts]].tolist():
+            self._shrink_initial(self.members[self.starts[piece] :][:1], piece)
+
+    def _attach_fields(self, following: Ints, apart: Bools) -> None:
+        """A field is drawn last, but its value belongs to the label on its left."""
+        is_field = self.trail.glyphs.flags[self.members[self.starts]] & ANNOTATION > 0
+        taken = set(following.tolist())
+        for at in np.flatnonzero(is_field & ~apart).tolist():
+            gaps = (self.rects[at, 0] - self.rects[:, 2]) / self.sizes[at]
+            on_row = np.abs(self.baselines - self.baselines[at]) < 0.7 * self.sizes[at]
+            if at not in taken and len(
+                left := np.flatnonzero(
+                    on_row & (gaps > -0.5) & (gaps < 20) & (self.rects[:, 0] < self.rects[at, 0])
+                )
+            ):
+                label = left[gaps[left].argmin()]
+                if following[label] < 0 and not apart[label]:
+                    following[label] = at
 
     def _attach_labels(self, following: Ints, apart: Bools) -> None:
         """The labels of a list's items line up like a column, but each belongs to the text beside it."""
@@ -134,20 +227,31 @@ class _Pieces:
             if is_beside and not {at, at + 1} & taken and ITEM_LABEL.fullmatch(decoded(codes)):
                 following[at] = at + 1
 
-    def lines(self, frames: list[Floats]) -> list[Ints]:
+    def lines(self, frames: list[Floats], has_initials: bool) -> list[Ints]:
         """The glyphs of each line. In a figure or a table, each piece is a line."""
         if not len(self.members):
             return []
         apart = np.zeros(len(self.rects), bool)
         for frame in frames:
             apart |= inside(self.rects, frame)
+        capitals = self._drop_capitals() if has_initials else {}
+        apart[list(capitals)] = True
         following = np.full(len(apart), -1)
         if len(apart) <= MOST_PIECES:
             following = join_pieces(self.rects, self.baselines, self.sizes, apart.view(np.uint8))
+            self._attach_fields(following, apart)
         self._attach_labels(following, apart)
         joined = np.flatnonzero(following >= 0)
-        later = following[joined]
-        self.gaps[self.starts[later]] = (self.rects[later, 0] - self.rects[joined, 2]) / self.sizes[later]
+        later, firsts = following[joined], self.starts[following[joined]]
+        self.gaps[firsts, 0] = (self.rects[later, 0] - self.rects[joined, 2]) / self.sizes[later]
+        ends = np.maximum.reduceat(self.trail.ends, self.starts)[joined]
+        self.gaps[firsts, 1] = (self.trail.origins[firsts, 0] - ends) / self.trail.sizes[firsts]
+        for at, (first, is_word) in capitals.items():
+            if first not in following:
+                following[at], self.gaps[self.starts[first]] = first, 0.4 * is_word
+                self._shrink_initial(self.members[self.starts[at] :][: self.lengths[at]], first)
+        if has_initials:
+            self._shrink_raised_capitals()
         pieces = [
             self.members[start:end] for start, end in pairwise([*self.starts.tolist(), len(self.members)])
         ]
@@ -158,43 +262,3 @@ class _Pieces:
                 chain.append(next_of[chain[-1]])
             lines.append(pieces[piece] if len(chain) == 1 else np.concatenate([pieces[at] for at in chain]))
         return lines
-
-
-def _spell(
-    glyphs: Glyphs,
-    codes: Ints,
-    lines: list[Ints],
-    angles: Ints,
-    gaps: Floats,
-    figures: list[Floats],
-    tables: list[Floats],
-) -> TextLines:
-    if len(codes) and codes.max() >= 0x590 and RIGHT_TO_LEFT.search(decoded(codes)):
-        for at, members in enumerate(lines):
-            if RIGHT_TO_LEFT.search(decoded(codes[members])):
-                lines[at] = members = logical_order(members, codes, glyphs)
-                one, two = glyphs.loose_boxes[members[:-1]], glyphs.loose_boxes[members[1:]]
-                gaps[members[1:]] = (
-                    np.maximum(two[:, 0] - one[:, 2], one[:, 0] - two[:, 2]) / glyphs.sizes[members[1:]]
-                )
-    order = np.concatenate([np.zeros(0, np.intp), *lines])
-    starts = np.cumsum([0, *map(len, lines)])
-    begins = np.zeros(len(order) + 1, bool)
-    begins[starts] = True
-    gaps, flagged = gaps[order], glyphs.flags[order] & SPACE_BEFORE > 0
-    attach_accents(order, codes, gaps, glyphs, begins[1:])
-    codes = codes[order]
-    is_wide: Array = (codes >= 0x2E80) & (codes < 0xA000)
-    spaced = (gaps > np.where(is_wide, 0.6, np.where(flagged, WORD_GAP / 3, WORD_GAP))) & ~begins[:-1]
-    spaced &= (gaps > PUNCTUATION_GAP) | ~np.isin(codes, CLOSING)
-    spaced &= (codes < 0x300) | (codes > 0x36F)
-    offsets = np.arange(len(order)) + np.cumsum(spaced)
-    characters = np.full(len(order) + spaced.sum(), 0x20)
-    characters[offsets] = codes
-    return TextLines(
-        glyphs, order, starts, angles, codes, gaps, spaced, decoded(characters), offsets, figures, tables
-    )
-
-
-def decoded(codes: Ints) -> str:
-    return codes.astype("<u4").tobytes().decode("utf-32-le")

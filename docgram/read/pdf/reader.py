@@ -1,7 +1,7 @@
 """Reading PDF: each page's lines with their fonts, its rules, figures and tables, and the bookmarks."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 
 import numpy as np
@@ -11,41 +11,49 @@ from docgram.arrays import run_hulls
 from docgram.errors import DocgramError, log
 from docgram.model.page import Box, Document, Graphic, Heading, Page
 from docgram.model.source import Source
+from docgram.read.pdf.file import PdfFile
 from docgram.read.pdf.floats import mark_floats
-from docgram.read.pdf.glyphs import UNMAPPED, read_glyphs
+from docgram.read.pdf.glyph_table import UNMAPPED
 from docgram.read.pdf.graphics import inside, long_rules
 from docgram.read.pdf.lines import TextLines, find_lines, main_level
-from docgram.read.pdf.upright import VERTICAL, upright
+from docgram.read.pdf.upright import VERTICAL, unmirrored, upright
 
 OCR_ADVICE = (
     "get boxes from OCR: `pdftoppm -r 300 -png FILE page; tesseract page-1.png - hocr | docgram parse -`"
 )
 MOST_RULES = 500
+LISTED_PAGES = 8
+UNKNOWN = "\ufffd"
 WORD = re.compile(r"(?ia)\b[a-z]*[aeiouy][a-z]*\b")
 
 
-def read(source: Source) -> Document:
-    with closing(open_pdf(source)) as pdf:
+def read(source: Source, warns: bool = True) -> Document:
+    with closing(PdfFile(source)) as pdf:
         pages = [read_page(pdf, number, source.name) for number in page_numbers(pdf, source)]
         require_text(bool(page.boxes) for page in pages)
-        return Document(source.name, pages, "pdf", list(_bookmarks(pdf)))
+        if warns:
+            warn_of_unknown(source.name, {page.number: page.origin.string.count(UNKNOWN) for page in pages})
+        return Document(source.name, pages, "pdf", list(_bookmarks(pdf.document)))
 
 
-def open_pdf(source: Source) -> pypdfium2.PdfDocument:
-    try:
-        return pypdfium2.PdfDocument(source.data, source.password)
-    except pypdfium2.PdfiumError as error:
-        if "password" not in str(error).lower():
-            raise DocgramError(f"the PDF is damaged or cut short: {error}") from error
-        cause = "that password does not open it" if source.password else "it is encrypted; give --password"
-        raise DocgramError(cause) from error
-
-
-def page_numbers(pdf: pypdfium2.PdfDocument, source: Source) -> list[int]:
-    numbers = [number for number in range(1, len(pdf) + 1) if source.pages is None or number in source.pages]
+def page_numbers(pdf: PdfFile, source: Source) -> list[int]:
+    count = len(pdf.document)
+    numbers = [number for number in range(1, count + 1) if source.pages is None or number in source.pages]
     if not numbers:
-        raise DocgramError(f"it has none of the pages asked for; its last is page {len(pdf)}")
+        raise DocgramError(f"it has none of the pages asked for; its last is page {count}")
     return numbers
+
+
+def warn_of_unknown(name: str, counts: Mapping[int, int]) -> None:
+    """`counts` has the number of U+FFFD on each page."""
+    if pages := [str(number) for number, count in counts.items() if count]:
+        where = f"page{'s' * (len(pages) > 1)} {', '.join(pages[:LISTED_PAGES])}{', ...' * (len(pages) > LISTED_PAGES)}"
+        log.warning(
+            "%s: the fonts do not name %d of the characters on %s; U+FFFD stands for each",
+            name,
+            sum(counts.values()),
+            where,
+        )
 
 
 def require_text(has_text: Iterable[bool]) -> None:
@@ -53,17 +61,27 @@ def require_text(has_text: Iterable[bool]) -> None:
         raise DocgramError(f"no page has text, as in a scan without OCR; {OCR_ADVICE}")
 
 
-def read_page(pdf: pypdfium2.PdfDocument, number: int, name: str) -> Page:
+def read_page(pdf: PdfFile, number: int, name: str) -> Page:
     """The page's `origin` is its `TextLines`, and each line's `origin` its number there."""
     try:
-        with closing(pdf[number - 1]) as raw:
-            glyphs, rotation = upright(read_glyphs(raw))
+        glyphs, rotation = upright(pdf.glyphs(number - 1))
     except pypdfium2.PdfiumError as error:
         raise DocgramError(f"page {number} is damaged: {error}; leave it out with --pages") from error
-    lines = find_lines(glyphs)
-    page = Page(number, glyphs.width, glyphs.height, _boxes(lines, f"p{number}l"), origin=lines)
-    if rotation:
+    page = Page(number, glyphs.width, glyphs.height)
+    if (turned_over := unmirrored(glyphs)) is not None:
+        glyphs, page.attributes["mirrored"] = turned_over, "true"
+    if rotation or turned_over is not None:
         page.attributes["turned"] = str(rotation)
+    fill_page(page, lines := find_lines(glyphs))
+    if fault := _unusable(lines):
+        log.warning("%s: page %d %s; %s", name, number, fault, OCR_ADVICE)
+    return page
+
+
+def fill_page(page: Page, lines: TextLines) -> None:
+    """Gives the page its boxes and its graphics."""
+    glyphs, number = lines.glyphs, page.number
+    page.boxes, page.graphics, page.origin = _boxes(lines, f"p{number}l"), [], lines
     if 2 * np.diff(lines.starts)[lines.angles == VERTICAL].sum() > len(lines.order):
         page.direction = "top-to-bottom"
     rules = long_rules(glyphs)
@@ -73,9 +91,6 @@ def read_page(pdf: pypdfium2.PdfDocument, number: int, name: str) -> Page:
         for frame in frames:
             page.graphics.append(Graphic(f"p{number}g{len(page.graphics) + 1}", tuple(frame.tolist()), kind))
     mark_floats(page, lines)
-    if fault := _unusable(lines):
-        log.warning("%s: page %d %s; %s", name, number, fault, OCR_ADVICE)
-    return page
 
 
 def _unusable(lines: TextLines) -> str:

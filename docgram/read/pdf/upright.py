@@ -6,9 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from docgram.arrays import Array, Bools, Floats, Ints
-from docgram.read.pdf.glyphs import LIGATURE_TAIL, UNMAPPED, Glyphs
+from docgram.read.pdf.glyph_table import LIGATURE_TAIL, MIRRORED, UNMAPPED
+from docgram.read.pdf.glyphs import Glyphs
 
 VERTICAL = 1000  # stands for the angle of upright CJK glyphs that follow each other downward
+RECTANGLES = ("boxes", "loose_boxes", "rules", "drawings", "images", "parts")
 
 
 def turn_points(points: Floats, degrees: float) -> Floats:
@@ -47,13 +49,28 @@ def upright(glyphs: Glyphs) -> tuple[Glyphs, int]:
     if not degrees:
         return glyphs, 0
     page = turn_rects(np.array([[0, 0, glyphs.width, glyphs.height]], np.float32), degrees)[0]
-    names = ("boxes", "loose_boxes", "rules", "drawings", "images", "parts")
     turned: dict[str, Array] = {
-        name: turn_rects(getattr(glyphs, name), degrees) - page[[0, 1, 0, 1]] for name in names
+        name: turn_rects(getattr(glyphs, name), degrees) - page[[0, 1, 0, 1]] for name in RECTANGLES
     }
     turned |= {"origins": turn_points(glyphs.origins, degrees) - page[:2], "angles": glyphs.angles - degrees}
     width, height = (page[2:] - page[:2]).tolist()
     return replace(glyphs, width=width, height=height, **turned), degrees  # type: ignore[arg-type]
+
+
+def unmirrored(glyphs: Glyphs) -> Glyphs | None:
+    """For a page whose text runs rightward but hangs from its baselines: the page turned over. Else None."""
+    is_mirrored = glyphs.flags & MIRRORED > 0
+    if 2 * is_mirrored.sum() <= len(glyphs):
+        return None
+    if np.mean(glyphs.boxes[:, 1::2].mean(axis=1) > glyphs.origins[:, 1]) < 0.7:
+        return None
+    flip, height = np.array([1, -1, 1, -1], np.float32), np.array([0, glyphs.height] * 2, np.float32)
+    turned: dict[str, Array] = {
+        name: np.ascontiguousarray(getattr(glyphs, name)[:, [0, 3, 2, 1]] * flip + height)
+        for name in RECTANGLES
+    }
+    turned |= {"origins": glyphs.origins * flip[:2] + height[:2], "angles": -glyphs.angles}
+    return replace(glyphs, **turned)  # type: ignore[arg-type]
 
 
 def visible(glyphs: Glyphs) -> Bools:

@@ -1,0 +1,86 @@
+"""An open PDF, and the two things about it that PDFium knows but does not tell."""
+
+import io
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import closing, suppress
+from functools import cached_property
+
+import pypdfium2
+import pypdfium2.raw as pdfium
+
+from docgram.errors import DocgramError
+from docgram.model.source import Source
+from docgram.read.pdf.annotations import flatten_annotations
+from docgram.read.pdf.glyphs import Glyphs, read_glyphs
+
+HIDDEN_LAYER = re.compile(rb"/OFF(?!\s*\[\s*\])")
+OTHER_UNIT = re.compile(rb"/UserUnit\s*(?!1(?:\.0*)?\s*[/>])([\d.]+)")
+OBJECT_STREAM = re.compile(rb"/ObjStm.{0,400}?stream\r?\n", re.DOTALL)
+LONGEST_STREAM = 1 << 22  # bytes, packed or not
+LARGEST_UNIT = 75_000
+
+
+class PdfFile:
+    def __init__(self, source: Source):
+        self.data = source.data
+        try:
+            self.document = pypdfium2.PdfDocument(source.data, source.password)
+        except pypdfium2.PdfiumError as error:
+            if "password" not in str(error).lower():
+                raise DocgramError(f"the PDF is damaged or cut short: {error}") from error
+            cause = (
+                "that password does not open it" if source.password else "it is encrypted; give --password"
+            )
+            raise DocgramError(cause) from error
+
+    def close(self) -> None:
+        self.document.close()
+
+    def glyphs(self, index: int) -> Glyphs:
+        has_hidden_layers, has_units = self._mentions
+        page, first_annotation = flatten_annotations(self.document, index)
+        with closing(page):
+            return read_glyphs(
+                page, self._unit(index) if has_units else 1, has_hidden_layers, first_annotation
+            )
+
+    @cached_property
+    def _mentions(self) -> tuple[bool, bool]:
+        """Whether a layer may be off, and whether a page may have a unit of its own.
+
+        Both are rare and costly to look into. A wrong yes costs only that time.
+        """
+        is_encrypted = pdfium.FPDF_GetSecurityHandlerRevision(self.document) >= 0
+        data = _saved(self.document) if is_encrypted and b"/ObjStm" in self.data else self.data
+        found = [
+            (b"/OCProperties" in text, bool(HIDDEN_LAYER.search(text)), bool(OTHER_UNIT.search(text)))
+            for text in _object_texts(data)
+        ]
+        has_layers, has_off, has_units = map(any, zip(*found, strict=True))
+        return has_layers and has_off, has_units
+
+    def _unit(self, index: int) -> float:
+        """A saved copy of the page spells its dictionary out."""
+        with closing(pypdfium2.PdfDocument.new()) as copy:
+            copy.import_pages(self.document, [index])
+            found = OTHER_UNIT.search(_saved(copy))
+        with suppress(ValueError):
+            if found and 0 < float(found[1]) <= LARGEST_UNIT:
+                return float(found[1])
+        return 1
+
+
+def _saved(document: pypdfium2.PdfDocument) -> bytes:
+    document.save(stream := io.BytesIO(), flags=pdfium.FPDF_REMOVE_SECURITY)
+    return stream.getvalue()
+
+
+def _object_texts(data: bytes) -> Iterator[bytes]:
+    yield data
+    for found in OBJECT_STREAM.finditer(data):
+        start = found.end()
+        with suppress(zlib.error):  # PDFium will say so, if the file is damaged
+            packed = data[start : max(data.find(b"endstream", start, start + LONGEST_STREAM), start)]
+            yield zlib.decompressobj().decompress(packed, LONGEST_STREAM)

@@ -1,0 +1,90 @@
+"""A PDF's fonts, and their styles."""
+
+import ctypes
+import re
+import struct
+from dataclasses import dataclass, replace
+from functools import cache
+
+import pypdfium2.raw as pdfium
+
+_ITALIC_FLAG, _FORCE_BOLD_FLAG = 1 << 6, 1 << 18
+_BOLD_WEIGHT = 700
+_LARGEST_PROGRAM = 1 << 21  # bytes; a larger one is not worth copying for one bit
+_BOLD_NAME = re.compile(
+    r"bold|black|heavy|demi|-medi|cmbx|cmb\d|cmmib|cmbsy|cmssbx|sfbx|sfbi|sfsx|eu[rsf]b"
+    r"|^r?n?[tp]xb|libertinet[bz]|biolinumtb|,b|\.b$|-bd|-blk",
+    re.IGNORECASE,
+)
+_ITALIC_NAME = re.compile(
+    r"ital|obli|slant|cmmi|cmti|cmsl|cmbxti|cmssi|sfti|sfsl|sfbi|eur[mb]|[tp]xb?mi(?!a)|mathmi"
+    r"|r?mtmi|libertinet[bz]?i|-it$|boldit$|\.i$",
+    re.IGNORECASE,
+)
+_MONOSPACE_NAME = re.compile(r"mono|courier|cmtt|sftt|[tp1]xtt|monl|consol|typewriter", re.I)
+_LIGHT_NAME = re.compile(r"(?i)regu|roman|book|light|thin|medium|^(cm|lm|sf|ec|ms[ab]m)")
+_MATHS_NAME = re.compile(
+    r"(?i)cmmi|cmb?sy|cmex|ms[ab]m|eu[rsfe][mbx]|zeu|rsfs|math|mtmi|mtsy|mtex|[tp]xb?(mi|sy|ex)|symbol"
+    r"|^kp-+m-|^jkp[a-z]*(mi|sy|ex)|bbm|bbold|dsrom|stmary|wasy|lasy|esint"
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Font:
+    """A font of the page. The name has no subset prefix; Type 3 fonts mostly have none at all."""
+
+    name: str
+    weight: int = 400
+    flags: int = 0  # those of the PDF font descriptor
+    bold: bool = False
+    italic: bool = False
+    monospace: bool = False
+    maths: bool = False
+
+
+@cache
+def named_font(name: str, weight: int = 400, flags: int = 0) -> Font:
+    """The font with the style that its name and descriptor give away."""
+    name = re.sub(r"^[A-Z]{6}\+", "", name)
+    is_italic = bool(_ITALIC_NAME.search(name)) or bool(flags & _ITALIC_FLAG)
+    # PDFium may guess the weight from a stem width, which many programs state carelessly.
+    is_heavy = weight >= _BOLD_WEIGHT and not _LIGHT_NAME.search(name) and not _MATHS_NAME.search(name)
+    is_bold = bool(_BOLD_NAME.search(name) or flags & _FORCE_BOLD_FLAG) or is_heavy
+    is_monospace, is_maths = bool(_MONOSPACE_NAME.search(name)), bool(_MATHS_NAME.search(name))
+    return Font(name, weight, flags, is_bold, is_italic, is_monospace, is_maths)
+
+
+def read_font(handle: int, is_thickened: bool, is_slanted: bool) -> Font:
+    """Text is thickened by a stroke around it or by a second print, and slanted by its matrix."""
+    raw = ctypes.cast(handle, pdfium.FPDF_FONT)
+    name = ctypes.create_string_buffer(256)
+    pdfium.FPDFFont_GetBaseFontName(raw, name, len(name))
+    font = named_font(
+        name.value.decode("utf-8", "replace"),
+        pdfium.FPDFFont_GetWeight(raw),
+        max(pdfium.FPDFFont_GetFlags(raw), 0),
+    )
+    if re.search(r"(?i)(^|\+)(f|tt|font)[\dA-F]", font.name):  # a number for a name, as printer drivers give
+        style = _program_style(raw)
+        is_thickened, is_slanted = is_thickened or bool(style & 1), is_slanted or bool(style & 2)
+    if is_thickened or is_slanted:
+        return replace(font, bold=font.bold or is_thickened, italic=font.italic or is_slanted)
+    return font
+
+
+def _program_style(font: pdfium.FPDF_FONT) -> int:
+    """The `macStyle` of an embedded TrueType font."""
+    size = ctypes.c_size_t()
+    pdfium.FPDFFont_GetFontData(font, None, 0, size)
+    if pdfium.FPDFFont_GetIsEmbedded(font) != 1 or size.value > _LARGEST_PROGRAM:
+        return 0
+    buffer = (ctypes.c_uint8 * size.value)()
+    pdfium.FPDFFont_GetFontData(font, buffer, size.value, size)
+    data = bytes(buffer)
+    if (
+        not data.startswith((b"\0\1\0\0", b"true"))
+        or not 0 < (entry := data.find(b"head", 12, 512)) < len(data) - 12
+    ):
+        return 0
+    [start] = struct.unpack_from(">I", data, entry + 8)
+    return int.from_bytes(data[start + 44 : start + 46])
