@@ -1,4 +1,4 @@
-"""The PDFs that the reader's and the finder's scorers learn from. In generated ones, colours mark the formulas."""
+"""The PDFs that the reader and the finder learn from. In generated ones, colours mark the formulas."""
 
 import json
 from collections.abc import Iterator

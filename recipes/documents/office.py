@@ -1,4 +1,4 @@
-"""Writes generated PDFs with Chromium and LibreOffice: ordinary text, with all that only looks like a formula.
+"""Writes generated PDFs with Chromium and LibreOffice: ordinary text, and what only looks like formulas.
 
 python recipes/documents/office.py FOLDER COUNT
 
@@ -27,24 +27,27 @@ KOREAN_FONTS = ("NanumGothic", "NanumMyeongjo", "NanumBarunGothic")
 SYMBOL_FONTS = ("OpenSymbol", "Standard Symbols PS", "DejaVu Sans", "Noto Sans Math")
 # In a pattern, N is a number, D a digit, W a word, U a capital, L a small letter, and S[...] a symbol's font.
 LOOKALIKES = (
-    "¼", "D½", "¾ W", "C++", "C#", "∼D.D%", "~N", "+N N N", "+DD (0)DD N-N", "+D", "+D.D%", "−N", "-D.DD", "N%",
-    "N %", "%", "(%)", "$N.DD", "€N", "£D", "N ± D.D", "±D", "S[±] D", "≥ DD.D%", "S[≥]N", "≤N", "&lt;D", "&gt; N",
-    "&lt;= DD%", "=", "W = W", "UU = W W", "D × D", "N x N", "DD°C", "+DD °C", "−DD°F", "DD<sup>o</sup>C",
-    "N µm", "N S[μ]g/ml", "N mg/kg", "(w/w)", "km/h", "N m<sup>2</sup>", "cm<sup>3</sup>", "s<sup>−1</sup>",
-    "N g mol<sup>-1</sup>", "H<sub>2</sub>O", "CO<sub>2</sub>", "Na<sub>2</sub>CO<sub>3</sub>", "UL<sup>D+</sup>",
-    "UU<sub>D</sub><sup>−</sup>", "U<sub>D</sub>U<sub>DD</sub>U<sub>D</sub>", "[H<sup>+</sup>]", "PM<sub>2.5</sub>",
-    "D<sup>th</sup>", "W<sup>D</sup>", "W<sup>D,DD</sup>", "W.<sup>D–D</sup>", "W<sup>[L],[L]</sup>", "W*", "W†",
-    "UUUU<sup>®</sup>", "W™", "©", "§ N", "¶", "#N", "No. N", "D/DD/N", "D:DD", "D.D.D", "N–N", "(D)", "(L)", "[N]",
-    "https://W.org/W?L=N&amp;W=ULULD", "www.W.com/~W/W_W", "W@W.org", "doi:10.N/W.N", "W/W", "W &amp; W", "W + W",
-    "W | W", "W → W", "W &gt; W", "S[•]", "·", "S[√]", "✓", "☐", "■", "S[→]", "*", "**", "______", ". . . . .", "…",
-    "<i>W</i>", "<i>UUUD</i>", "<i>LLL</i>", "<i>U. W</i>", "<b>U</b>", "(<b>L</b>)", "U", "UD", "U-N", "UUD/UUD",
-    "S[α]-W", "UUU-β", "<code>L = W(L[D], L+D);</code>", "<code>W == D</code>", "<code>--W=N</code>", "L=N", "n/a",
-    "<u>W W</u>", "<u>W W W W</u>", "<b>W W</b>", "<s>W W</s>", "<i>of W if</i>", "“W”", "W’s", "W—W", "W – W", "I a",
-    "Łódź", "(W W)", "U.U.U.", "U. U. W", "W :", "W ?", "« W »", "N,DDD", "(N)", "D D D D", "U U U",
+    "¼", "D½", "¾ W", "C++", "C#", "∼D.D%", "~N", "+N N N", "+DD (0)DD N-N", "+D", "+D.D%", "−N", "-D.DD",
+    "N%", "N %", "%", "(%)", "$N.DD", "€N", "£D", "N ± D.D", "±D", "S[±] D", "≥ DD.D%", "S[≥]N", "≤N",
+    "&lt;D", "&gt; N", "&lt;= DD%", "=", "W = W", "UU = W W", "D × D", "N x N", "DD°C", "+DD °C", "−DD°F",
+    "DD<sup>o</sup>C", "N µm", "N S[μ]g/ml", "N mg/kg", "(w/w)", "km/h", "N m<sup>2</sup>", "cm<sup>3</sup>",
+    "s<sup>−1</sup>", "N g mol<sup>-1</sup>", "H<sub>2</sub>O", "CO<sub>2</sub>",
+    "Na<sub>2</sub>CO<sub>3</sub>", "UL<sup>D+</sup>", "UU<sub>D</sub><sup>−</sup>",
+    "U<sub>D</sub>U<sub>DD</sub>U<sub>D</sub>", "[H<sup>+</sup>]", "PM<sub>2.5</sub>", "D<sup>th</sup>",
+    "W<sup>D</sup>", "W<sup>D,DD</sup>", "W.<sup>D–D</sup>", "W<sup>[L],[L]</sup>", "W*", "W†",
+    "UUUU<sup>®</sup>", "W™", "©", "§ N", "¶", "#N", "No. N", "D/DD/N", "D:DD", "D.D.D", "N–N", "(D)", "(L)",
+    "[N]", "https://W.org/W?L=N&amp;W=ULULD", "www.W.com/~W/W_W", "W@W.org", "doi:10.N/W.N", "W/W",
+    "W &amp; W", "W + W", "W | W", "W → W", "W &gt; W", "S[•]", "·", "S[√]", "✓", "☐", "■", "S[→]", "*", "**",
+    "______", ". . . . .", "…", "<i>W</i>", "<i>UUUD</i>", "<i>LLL</i>", "<i>U. W</i>", "<b>U</b>",
+    "(<b>L</b>)", "U", "UD", "U-N", "UUD/UUD", "S[α]-W", "UUU-β", "<code>L = W(L[D], L+D);</code>",
+    "<code>W == D</code>", "<code>--W=N</code>", "L=N", "n/a", "<u>W W</u>", "<u>W W W W</u>", "<b>W W</b>",
+    "<s>W W</s>", "<i>of W if</i>", "“W”", "W’s", "W—W", "W – W", "I a", "Łódź", "(W W)", "U.U.U.", "U. U. W",
+    "W :", "W ?", "« W »", "N,DDD", "(N)", "D D D D", "U U U",
 )  # fmt: skip
 TYPED_FORMULAS = (
-    "V = V + D", "V<sub>V</sub> = V<sup>2</sup>", "V(V) S[≤] V", "V<sup>2</sup> + V<sup>2</sup> = V<sup>2</sup>",
-    "V = S[α]V<sub>D</sub> S[−] S[β]V", "V<sub>V</sub> S[∈] V", "V = V/(V + V<sub>D</sub>)",
+    "V = V + D", "V<sub>V</sub> = V<sup>2</sup>", "V(V) S[≤] V",
+    "V<sup>2</sup> + V<sup>2</sup> = V<sup>2</sup>", "V = S[α]V<sub>D</sub> S[−] S[β]V",
+    "V<sub>V</sub> S[∈] V", "V = V/(V + V<sub>D</sub>)",
 )  # fmt: skip
 SIGNS = "+−=+−=≤×∈"
 BULLETS = ("•", "S[•]", "◦", "▪", "–", "*", "o", "➢", "S[⇒]", "+", "D.", "L)", "S[∙]", "S[♦]")
@@ -97,7 +100,8 @@ class Writer:
         return choose([
             f"<mfrac>{one}{two}</mfrac>", f"<msub>{letter}{small}</msub>", f"<msup>{letter}{small}</msup>",
             f"<msubsup>{letter}{small}{self.term(0)}</msubsup>", f"<msqrt>{one}</msqrt>",
-            f"<mrow>{letter}<mo>(</mo>{one}<mo>)</mo></mrow>", f"<mrow><mi>{choose(['sin', 'log'])}</mi>{small}</mrow>",
+            f"<mrow>{letter}<mo>(</mo>{one}<mo>)</mo></mrow>",
+            f"<mrow><mi>{choose(['sin', 'log'])}</mi>{small}</mrow>",
             f"<mrow><munderover><mo>{choose('∑∏∫')}</mo>{self.row(0)}{small}</munderover>{two}</mrow>",
         ])  # fmt: skip
 
@@ -186,7 +190,8 @@ class Writer:
             )
             return "<pre>" + "\n".join(self.filled(choose(lines)) for _ in range(5)) + "</pre>"
         if kind == 5:
-            initial = f"float:{choose(['left', 'none'])};font-size:{self.size * choose([2, 3, 5])}pt;line-height:0.85"
+            side, size = choose(["left", "none"]), self.size * choose([2, 3, 5])
+            initial = f"float:{side};font-size:{size}pt;line-height:0.85"
             return f"<p><span style='{initial}'>{self.filled('U')}</span>{self.sentences(4).lower()}</p>"
         if kind == 6:
             sizes = [self.size * choose([0.7, 1, 1, 2, 4]) for _ in range(4)]

@@ -44,10 +44,11 @@ SHORT_FORMULAS = (
     "A>0", r"A\le D", r"A\in B", r"A_B\to\infty", r"\mathcal{U}", r"\mathbb{U}^A", r"\mathbf{U}", r"\hat A",
     r"\bar A_B", "O(A)", "(A,B)", "[0,1]", r"A=1,\dots,B", r"10^{-D}", r"D\times D", r"\pm 0.D", r"\sim D",
     "A+1", "A-B", "DA", "A/D", "|A|", r"\{A_B\}", r"\log A", r"A_{\mathrm{W}}", r"\mathrm{SU}(D)", r"A=D.DD",
-    r"\ell_D", "-D", r"D^\circ", r"A\ne B", r"\operatorname{W}(A)", r"A:B\to C", r"A_B\colon B\to C", r"\{A:B\in C\}",
-    r"A_1,A_2,\dots,A_B", r"A=D,D,D,D", r"A=(D,D),\;B=(A_1,A_2)", r"\langle A_1,\,B\rangle", r"A\left(B_C\right)",
-    r"A=\Omega(B^2C)", r"A\equiv D\pmod{B}", r"\mathrm{W}=A_B+C", r"A=B=\text{W}", r"\operatorname{W}A=B",
-    r"A\approx D.DDD\times10^{D}\,\mathrm{W}", r"\text{W}(DD)", r"A_D(\text{W})", r"DDDD_D",
+    r"\ell_D", "-D", r"D^\circ", r"A\ne B", r"\operatorname{W}(A)", r"A:B\to C", r"A_B\colon B\to C",
+    r"\{A:B\in C\}", r"A_1,A_2,\dots,A_B", r"A=D,D,D,D", r"A=(D,D),\;B=(A_1,A_2)", r"\langle A_1,\,B\rangle",
+    r"A\left(B_C\right)", r"A=\Omega(B^2C)", r"A\equiv D\pmod{B}", r"\mathrm{W}=A_B+C", r"A=B=\text{W}",
+    r"\operatorname{W}A=B", r"A\approx D.DDD\times10^{D}\,\mathrm{W}", r"\text{W}(DD)", r"A_D(\text{W})",
+    r"DDDD_D",
 )  # fmt: skip
 
 

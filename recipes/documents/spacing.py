@@ -2,8 +2,8 @@
 
 python recipes/documents/spacing.py SHARED TEX_FOLDER OFFICE_FOLDER
 
-A line goes on over a step only in a formula. The truth for a gap is the space that Chromium, LibreOffice or Word
-printed there, which the scorer is not shown. TeX prints none, but never spaces letters out, so there width decides.
+A line goes on over a step only in a formula. The truth for a gap is the space that Chromium, LibreOffice or
+Word printed there, which the scorer is not shown. TeX prints none; there the width decides.
 """
 
 import sys

@@ -41,6 +41,9 @@ def with_actual_texts(table: Array, strings: Sequence[bytes]) -> Array:
         if is_spelled and not (integers[start:end, column.FLAGS] & LIGATURE_TAIL).any():
             integers[start:end, column.FLAGS] &= ~UNMAPPED
         elif text.strip():  # else its glyphs are a leader or an ornament, which the page does show
+            y = table[end - 1 : end + 1, column.ORIGIN][:, 1]
+            if own[-1] == "-" and text[-1].isalpha() and np.ptp(y) > 0.5 * table[start, column.SIZE]:
+                text += "\xad"  # the word goes on in the next line
             parts += [table[done:start], _replaced(table[start:end], text)]
             done = end
     return np.vstack([*parts, table[done:]])

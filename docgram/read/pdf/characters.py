@@ -61,7 +61,7 @@ def decoded(codes: Ints) -> str:
 
 
 def trust_identity_maps(glyphs: Glyphs) -> None:
-    """In place. Some fonts state in one range that their codes are Unicode, and PDFium reads it up to U+00FF."""
+    """In place. A font may map all codes to themselves in one range, which PDFium reads up to U+00FF."""
     codes, unmapped = glyphs.codes, glyphs.flags & UNMAPPED > 0
     doubtful = unmapped & (codes > 0xFF) & (codes < 0xFFFE)
     for font in np.unique(glyphs.font_indexes[doubtful]).tolist():

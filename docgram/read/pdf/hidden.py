@@ -1,4 +1,4 @@
-"""Whether text shows: the page is drawn with and without it. That settles colours, patterns and layers alike."""
+"""Whether text shows. Drawing the page with and without it settles colours, patterns and layers alike."""
 
 import ctypes
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Where the glyphs leave their row, a formula may go on above or below, or another line begin. What tells which.
+"""Where the glyphs leave their row: what tells a new line from a formula that goes on above or below.
 
 By geometry alone, an underlined heading over a paragraph is a fraction.
 """
@@ -50,16 +50,17 @@ def step_features(trail: Trail, steps: Ints) -> Floats:
     has_bar = np.append(trail.bar_orders, 2**30)[bar] < trail.orders[steps]
     around_bar = [
         bars[:, 1] - y[steps - 1], y[steps] - bars[:, 1],
-        np.minimum(lefts[before], lefts[after]) - bars[:, 0], bars[:, 2] - np.maximum(rights[before], rights[after]),
+        np.minimum(lefts[before], lefts[after]) - bars[:, 0],
+        bars[:, 2] - np.maximum(rights[before], rights[after]),
     ]  # fmt: skip
     apart = np.maximum(
         trail.boxes[steps, 1] - trail.boxes[steps - 1, 3], trail.boxes[steps - 1, 1] - trail.boxes[steps, 3]
     )
     left_shift, right_shift = (lefts[after] - lefts[before]) / em, (rights[after] - rights[before]) / em
     columns = [
-        (y[steps] - y[steps - 1]) / em, (x[steps] - trail.ends[steps - 1]) / em, sizes[steps] / sizes[steps - 1],
-        apart / em, left_shift, np.abs(left_shift + right_shift), right_shift, kinds[steps - 1], kinds[steps],
-        *np.where(has_bar, np.array(around_bar) / em, NO_BAR),
+        (y[steps] - y[steps - 1]) / em, (x[steps] - trail.ends[steps - 1]) / em,
+        sizes[steps] / sizes[steps - 1], apart / em, left_shift, np.abs(left_shift + right_shift),
+        right_shift, kinds[steps - 1], kinds[steps], *np.where(has_bar, np.array(around_bar) / em, NO_BAR),
         np.full(len(steps), (fonts > 0).any()), np.full(len(steps), spaces.mean() > 0.02),
     ]  # fmt: skip
     for side in before, after:

@@ -99,7 +99,7 @@ def find_lines(glyphs: Glyphs) -> TextLines:
 
 
 def trace_lines(glyphs: Glyphs, breaks: Scorer) -> tuple[Gaps, Ints, Ints, list[Floats], list[Floats]]:
-    """The lines from left to right, before their words: with their codes, their angles, the figures and tables."""
+    """The lines from left to right, not yet in words; their codes and angles; the figures and tables."""
     trust_identity_maps(glyphs)
     drawn, angles = np.flatnonzero(visible(glyphs)), directions(glyphs)
     gaps, codes = np.zeros((len(glyphs), 2), np.float32), readable_codes(glyphs)
@@ -185,7 +185,7 @@ class _Pieces:
         return found
 
     def _shrink_initial(self, glyphs: Ints, piece: int) -> None:
-        """In place: the glyphs take the size and the row of the piece, so that their line is like its neighbours."""
+        """In place: the glyphs take the size and the row of the piece, so that their line looks usual."""
         page, size, baseline = (
             self.trail.glyphs,
             self.trail.sizes[self.starts[piece] + self.lengths[piece] - 1],

@@ -47,7 +47,8 @@ def page_numbers(pdf: PdfFile, source: Source) -> list[int]:
 def warn_of_unknown(name: str, counts: Mapping[int, int]) -> None:
     """`counts` has the number of U+FFFD on each page."""
     if pages := [str(number) for number, count in counts.items() if count]:
-        where = f"page{'s' * (len(pages) > 1)} {', '.join(pages[:LISTED_PAGES])}{', ...' * (len(pages) > LISTED_PAGES)}"
+        where = "page" + "s" * (len(pages) > 1) + " " + ", ".join(pages[:LISTED_PAGES])
+        where += ", ..." * (len(pages) > LISTED_PAGES)
         log.warning(
             "%s: the fonts do not name %d of the characters on %s; U+FFFD stands for each",
             name,

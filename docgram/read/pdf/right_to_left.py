@@ -33,7 +33,7 @@ def from_the_left(
     is_mark: Bools,
     is_tail: Bools,
 ) -> tuple[Ints, Ints]:
-    """For glyphs in drawing order: an order in which each row runs rightward, and the letter that each belongs to.
+    """For glyphs in drawing order: an order in which each row runs rightward, and the letter of each.
 
     Programs draw such a row from either end, by letters or by words, and its vowel marks before or after.
     """
@@ -54,7 +54,7 @@ def from_the_left(
 def reading_order(
     codes: Ints, spaced: Bools, is_joined: Bools, runs_leftward: bool
 ) -> tuple[Ints, Ints, Bools]:
-    """For a line's characters from the left: their indexes in the order of reading, their codes, their spaces.
+    """For a line's characters from the left: their indexes, codes and spaces in the order of reading.
 
     `is_joined` ones stay after the character before. Unicode's algorithm undoes itself on a single line.
     """
@@ -91,7 +91,7 @@ def reading_order(
 
 
 def _facing_inward(text: str) -> str:
-    """Each bracket as it looks. Files name a mirrored one by its shape or by its meaning, so its place decides."""
+    """Each bracket as it looks. Files name a mirrored one by shape or by meaning, so its place decides."""
     characters, depths = list(text), [0] * len(OPENERS)
     for found in re.finditer(f"[{re.escape(OPENERS + CLOSERS)}]", text):
         at, kind = found.start(), (OPENERS + CLOSERS).index(found[0]) % len(OPENERS)

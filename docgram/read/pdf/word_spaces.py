@@ -1,7 +1,7 @@
 """Whether a gap between two glyphs of a line parts two words.
 
-A space in the content stream says so. Without one, the gap is weighed against the others of its line: letters may be
-spaced out, and words squeezed.
+A space in the content stream says so. Without one, the gap is weighed against the others of its line:
+letters may be spaced out, and words squeezed.
 """
 
 from __future__ import annotations
@@ -25,9 +25,9 @@ from docgram.read.pdf.glyphs import Glyphs
 NARROWEST, PLAIN, WIDEST = 0.05, 0.2, 1.2  # in ems
 BETWEEN_IDEOGRAPHS = 0.55  # less is justification, or the room around a Latin word
 FEATURES = (
-    "gap", "ink_gap", "gap@-2", "gap@-1", "gap@1", "gap@2", "over_narrower", "over_wider", "over_near", "over_line",
-    "under_widest", "line_tracking", "line_wide", "line_length", "line_spaces", "under_spaces", "kind_before",
-    "kind_after", "size_ratio", "shift", "same_font", "maths_font",
+    "gap", "ink_gap", "gap@-2", "gap@-1", "gap@1", "gap@2", "over_narrower", "over_wider", "over_near",
+    "over_line", "under_widest", "line_tracking", "line_wide", "line_length", "line_spaces", "under_spaces",
+    "kind_before", "kind_after", "size_ratio", "shift", "same_font", "maths_font",
 )  # fmt: skip
 
 
@@ -97,9 +97,9 @@ class Gaps:
             gap, self.ink_gaps[places], *around, gap - around[1:3].min(axis=0), gap - around[1:3].max(axis=0),
             gap - np.sort(around, axis=0)[1:3].mean(axis=0), gap - tracking,
             np.maximum.reduceat(gaps * (gaps < 2 * WIDEST), starts)[line] - gap, tracking,
-            (np.add.reduceat(gaps > NARROWEST, starts, dtype=int) / inner)[line], lengths[line], (counts / inner)[line],
-            np.where(counts[line], printed_gap[line] - gap, -2), self.kinds[places - 1], self.kinds[places],
-            glyphs.sizes[two] / glyphs.sizes[one],
+            (np.add.reduceat(gaps > NARROWEST, starts, dtype=int) / inner)[line], lengths[line],
+            (counts / inner)[line], np.where(counts[line], printed_gap[line] - gap, -2),
+            self.kinds[places - 1], self.kinds[places], glyphs.sizes[two] / glyphs.sizes[one],
             (np.abs(glyphs.origins[two] - glyphs.origins[one]).min(axis=1) > 0.1 * glyphs.sizes[two]),
             glyphs.font_indexes[one] == glyphs.font_indexes[two],
             is_maths[glyphs.font_indexes[one]] | is_maths[glyphs.font_indexes[two]],
