@@ -87,7 +87,20 @@ class Prose:
 
         return re.sub(r"(?<![\\S])[ABCDUW]", fill, self.random.choice(SHORT_FORMULAS))
 
+    def wordy_formula(self) -> str:
+        """With words for its quantities."""
+        one, two, three = (rf"\text{{{self.phrase(1, 3)}}}" for _ in range(3))
+        letter, index = self.random.choice(LETTERS), rf"\mathrm{{{self.coined()}}}"
+        return self.random.choice([
+            rf"{self.random.choice([one, letter])}=\frac{{{two}}}{{{three}}}",
+            rf"\frac{{{one}}}{{{two}}}\geq {letter}",
+            rf"{letter}=\frac{{{letter}_{{{index}}}}}{{{letter}_{{{index}\max}}}}",
+            rf"{letter}_1=2\cdot\frac{{{one}\cdot{two}}}{{{one}+{three}}}",
+        ])  # fmt: skip
+
     def long_formula(self, inline: bool, longest: int = 400) -> str:
+        if self.random.random() < 0.04:
+            return self.wordy_formula()
         while True:
             use_printed = self.printed and self.random.random() < (0.15 if inline else 0.4)
             text = self.random.choice(self.printed if use_printed else self.made).strip()

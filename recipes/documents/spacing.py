@@ -18,7 +18,7 @@ from docgram.arrays import Bools, Floats
 from docgram.engine.learning.boosting import fit_trees
 from docgram.engine.learning.model_file import write_model
 from docgram.engine.learning.scorer import Scorer
-from docgram.read.pdf.characters import CLOSING, kinds_of, readable_codes
+from docgram.read.pdf.characters import kinds_of, readable_codes
 from docgram.read.pdf.glyphs import Glyphs
 from docgram.read.pdf.line_breaks import step_features, steps_of
 from docgram.read.pdf.lines import trace_lines
@@ -29,10 +29,6 @@ from docgram.truth.tex_documents import is_maths
 from docgram.truth.tex_instrument import DISPLAY
 
 Examples = tuple[Floats, Bools]
-WORD_GAP, PUNCTUATION_GAP = (
-    0.15,
-    0.24,
-)  # in ems; less is only the room that a script or a slanted letter takes
 
 
 def break_examples(glyphs: Glyphs) -> Iterator[Examples]:
@@ -52,10 +48,7 @@ def break_examples(glyphs: Glyphs) -> Iterator[Examples]:
 def space_examples(gaps: Gaps, is_tex: bool, random: np.random.Generator) -> Iterator[Examples]:
     in_formula = is_maths(gaps.glyphs.colours[gaps.order])
     in_formula[1:] |= in_formula[:-1].copy()
-    is_wide = np.where(in_formula, gaps.ink_gaps, gaps.gaps) > np.where(
-        gaps.kinds == CLOSING, PUNCTUATION_GAP, WORD_GAP
-    )
-    truth = gaps.printed | (is_wide & (in_formula | is_tex))
+    truth = gaps.printed | (gaps.by_width() & (in_formula | is_tex))
     # A tab or the edge of a cell is a space that is not printed.
     orders = gaps.glyphs.orders[gaps.order]
     around = np.maximum(np.roll(gaps.gaps, 1), np.roll(gaps.gaps, -1))
@@ -86,10 +79,10 @@ def main() -> None:
     if len(sys.argv) != 4:
         sys.exit(__doc__)
     shared, tex, office = map(Path, sys.argv[1:])
-    pages = [(page, True) for path in sorted(tex.glob("*.pdf"))[::2] for page in pages_of(path)]
+    pages = [(page, True) for path in sorted(tex.glob("*.pdf")) for page in pages_of(path)]
     pages += [(page, False) for path in sorted(office.glob("*.pdf")) for page in pages_of(path)]
     pages += [(page, False) for path in without_formulas(shared) for page in pages_of(path, False)]
-    breaks = fit([examples for page, _ in pages for examples in break_examples(page)], 50)
+    breaks = fit([examples for page, _ in pages for examples in break_examples(page)], 60)
     random = np.random.default_rng(0)
     lines = ((trace_lines(page, breaks)[0], is_tex) for page, is_tex in pages)
     spaces = fit(

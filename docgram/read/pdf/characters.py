@@ -37,7 +37,7 @@ FITS_LATIN = re.compile(
 @cache
 def _kind_of(code: int) -> int:
     category = unicodedata.category(chr(code))
-    if category[0] == "M":
+    if category[0] == "M" and not 0x20D0 <= code <= 0x20FF:  # TeX draws a vector's arrow before its letter
         return MARK
     if 0x2E80 <= code < 0xA000 or 0xF900 <= code < 0xFB00 or 0xFF00 <= code < 0xFFF0:
         return IDEOGRAPH

@@ -67,7 +67,7 @@ class Trail:
         )  # fmt: skip
 
     def trace(self, breaks: Bools) -> tuple[Bools, Floats]:
-        """Whether each glyph begins a piece of a line; the gap before it, from the ink and from the advance."""
+        """Whether each glyph begins a piece of a line; the gap before it, from ink and from advance."""
         return trace_pieces(
             self.boxes, self.origins, self.rights, self.ends, self.sizes, self.hanging.view(np.uint8),
             breaks.view(np.uint8), self.orders, self.bars, self.bar_orders,

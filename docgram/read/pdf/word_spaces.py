@@ -1,7 +1,7 @@
 """Whether a gap between two glyphs of a line parts two words.
 
-A space in the content stream says so. Without one, the gap is weighed against the others of its line:
-letters may be spaced out, and words squeezed.
+A space in the content stream says so. Without one its width decides, unless letters may be spaced out or
+words squeezed: then a scorer weighs it against the other gaps of its line.
 """
 
 from __future__ import annotations
@@ -12,7 +12,7 @@ import numpy as np
 
 from docgram.arrays import Bools, Floats, Ints
 from docgram.engine.learning.scorer import Scorer
-from docgram.read.pdf.characters import IDEOGRAPH, MARK, UPPER
+from docgram.read.pdf.characters import CLOSING, IDEOGRAPH, MARK
 from docgram.read.pdf.glyph_table import (
     INVISIBLE,
     LIGATURE_TAIL,
@@ -22,12 +22,15 @@ from docgram.read.pdf.glyph_table import (
 )  # fmt: skip
 from docgram.read.pdf.glyphs import Glyphs
 
-NARROWEST, PLAIN, WIDEST = 0.05, 0.2, 1.2  # in ems
-BETWEEN_IDEOGRAPHS = 0.55  # less is justification, or the room around a Latin word
+# All in ems.
+TIGHT, NARROWEST, SQUEEZED, WIDEST = 0.03, 0.05, 0.2, 1.2
+WORD_GAP = 0.15
+PUNCTUATION_GAP = 0.24  # less is only the room that a script or a slanted letter takes
+BETWEEN_IDEOGRAPHS = 0.4  # beyond their justification
 FEATURES = (
     "gap", "ink_gap", "gap@-2", "gap@-1", "gap@1", "gap@2", "over_narrower", "over_wider", "over_near",
     "over_line", "under_widest", "line_tracking", "line_wide", "line_length", "line_spaces", "under_spaces",
-    "kind_before", "kind_after", "size_ratio", "shift", "same_font", "maths_font",
+    "kind_before", "kind_after", "size_ratio", "shift", "same_font",
 )  # fmt: skip
 
 
@@ -50,33 +53,55 @@ class Gaps:
     gaps: Floats
     printed: Bools
 
+    def by_width(self) -> Bools:
+        """The spaces, if no letters are spaced out and no words squeezed."""
+        gaps = np.where(self._in_maths_font(), self.ink_gaps, self.gaps)
+        is_wide: Bools = gaps > np.where(self.kinds == CLOSING, PUNCTUATION_GAP, WORD_GAP)
+        return is_wide
+
+    def _in_maths_font(self) -> Bools:
+        own: Bools = np.array([font.maths for font in self.glyphs.fonts], bool)[
+            self.glyphs.font_indexes[self.order]
+        ]
+        own[1:] |= own[:-1].copy()
+        return own
+
     def settled(self) -> tuple[Bools, Ints]:
-        """The spaces that are sure, and the places that are in doubt."""
+        """The spaces that need no scorer, and the places that do."""
         flags, gaps, kinds = self.glyphs.flags[self.order], self.gaps, self.kinds
         may_part = (kinds != MARK) & (flags & LIGATURE_TAIL == 0)
-        may_part[self.starts[:-1]] = False
-        is_ideograph, is_tight = kinds == IDEOGRAPH, (gaps < NARROWEST) & may_part
-        is_ideograph[1:] |= kinds[:-1] == IDEOGRAPH
-        # Some programs print a space and take it back. An OCR layer's words may overlap, and do not.
-        sure = self.printed & ((gaps > NARROWEST) | (flags & INVISIBLE > 0))
-        sure |= gaps > np.where(is_ideograph, BETWEEN_IDEOGRAPHS, WIDEST)
-        sure[1:-1] |= (
-            (gaps[1:-1] > PLAIN) & is_tight[:-2] & is_tight[2:] & (kinds[1:-1] <= UPPER) & ~is_ideograph[1:-1]
+        is_tight = np.pad(gaps < TIGHT, 2).view(np.uint8)
+        is_tight[self.starts[:-1] + 2] = False
+        is_spread = is_tight[:-4] + is_tight[1:-3] + is_tight[3:-1] + is_tight[4:] < 2
+        before = np.roll(kinds, 1)
+        in_doubt = np.where(
+            is_spread, (kinds != CLOSING) | (before != CLOSING), (gaps < SQUEEZED) & (kinds != CLOSING)
         )
-        doubtful = np.flatnonzero(may_part & ~sure & ~is_ideograph & (gaps > NARROWEST))
-        is_stated = flags & STATED_SPACE > 0
-        is_stated[self.starts[:-1]] = False
-        return sure & may_part | is_stated, doubtful
+        in_doubt &= (gaps > NARROWEST) & (gaps < WIDEST) & ~self._in_maths_font()
+        spaced = self.by_width() & ~in_doubt
+        if (kinds == IDEOGRAPH).any():
+            spread = np.clip(np.minimum(np.roll(gaps, 1), np.roll(gaps, -1)), 0, WIDEST - BETWEEN_IDEOGRAPHS)
+            beside = (kinds == IDEOGRAPH) | (before == IDEOGRAPH)
+            spaced[beside] = (gaps - np.where(kinds == before, spread + BETWEEN_IDEOGRAPHS, SQUEEZED) > 0)[
+                beside
+            ]
+            in_doubt &= ~beside
+        # Some programs print a space and take it back. An OCR layer's words may overlap, and do not.
+        spaced |= self.printed & ((gaps > NARROWEST) | (flags & INVISIBLE > 0))
+        spaced = spaced & may_part | (flags & STATED_SPACE > 0)
+        in_doubt &= may_part & ~spaced
+        spaced[self.starts[:-1]] = in_doubt[self.starts[:-1]] = False
+        return spaced, np.flatnonzero(in_doubt)
 
     def spaces(self, scorer: Scorer) -> Bools:
         spaced, doubtful = self.settled()
         if len(doubtful):
-            spaced[doubtful] |= scorer.score(self.features(doubtful))[:, 0] > 0
+            spaced[doubtful] = scorer.score(self.features(doubtful))[:, 0] > 0
         return spaced
 
     def features(self, places: Ints) -> Floats:
         glyphs, starts, lengths = self.glyphs, self.starts[:-1], np.diff(self.starts)
-        gaps = np.clip(self.gaps, -0.1, 2 * WIDEST)
+        gaps = np.clip(self.gaps, -0.1, 2 * WIDEST) * (glyphs.flags[self.order] & LIGATURE_TAIL == 0)
         gaps[starts] = 0
         line, gap, inner = starts.searchsorted(places, "right") - 1, gaps[places], np.maximum(lengths - 1, 1)
         # At the end of a line, the gaps on the other side stand in.
@@ -92,7 +117,6 @@ class Gaps:
             np.add.reduceat(np.minimum(gaps, np.append(gaps[1:], 0)), starts) / np.maximum(lengths - 2, 1)
         )[line]
         one, two = self.order[places - 1], self.order[places]
-        is_maths = np.array([font.maths for font in glyphs.fonts])
         columns = [
             gap, self.ink_gaps[places], *around, gap - around[1:3].min(axis=0), gap - around[1:3].max(axis=0),
             gap - np.sort(around, axis=0)[1:3].mean(axis=0), gap - tracking,
@@ -102,6 +126,5 @@ class Gaps:
             self.kinds[places - 1], self.kinds[places], glyphs.sizes[two] / glyphs.sizes[one],
             (np.abs(glyphs.origins[two] - glyphs.origins[one]).min(axis=1) > 0.1 * glyphs.sizes[two]),
             glyphs.font_indexes[one] == glyphs.font_indexes[two],
-            is_maths[glyphs.font_indexes[one]] | is_maths[glyphs.font_indexes[two]],
         ]  # fmt: skip
         return np.array(columns, np.float32).T
