@@ -31,11 +31,12 @@ class Model:
         pages: Container[int] | None = None,
         password: str | None = None,
         k_best: int = 1,
+        formulas: bool = True,
     ) -> Document:
         """The structure of a file, or of its bytes. A document that is given gets its results in place."""
         if k_best < 1:
             raise ValueError("k_best should be 1 or more")
-        options = ParseOptions(k_best=k_best)
+        options = ParseOptions(k_best=k_best, formulas=formulas)
         if isinstance(source, Document):
             if pages is not None:
                 raise ValueError("a document's pages are chosen when it is read")
@@ -65,7 +66,7 @@ def parse(source: Input | Document, model: str | Path = "layout") -> Document:
     return load(model).parse(source)
 
 
-def write(document: Document, format: str = "xml") -> bytes:
+def write(document: Document, format: str = "xml", *, keep_furniture: bool = False) -> bytes:
     """The bytes that `docgram parse -f FORMAT` writes."""
     if format not in WRITERS:
         raise ValueError(f"format should be one of {', '.join(WRITERS)}, not {format!r}")
@@ -73,7 +74,7 @@ def write(document: Document, format: str = "xml") -> bytes:
         from docgram.read.scans import attach_scans
 
         attach_scans(document, Path(document.name).parent)
-    return render(document, format)
+    return render(document, format, keep_furniture)
 
 
 def _source(source: Input, pages: Container[int] | None, password: str | None) -> Source:

@@ -1,9 +1,12 @@
 #!/usr/bin/env bash
-# Remakes all that is learned from generated documents: the formula finder, the general stage of the layout
-# task, and the models `layout` and `labels`. About 20 minutes on one core.
+# Remakes all that is learned from generated documents: line breaks and word spaces, the formula finder, the
+# general stage of the layout task, and the models `layout` and `labels`. About 20 minutes on one core.
 # Usage: recipes/documents.sh SHARED [WORK]
-# Needs TeX Live; on Debian, beside the packages in .ci/run: texlive-fonts-extra texlive-publishers
+# Needs TeX Live, Chromium and LibreOffice; on Debian, beside the packages in .ci/run:
+# texlive-fonts-extra texlive-publishers
 # texlive-science texlive-lang-german texlive-lang-french texlive-lang-spanish cm-super
+# fonts-crosextra-caladea fonts-dejavu-extra fonts-ebgaramond fonts-lato fonts-linuxlibertine fonts-lmodern
+# fonts-open-sans fonts-opensymbol fonts-roboto-unhinted fonts-urw-base35
 set -euo pipefail
 shared=$(realpath "${1:?give the folder of the real data}")
 work=$(realpath -m "${2:-build/documents}")
@@ -19,8 +22,10 @@ typeset() { # A few random documents do not compile; they are reported and left 
 python recipes/math/generate.py 20000 7 >"$work/formulas.txt"
 python recipes/documents/generate.py "$shared" "$work/formulas.txt" "$work/source" 300
 typeset
-python recipes/documents/finder.py "$work/truth"
-typeset # again, since each line carries what the finder makes of it
+python recipes/documents/office.py "$work/office" 120
+python recipes/documents/spacing.py "$shared" "$work/truth" "$work/office"
+python recipes/documents/finder.py "$shared" "$work/truth" "$work/office"
+typeset # again, since the lines, and what the finder makes of them, may have changed
 
 # The two stages of the first pass learn from different documents, so that the second knows how far to trust.
 python recipes/documents/general.py "$work"/truth/*[02468].xml

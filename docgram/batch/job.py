@@ -52,6 +52,7 @@ class Job:
     split_pages: bool = False  # where the format holds one page, give a result for each
     crops: bool = False
     keeps_confidences: bool = False
+    keeps_furniture: bool = False
     companions: tuple[ModelFile, ...] = ()  # math and labels models for PDFs, in place of the shipped ones
     processes: int = 1  # that may share one PDF
     epoch: int = field(default_factory=source_date)
@@ -102,7 +103,7 @@ class Job:
             for page in document.pages:
                 outcome.results[page.number] = render(replace(document, pages=[page]), self.format)
         else:
-            outcome.results[None] = render(document, self.format)
+            outcome.results[None] = render(document, self.format, self.keeps_furniture)
         if self.keeps_confidences:  # a pass over a long PDF unpacks every page
             outcome.confidences = [
                 (p.confidence, p.number) for p in document.pages if p.confidence is not None

@@ -57,7 +57,7 @@ def parse_options(command: Command) -> Command:
     @click.option("--inference", type=click.Choice(INFERENCES), help="How a labels model uses its links.")
     @wraps(command)
     def gather(**arguments: Any) -> None:
-        chosen = {name: arguments.pop(name) for name in ParseOptions.__slots__}
+        chosen = {name: arguments.pop(name) for name in ParseOptions.__slots__ if name in arguments}
         command(options=ParseOptions(**chosen), **arguments)
 
     return gather

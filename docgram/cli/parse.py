@@ -58,6 +58,19 @@ def _page_ranges(context: click.Context, parameter: click.Parameter, text: str |
     type=click.Path(),
     help="A math or labels model for PDFs, in place of the shipped one.",
 )
+@click.option(
+    "--formulas",
+    type=click.Choice(["auto", "off"]),
+    default="auto",
+    callback=lambda _context, _parameter, choice: choice == "auto",
+    help="With off, the formulas of PDFs stay text.",
+)
+@click.option(
+    "--furniture",
+    type=click.Choice(["drop", "keep"]),
+    default="drop",
+    help="With keep, running text keeps its headers, footers, page and line numbers, and stamps.",
+)
 @click.option("--pages", metavar="1-3,7", callback=_page_ranges, help="Only these pages of each input.")
 @click.option("--password", envvar="DOCGRAM_PASSWORD", help="Of encrypted PDFs; or set DOCGRAM_PASSWORD.")
 @click.option(
@@ -100,6 +113,7 @@ def command(
     format: str,
     output: str | None,
     companions: tuple[str, ...],
+    furniture: str,
     pages: PageRanges | None,
     password: str | None,
     jobs: int,
@@ -131,6 +145,7 @@ def command(
     ):
         raise click.UsageError("an output would replace the model; choose another name")
     job.keeps_confidences, job.companions = bool(least_sure), tuple(map(read_model, companions))
+    job.keeps_furniture = furniture == "keep"
     _ = job.pipeline  # a damaged model fails once, here, and forked workers share the loaded one
     if companions and (job.model.task != "layout" or {m.task for m in job.companions} - {"math", "labels"}):
         raise click.UsageError("--with takes a math or a labels model, beside a layout model in -m")

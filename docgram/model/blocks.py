@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from docgram.model.page import Rect
 
-Style = Literal["", "bold", "italic", "bold-italic", "code", "raised", "formula", "note"]
+Style = Literal["", "bold", "italic", "bold-italic", "code", "raised", "lowered", "formula", "note"]
 
 
 class Span(NamedTuple):

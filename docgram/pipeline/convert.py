@@ -10,16 +10,17 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Generic, TypeVar, overload
 
-from docgram.arrays import Array, Bools, Ints
+from docgram.arrays import Array, Floats, Ints
 from docgram.engine.learning.model_file import ModelFile
 from docgram.model.page import Box, Document, Page, Rect
 from docgram.model.source import Source
 from docgram.model.tree import Node
 from docgram.pipeline.evidence import LineLabels, with_evidence
-from docgram.pipeline.finder import shipped_finder
-from docgram.pipeline.formulas import fill_lines
+from docgram.pipeline.finder import FIRST_RELEASE, shipped_finder
+from docgram.pipeline.formulas import fill_lines, spell_out_known_characters, unknown_characters
 from docgram.pipeline.headings import headings_of
 from docgram.pipeline.repairs import repair
+from docgram.pipeline.scrutiny import Scrutiny
 from docgram.pipeline.sharing import in_processes
 from docgram.read.pdf import reader as pdf
 from docgram.read.pdf.file import PdfFile
@@ -54,7 +55,7 @@ class Examined:
     """A page with all that can be known of it before the other pages are."""
 
     page: Page
-    maths: Bools
+    odds: Floats  # of a formula, for each place
     prepared: Prepared | None
 
 
@@ -63,9 +64,12 @@ class Converter:
     layout: LayoutModel
     labels: LabelsModel
     math: MathModel
+    is_of_first_release: bool = False  # the layout model
 
     @staticmethod
-    def around(layout: Recogniser, companions: Sequence[ModelFile] = ()) -> Converter:
+    def around(
+        layout: Recogniser, companions: Sequence[ModelFile] = (), is_of_first_release: bool = False
+    ) -> Converter:
         """The shipped labels and math models, unless `companions` has others."""
         given = {model.task: model for model in companions}
         labels, math = (
@@ -76,7 +80,7 @@ class Converter:
             and isinstance(labels, LabelsModel)
             and isinstance(math, MathModel)
         )
-        return Converter(layout, labels, math)
+        return Converter(layout, labels, math, is_of_first_release)
 
     @property
     def takes_lines(self) -> bool:
@@ -104,36 +108,43 @@ class Converter:
             done = in_processes(work, shares, jobs) if is_shared else map(work, shares)
             return [value for share in done for value in share]
 
-        def examine(file: PdfFile, at: int) -> tuple[Kept[Examined], PageSummary, bool]:
+        def examine(file: PdfFile, at: int) -> tuple[Kept[Examined], PageSummary, Ints]:
             examined, summary = self._examine(pdf.read_page(file, numbers[at], source.name), options)
-            return Kept(examined, packs), summary, bool(examined.page.boxes)
+            return Kept(examined, packs), summary, Scrutiny.tally(examined.odds)
 
         first = each_page(examine)
-        pdf.require_text(has_text for _, _, has_text in first)
+        tallies = [tally for _, _, tally in first]
+        pdf.require_text(bool(tally.any()) for tally in tallies)
+        scrutiny = Scrutiny.of(tallies) if options.formulas else None
         waiting, summaries = dict(enumerate(kept for kept, _, _ in first)), [own for _, own, _ in first]
         del first
         chances = self.labels.predict(summaries, options.inference)
 
-        def parse(file: PdfFile, at: int) -> tuple[Kept[Page], list[Title]]:
+        def parse(file: PdfFile, at: int) -> tuple[Kept[Page], list[Title], int]:
             examined = waiting.pop(at).get()
             labels = LineLabels(summaries[at], chances[at][0], self.labels.names)
             self._parse(examined, labels, options, source.name)
-            self._read_formulas(file, examined, with_trees)
+            self._read_formulas(file, examined, scrutiny, with_trees)
             titles = headings_of(examined.page, summaries[at])
-            return Kept(examined.page, packs), titles
+            return Kept(examined.page, packs), titles, unknown_characters(examined.page)
 
         parsed = each_page(parse)
         pages = _Unpacking(len(parsed), lambda at: parsed[at][0].get())
-        outline = with_levels([title for _, titles in parsed for title in titles])
+        outline = with_levels([title for _, titles, _ in parsed for title in titles])
+        pdf.warn_of_unknown(
+            source.name, {number: own[2] for number, own in zip(numbers, parsed, strict=True)}
+        )
         return Document(source.name, pages if is_long else list(pages), "pdf", outline)
 
     def _examine(self, page: Page, options: ParseOptions) -> tuple[Examined, PageSummary]:
-        maths = shipped_finder().mark(page)
+        odds = shipped_finder().mark(page)
+        if self.is_of_first_release:  # it gets the lines' shares that it learned from
+            shipped_finder(FIRST_RELEASE).mark(page)
         prepared = self.layout.prepare(page, options)
         summary = PageSummary.blank(page)
         if prepared:
             summary = PageSummary.measured(page, prepared.lines.geometry, prepared.lines.features)
-        return Examined(page, maths, prepared), summary
+        return Examined(page, odds, prepared), summary
 
     def _parse(self, examined: Examined, labels: LineLabels, options: ParseOptions, name: str) -> None:
         page, prepared, types = examined.page, examined.prepared, self.layout.scheme.types
@@ -144,7 +155,9 @@ class Converter:
         if prepared:
             repair(page, types, labels)
 
-    def _read_formulas(self, file: PdfFile, examined: Examined, with_trees: bool) -> None:
+    def _read_formulas(
+        self, file: PdfFile, examined: Examined, scrutiny: Scrutiny | None, with_trees: bool
+    ) -> None:
         page, number = examined.page, examined.page.number
 
         @cache
@@ -163,10 +176,12 @@ class Converter:
             trees = self.math.read_formulas(
                 page.origin.glyphs, parts, f"p{number}", draw if can_draw else None
             )
+            for tree in trees:
+                spell_out_known_characters(tree)
             return trees if with_trees else [_flattened(tree) for tree in trees]
 
         if page.boxes:
-            fill_lines(page, examined.maths, read)
+            fill_lines(page, examined.odds, scrutiny, read)
         page.origin = None
 
 

@@ -20,12 +20,13 @@ class Pipeline:
 
     def __init__(self, model: ModelFile, companions: Sequence[ModelFile] = ()):
         self.task, self.recogniser, self.companions = model.task, load_recogniser(model), companions
+        self.is_of_first_release = model.version == 1 and not model.is_shipped
 
     @cached_property
     def converter(self) -> "Converter":
         from docgram.pipeline.convert import Converter
 
-        return Converter.around(self.recogniser, self.companions)
+        return Converter.around(self.recogniser, self.companions, self.is_of_first_release)
 
     def parse(
         self, source: Source, options: ParseOptions, jobs: int = 1, with_trees: bool = True
@@ -36,12 +37,12 @@ class Pipeline:
         return document
 
 
-def render(document: Document, format: str) -> bytes:
+def render(document: Document, format: str, keeps_furniture: bool = False) -> bytes:
     """Any document in any format. Plain text keeps the lines, except those of a parsed PDF."""
     if format in BLOCK_FORMATS or (format == "text" and _is_converted(document)):
         from docgram.pipeline.assemble import assemble
 
-        return write_blocks(assemble(document), format)
+        return write_blocks(assemble(document, keeps_furniture), format)
     return write_document(document, format)
 
 

@@ -19,6 +19,7 @@ from docgram.pipeline.tokens import FEATURES, MARGIN, Tokens, tokenise
 from docgram.read.pdf.lines import TextLines
 
 SHIPPED = Path(__file__).with_name("finder.model")
+FIRST_RELEASE = Path(__file__).with_name("finder_format_1.model")  # layout models of format 1 learned from it
 FORMAT_1 = Path(__file__).with_name("finder_format_1.json")
 SURE = 8.0  # the log odds against a plain word amid plain words
 CONTEXT = (
@@ -27,6 +28,8 @@ CONTEXT = (
     "line_chance",
     "sure_before",
     "sure_after",
+    "page_chance",
+    "page_sure",
 )
 
 
@@ -35,20 +38,25 @@ class Finder:
     alone: Scorer
     in_context: Scorer
 
-    def mark(self, page: Page) -> Bools:
-        """For each place of the page's `TextLines`. Each line gets its share as `maths`."""
-        lines: TextLines = page.origin
+    def odds(self, lines: TextLines) -> Floats:
+        """For each place: the log odds that it lies in a formula."""
         if not len(lines.order):
-            return np.zeros(0, bool)
+            return np.zeros(0, np.float32)
         tokens = tokenise(lines)
-        features = tokens.features()
-        found = np.zeros(len(tokens.lines), bool)
-        found[tokens.doubtful] = self.in_context.score(_with_context(tokens, features, self.alone))[:, 0] > 0
-        maths = np.repeat(found, np.diff(tokens.starts))
-        shares = np.add.reduceat(maths, lines.starts[:-1], dtype=int) / np.diff(lines.starts)
-        for box, share in zip(page.boxes, shares.tolist(), strict=True):
-            box.set_maths(share)
-        return maths
+        odds = np.full(len(tokens.lines), -SURE, np.float32)
+        odds[tokens.doubtful] = self.in_context.score(_with_context(tokens, tokens.features(), self.alone))[
+            :, 0
+        ]
+        return np.repeat(odds, np.diff(tokens.starts))
+
+    def mark(self, page: Page) -> Floats:
+        """The odds for the page's `TextLines`. Each line gets its share of formulas as `maths`."""
+        lines: TextLines = page.origin
+        if len(odds := self.odds(lines)):
+            shares = np.add.reduceat(odds > 0, lines.starts[:-1], dtype=int) / np.diff(lines.starts)
+            for box, share in zip(page.boxes, shares.tolist(), strict=True):
+                box.set_maths(share)
+        return odds
 
     def as_file(self, provenance: dict[str, object]) -> ModelFile:
         arrays = store(self.alone, "alone/", FEATURES) | store(
@@ -67,8 +75,8 @@ class Finder:
 
 
 @cache
-def shipped_finder() -> Finder:
-    return Finder.from_file(read_model(SHIPPED))
+def shipped_finder(path: Path = SHIPPED) -> Finder:
+    return Finder.from_file(read_model(path))
 
 
 def _with_context(tokens: Tokens, features: Floats, alone: Scorer) -> Floats:
@@ -84,7 +92,8 @@ def _with_context(tokens: Tokens, features: Floats, alone: Scorer) -> Floats:
     own, is_sure = np.arange(len(chances)), chances > 0.9
     before = own - np.maximum.accumulate(np.append(-99, np.where(is_sure, own, -99)[:-1]))
     after = np.minimum.accumulate(np.append(np.where(is_sure, own, 10**9)[1:], 10**9)[::-1])[::-1] - own
-    wider = np.array([*means, np.minimum(before, 20), np.minimum(after, 20)]).T[tokens.doubtful]
+    page = [np.full(len(chances), own.mean()) for own in (chances, chances > 0.98)]
+    wider = np.array([*means, np.minimum(before, 20), np.minimum(after, 20), *page]).T[tokens.doubtful]
     return np.hstack(
         [features, odds[rows[:, None] + np.arange(-MARGIN, MARGIN + 1)], wider], dtype=np.float32
     )
@@ -112,4 +121,4 @@ def train_finder(documents: Iterable[Sequence[tuple[TextLines, Bools]]], seed: i
     extended = [
         _with_context(page[0], own, halves[page[2]]) for page, own in zip(pages, features, strict=True)
     ]
-    return Finder(fit(features, 50), fit(extended, 70))
+    return Finder(fit(features, 60), fit(extended, 90))

@@ -4,37 +4,52 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
-from docgram.arrays import Bools, Ints
+import numpy as np
+
+from docgram.arrays import Floats, Ints
+from docgram.model.formula.latex import to_latex
 from docgram.model.formula.symbols import UNREADABLE
 from docgram.model.page import Box, Page, hull
 from docgram.model.tree import Node
 from docgram.model.tree_edits import drop_boxes
 from docgram.pipeline.displays import FORMULA, Display, displays_of
 from docgram.pipeline.inline import inline_spans
+from docgram.pipeline.scrutiny import Scrutiny
 from docgram.pipeline.spans import Styles
-from docgram.read.pdf.lines import TextLines
+from docgram.read.pdf.characters import decoded
+from docgram.read.pdf.lines import Span, TextLines
 
+UNKNOWN = "\ufffd"
+TEX_ESCAPES = str.maketrans(
+    {c: "\\" + c for c in "#$%&_{}"} | {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}"}
+)
 WITHOUT_FORMULAS = {"figure", "code", "line-number", "marginalia"}
 Reader = Callable[[Sequence[Ints]], list[Node]]  # from the glyphs of each formula to its tree
 
 
-def fill_lines(page: Page, maths: Bools, read: Reader) -> None:
-    """The lines of a displayed formula become one line, under the id of the first."""
+def fill_lines(page: Page, odds: Floats, scrutiny: Scrutiny | None, read: Reader) -> None:
+    """The lines of a displayed formula become one line, under the id of the first.
+
+    Without `scrutiny` there are no formulas.
+    """
     lines: TextLines = page.origin
     root = page.trees[0].root
     styles = Styles(lines, page.boxes)
     marks = sorted({styles.opening_mark(r.boxes()[0]) for r in root.regions() if r.type == "footnote"})
-    spans = inline_spans(lines, maths, styles.raised, marks)
+    spans = _inline(lines, odds, styles, marks, scrutiny) if scrutiny else {}
     displays: list[Display] = []
-    running: list[tuple[Box, list[tuple[int, int]]]] = []
+    running: list[tuple[Box, list[Span]]] = []
     for region in root.regions():
-        if region.type == FORMULA:
-            own = displays_of(region, page)
-            region.children = [display.lines[0] for display in own]
-            displays += own
-        else:
-            wanted = region.type not in WITHOUT_FORMULAS
-            running += [(box, spans.get(box.origin, []) if wanted else []) for box in region.boxes()]
+        if region.type == FORMULA and scrutiny:
+            places = [odds[lines.starts[box.origin] : lines.starts[box.origin + 1]] for box in region.boxes()]
+            if scrutiny.passes_display(np.concatenate(places)):
+                own = displays_of(region, page)
+                region.children = [display.lines[0] for display in own]
+                displays += own
+                continue
+        region.type = "paragraph" if region.type == FORMULA else region.type
+        wanted = region.type not in WITHOUT_FORMULAS
+        running += [(box, spans.get(box.origin, []) if wanted else []) for box in region.boxes()]
     inline = [lines.order[first:last] for _, own_spans in running for first, last in own_spans]
     trees = iter(read([*inline, *(display.glyphs for display in displays)]))
     for box, own_spans in running:
@@ -46,6 +61,40 @@ def fill_lines(page: Page, maths: Bools, read: Reader) -> None:
         page.boxes = [box for box in page.boxes if box not in absorbed]
         for other in page.trees[1:]:
             drop_boxes(other.root, absorbed)
+
+
+def _inline(
+    lines: TextLines, odds: Floats, styles: Styles, marks: Sequence[str], scrutiny: Scrutiny
+) -> dict[int, list[Span]]:
+    characters, scripts = decoded(lines.codes), styles.raised | styles.lowered
+    return {
+        line: [
+            (a, b)
+            for a, b in own
+            if scrutiny.passes_inline(characters[a:b], odds[a:b], not scripts[a:b].any())
+        ]
+        for line, own in inline_spans(lines, odds > 0, styles, marks).items()
+    }
+
+
+def spell_out_known_characters(formula: Node) -> None:
+    """A character that no symbol stands for is set as text."""
+    if UNREADABLE not in formula.attributes["latex"]:
+        return
+    for node in formula.nodes():
+        text = "".join(box.text for box in node.boxes()) if node.type == UNREADABLE else ""
+        if text and text.isprintable() and UNKNOWN not in text:
+            node.type = rf"\text{{{text.translate(TEX_ESCAPES)}}}"
+    formula.attributes["latex"] = to_latex(formula)
+
+
+def unknown_characters(page: Page) -> int:
+    """How many are left that neither their font nor their ink could name."""
+    return sum(
+        piece.text.count(UNKNOWN) if isinstance(piece, Box) else piece.attributes["latex"].count(UNREADABLE)
+        for line in page.boxes
+        for piece in line.content or [line]
+    )
 
 
 def _fuse(display: Display, tree: Node, lines: TextLines) -> None:

@@ -6,18 +6,24 @@ from collections.abc import Collection
 import numpy as np
 
 from docgram.arrays import Bools
+from docgram.pipeline.spans import ITALIC, Styles
 from docgram.read.pdf.characters import decoded
 from docgram.read.pdf.lines import Span, TextLines
 
 OPENERS, CLOSERS, PUNCTUATION = "([{⟨", ")]}⟩", ".,;"
 ELLIPSIS = re.compile(r"[,;]?(\.{1,3}|…)[,;]?")
 CLOSING = re.compile(rf"[\w,]{{0,4}}[{re.escape(CLOSERS)}]")
+REST_OF_NUMBER = re.compile(r"(?<=\d)[.,]?\d+|(?<=\d[.,])\d+")
+START_OF_NUMBER = re.compile(r"\d+[.,]?$")
+ARROWS = re.compile("[→⟶↦⇀↪↠]")
+LONGEST_INSERT = 8  # characters of text between two stretches of one formula
 
 
 def inline_spans(
-    lines: TextLines, maths: Bools, raised: Bools, note_marks: Collection[str]
+    lines: TextLines, maths: Bools, styles: Styles, note_marks: Collection[str]
 ) -> dict[int, list[Span]]:
     """For each line that has any: the places at which its formulas begin and end."""
+    raised, scripts = styles.raised, styles.raised | styles.lowered
     goes_on = np.append(False, maths[:-1] & maths[1:])[: len(maths)]
     goes_on[lines.starts[:-1]] = False
     firsts = np.flatnonzero(maths & ~goes_on)
@@ -27,13 +33,16 @@ def inline_spans(
     spans: dict[int, list[Span]] = {}
     for first, last, line in zip(firsts.tolist(), lasts.tolist(), owners.tolist(), strict=True):
         own, (start, end) = spans.setdefault(line, []), limits[line : line + 2]
-        if own and _is_inner(characters, own[-1], first):
-            first = own.pop()[0]
+        first, last = _whole_numbers(lines, characters, scripts, (first, last), (start, end))
+        if own and _is_inner(lines, characters, own[-1], (first, last)):
+            first, last = own[-1][0], max(own.pop()[1], last)
         first, last = _balanced(lines, characters, (first, last), (start, end))
         if characters[first] in OPENERS:  # the name of a function, in the text's font
             floor = own[-1][1] if own else start
             while first > floor and not lines.spaced[first] and characters[first - 1].isalpha():
                 first -= 1
+        while last < end and styles.lowered[last] and not lines.spaced[last]:
+            last += 1
         script = last
         while script < end and raised[script] and not lines.spaced[script]:
             script += 1
@@ -48,7 +57,9 @@ def inline_spans(
         line: [
             (a, b)
             for a, b in own
-            if characters[a:b].strip(PUNCTUATION + OPENERS + CLOSERS) and not raised[a:b].all()
+            if characters[a:b].strip(PUNCTUATION + OPENERS + CLOSERS)
+            and not scripts[a:b].all()
+            and not _cuts_a_word(lines, characters, styles, (a, b))
         ]
         for line, own in spans.items()
     }
@@ -77,23 +88,69 @@ def _surplus(text: str) -> int:
     return sum(map(text.count, OPENERS)) - sum(map(text.count, CLOSERS))
 
 
-def _is_inner(characters: str, before: Span, first: int) -> bool:
-    """Whether two stretches are one formula, parted only by its dots or by a comma in its brackets."""
-    between = characters[before[1] : first]
-    if len(between) > 5 or between.strip(PUNCTUATION + "…"):
+def _is_inner(lines: TextLines, characters: str, before: Span, after: Span) -> bool:
+    """Whether two stretches are one formula, parted only by dots, a colon, or what its brackets hold."""
+    between = characters[before[1] : after[0]]
+    if len(between) > LONGEST_INSERT:
         return False
-    around = characters[before[1] - 1 : first + 1]
     is_open = _surplus(characters[slice(*before)]) > 0
+    if is_open and _surplus(characters[before[0] : after[1]]) <= 0:
+        return _surplus(characters[before[0] : after[0]]) > 0 or not lines.spaced[before[1]]
+    if between.strip(CLOSERS) == ":":
+        is_relation = lines.spaced[after[0] - 1] and lines.spaced[after[0]]
+        return bool(is_open or is_relation or ARROWS.search(characters, *after))
+    if between and not between.strip(OPENERS + CLOSERS):
+        return not lines.spaced[before[1] : after[0] + 1].any()
+    if between.strip(PUNCTUATION + "…"):
+        return False
+    around = characters[before[1] - 1 : after[0] + 1]
     return is_open or bool(ELLIPSIS.fullmatch(between) and (".." in around or "…" in around))
+
+
+def _whole_numbers(lines: TextLines, characters: str, scripts: Bools, span: Span, limits: Span) -> Span:
+    (first, last), (start, end) = span, limits
+
+    def is_one(a: int, b: int) -> bool:
+        return not lines.spaced[a + 1 : b].any() and len(set(scripts[a:b].tolist())) == 1
+
+    while (rest := REST_OF_NUMBER.match(characters, last, end)) and is_one(last - 1, rest.end()):
+        last = rest.end()
+    while (
+        first > start and characters[first : first + 2].lstrip(".,")[:1].isdigit() and not lines.spaced[first]
+    ):
+        begun = START_OF_NUMBER.search(characters, max(start, first - 2), first)
+        if not begun or not is_one(begun.start(), first + 1):
+            break
+        first = begun.start()
+    return first, last
+
+
+def _cuts_a_word(lines: TextLines, characters: str, styles: Styles, span: Span) -> bool:
+    """Letters that run on into text are part of its word, unless they are set apart, as in *n*th."""
+    if not characters[slice(*span)].isalpha():
+        return False
+    fonts = lines.glyphs.font_indexes
+    for edge, inner in (span[0], span[0]), (span[1], span[1] - 1):
+        if edge not in lines.starts and not lines.spaced[edge] and characters[edge - 1 : edge + 1].isalpha():
+            is_set_apart = (
+                styles.styles[inner] & ITALIC or lines.glyphs.fonts[fonts[lines.order[inner]]].maths
+            )
+            if (
+                not is_set_apart
+                and styles.raised[edge - 1] == styles.raised[edge]
+                and not styles.lowered[inner]
+            ):
+                return True
+    return False
 
 
 def _balanced(lines: TextLines, characters: str, span: Span, limits: Span) -> Span:
     """A bracket goes with its partner, where that lies in the same word."""
     (first, last), (start, end) = span, limits
     surplus = _surplus(characters[first:last])
-    if surplus > 0:
-        rest = CLOSING.match(characters, last, end)
-        return (first, rest.end()) if rest and not lines.spaced[last + 1 : rest.end()].any() else span
+    for _ in range(surplus):
+        if (rest := CLOSING.match(characters, last, end)) and not lines.spaced[last + 1 : rest.end()].any():
+            last = rest.end()
     if surplus < 0 and first > start and characters[first - 1] in OPENERS:
-        return first - 1, last
-    return span
+        first -= 1
+    return first, last

@@ -10,7 +10,7 @@ from docgram.model.page import Box
 from docgram.model.tree import Node
 from docgram.read.pdf.lines import TextLines
 
-BOLD, ITALIC, CODE, RAISED = 1, 2, 4, 8
+BOLD, ITALIC, CODE, RAISED, LOWERED = 1, 2, 4, 8, 16
 Placed = tuple[int, int, Node]  # from one place up to another: a formula
 
 
@@ -24,11 +24,12 @@ class Styles:
         )
         lengths = np.diff(lines.starts)
         size = np.repeat([box.size for box in boxes], lengths)
-        level = np.repeat([box.baseline[1] if box.baseline else -np.inf for box in boxes], lengths)
-        self.raised = (glyphs.sizes[lines.order] < 0.88 * size) & (
-            glyphs.origins[lines.order, 1] < level - 0.2 * size
+        level = np.repeat([box.baseline[1] if box.baseline else np.nan for box in boxes], lengths)
+        is_small, shift = glyphs.sizes[lines.order] < 0.88 * size, glyphs.origins[lines.order, 1] - level
+        self.raised, self.lowered = is_small & (shift < -0.2 * size), is_small & (shift > 0.06 * size)
+        self.styles: Ints = (
+            by_font[glyphs.font_indexes[lines.order]] + RAISED * self.raised + LOWERED * self.lowered
         )
-        self.styles: Ints = by_font[glyphs.font_indexes[lines.order]] + RAISED * self.raised
         if 2 * np.count_nonzero(self.styles & CODE) > len(self.styles):  # a typescript is no code
             self.styles &= ~CODE
         changes = np.diff(self.styles, prepend=-1) != 0
@@ -65,8 +66,10 @@ class Styles:
                 style = self.styles.item(first)
                 piece = Box(f"{line.id}s{len(content) + 1}", tuple(rect), lines.text(first, last), "Text")
                 piece.bold, piece.italic = bool(style & BOLD), bool(style & ITALIC)
-                if style & (CODE | RAISED):
-                    piece.attributes["style"] = "raised" if style & RAISED else "code"
+                if style & (CODE | RAISED | LOWERED):
+                    piece.attributes["style"] = (
+                        "raised" if style & RAISED else "lowered" if style & LOWERED else "code"
+                    )
             if lines.spaced[first]:
                 piece.attributes["space"] = "true"  # before it
             content.append(piece)

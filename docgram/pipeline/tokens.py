@@ -14,6 +14,7 @@ import numpy as np
 
 from docgram.arrays import Array, Bools, Floats, Ints
 from docgram.read.pdf.characters import UNKNOWN
+from docgram.read.pdf.glyph_table import PRINTED_SPACE_BEFORE
 from docgram.read.pdf.lines import TextLines, main_level
 
 LOWER, UPPER, ACCENTED, DIGIT, STOP, COMMA, COLON, QUOTE, DASH, OPENER, CLOSER, OTHER, MINOR, GREEK, SIGN = (
@@ -22,10 +23,23 @@ LOWER, UPPER, ACCENTED, DIGIT, STOP, COMMA, COLON, QUOTE, DASH, OPENER, CLOSER, 
 MARKS = {".": STOP, ",": COMMA, ";": COLON, ":": COLON, "\ufffd": SIGN} | dict.fromkeys("/!*<>|~^ˆ˜¯˙", MINOR)
 MARKS |= dict.fromkeys("-–—", DASH) | dict.fromkeys("'’‘“”\"?", QUOTE)
 CATEGORIES = {"Nd": DIGIT, "Ps": OPENER, "Pe": CLOSER, "Sm": SIGN, "Co": SIGN, "Lu": UPPER}
-MATHS_FONT = re.compile(
-    r"(?i)cmmi|cmb?sy|cmex|ms[ab]m|eu[rsfe][mbx]|zeu|rsfs|math|mtmi|mtsy|mtex|[tp]xb?(mi|sy|ex)|symbol"
-    r"|^kp-+m-|^jkp[a-z]*(mi|sy|ex)|bbm|bbold|dsrom|stmary|wasy|lasy|esint"
+# Characters that text and formulas use differently; each group is one value of the feature `sign`.
+SIGNS = (
+    "=",
+    "+",
+    "−-–",
+    "%°‰",
+    "/",
+    "<>≤≥",
+    "∼~≈±",
+    "×",
+    "•∙·◦■□▪√✓♦",
+    "→⇒",
+    "*∗†‡",
+    "μµ",
+    "®©™¼½¾§¶$€£#&@_",
 )
+SYMBOL_FONT = re.compile(r"(?i)^(open|standard|segoe ?ui)?symbol|dings|dingbat")
 FUNCTIONS = (
     "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan log ln lg exp lim sup inf max min "
     "det dim ker deg arg gcd mod Pr tr Tr Re Im sgn diag rank Hom Var Cov Aut End Id "
@@ -38,6 +52,8 @@ OWN = (
     "italic", "font_share", "function", "opens_line", "last_class", "bold", "line_font", "monospace",
     "font_signs", "article", "word_maths_font", "word_signs", "word_scripts", "word_length",
     "line_words", "line_maths_font", "line_length", "line_indent", "page_maths_font", "digit_font",
+    "sign", "symbol_font", "page_formula_font", "page_printed_spaces", "page_variables", "line_variables",
+    "word_letters",
 )  # fmt: skip
 # How many of the first columns a token sees of the tokens so many steps away.
 NEIGHBOURS = {-1: 15, 1: 15, -2: 8, 2: 8}
@@ -58,13 +74,9 @@ def _class_of(code: int) -> int:
 
 
 _LATIN = np.array([_class_of(code) for code in range(256)])
+_SIGN_CODES, _SIGN_GROUPS = np.array(sorted((ord(c), at) for at, own in enumerate(SIGNS) for c in own)).T
 _POWERS = 257 ** np.append(np.arange(LONGEST_NAME), 0)
 _FUNCTION_KEYS = np.sort([_POWERS[: len(name)] @ [ord(c) for c in name] for name in FUNCTIONS.split()])
-
-
-@cache
-def _is_maths_font(name: str) -> bool:
-    return bool(MATHS_FONT.search(name))
 
 
 @dataclass(frozen=True, slots=True)
@@ -110,9 +122,7 @@ def tokenise(lines: TextLines) -> Tokens:
     line_size, baseline = main_level(sizes, levels, hanging, lines.starts[:-1])
     size, shift = sizes[starts] / line_size[line], (baseline[line] - levels[starts]) / line_size[line]
     in_words = lengths * ((lengths > 3) & (last == LOWER))
-    styles = np.array(
-        [(_is_maths_font(f.name) - (not f.name), f.italic, f.bold, f.monospace) for f in glyphs.fonts]
-    )
+    styles = np.array([(f.maths - (not f.name), f.italic, f.bold, f.monospace) for f in glyphs.fonts])
     maths_font, italic, bold, monospace = styles[font].T
     is_sign, in_maths_font = first >= GREEK, lengths * (maths_font > 0)
 
@@ -131,6 +141,11 @@ def tokenise(lines: TextLines) -> Tokens:
     function = _FUNCTION_KEYS.take(_FUNCTION_KEYS.searchsorted(keys), mode="clip") == keys
     font_words, left = share(font, in_words), glyphs.boxes[order[lines.starts[:-1]], 0]
     neighbours = np.minimum(np.append(left[0], left[:-1]), np.append(left[1:], left[-1]))
+    code = codes[starts]
+    sign = _SIGN_CODES.searchsorted(code).clip(max=len(_SIGN_CODES) - 1)
+    # Word processors take their bullets and signs from such a font, in any document.
+    symbol_font = np.array([bool(SYMBOL_FONT.search(f.name)) for f in glyphs.fonts])[font]
+    is_variable = (lengths == 1) & ((first <= UPPER) & (italic > 0) | (first == GREEK))
     columns = [
         first, maths_font, lengths, size, shift, gaps, np.where(opens, -1, gaps - usual_gap[line]),
         font_words, italic, np.bincount(font, lengths)[font] / len(order), function, opens, last, bold,
@@ -140,6 +155,11 @@ def tokenise(lines: TextLines) -> Tokens:
         np.bincount(word, lengths)[word], share(line, in_words), share(line, in_maths_font),
         np.diff(lines.starts)[line], ((left - neighbours) / line_size)[line],
         np.full(len(starts), in_maths_font.any()), share(font, lengths * (first == DIGIT)),
+        np.where(_SIGN_CODES[sign] == code, _SIGN_GROUPS[sign], -1), symbol_font,
+        np.full(len(starts), in_maths_font @ ~symbol_font / len(order)),
+        np.full(len(starts), np.mean(glyphs.flags & PRINTED_SPACE_BEFORE > 0) > 0.02),
+        np.full(len(starts), is_variable.mean()), share(line, is_variable),
+        np.bincount(word, lengths * (first <= ACCENTED))[word],
     ]  # fmt: skip
     table = np.full((len(starts) + 2 * MARGIN, len(OWN)), -2, np.float32)
     table[MARGIN:-MARGIN] = np.array(columns, np.float32).T
@@ -152,7 +172,7 @@ def tokenise(lines: TextLines) -> Tokens:
         & ~function
     )
     plain &= (lengths > 1) | (first > DIGIT)
-    around, code = np.concatenate([[True], plain, [True]]), codes[starts]
+    around = np.concatenate([[True], plain, [True]])
     # Training has no other scripts, and no text fonts whose characters are unknown.
     foreign = (
         ((code >= 0x590) & (code < 0x1D00))

@@ -34,6 +34,7 @@ class ParseOptions:
     exact: bool = False  # no pruning
     direction: str | None = None  # None: from the input or its script
     inference: str | None = None  # None: as the labels model says
+    formulas: bool = True  # in a PDF; without, they stay text
 
 
 @dataclass(frozen=True, slots=True)

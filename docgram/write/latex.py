@@ -39,7 +39,7 @@ ESCAPES = {character: "\\" + character for character in "#$%&_{}"} | {
 }  # fmt: skip
 SPECIAL = re.compile(r"[#$%&_{}\\^~`\[\]]|[\x00-\x1f\x7f-\x9f]")
 COMMANDS = {"bold": r"\textbf{%s}", "italic": r"\emph{%s}", "bold-italic": r"\textbf{\emph{%s}}"}
-COMMANDS |= {"code": r"\texttt{%s}", "raised": r"\textsuperscript{%s}"}
+COMMANDS |= {"code": r"\texttt{%s}", "raised": r"\textsuperscript{%s}", "lowered": r"\textsubscript{%s}"}
 DEEPEST_LIST = 4  # LaTeX nests no more
 SECTIONS = ("section", "subsection", "subsubsection", "paragraph", "subparagraph")
 
@@ -123,7 +123,7 @@ def _inline(spans: Sequence[Span], notes: dict[str, str], emphasise: bool = True
         elif style == "note":
             parts.append(rf"\footnote{{{notes.get(text, '')}}}")
         else:
-            is_styled = style in COMMANDS and (emphasise or style in ("code", "raised"))
+            is_styled = style in COMMANDS and (emphasise or style in ("code", "raised", "lowered"))
             parts.append(COMMANDS[style] % _escape(text) if is_styled else _escape(text))
     return "".join(parts)
 

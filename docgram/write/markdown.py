@@ -102,6 +102,8 @@ def _inline(spans: Sequence[Span], emphasise: bool = True) -> str:
             parts.append(ticks + pad + text + pad + ticks)
         elif style == "raised":
             parts.append(f"<sup>{_escape(text)}</sup>")
+        elif style == "lowered":
+            parts.append(f"<sub>{_escape(text)}</sub>")
         elif style in EMPHASIS and emphasise:
             before, after = "".join(parts[-1:])[-1:], plain(spans[at + 1 : at + 2])[:1]
             parts.append(_emphasised(text, EMPHASIS[style], before.strip(), after.strip()))

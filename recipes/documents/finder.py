@@ -1,26 +1,29 @@
-"""Trains the formula finder on the PDFs that `docgram boxes` wrote, whose colours say what is a formula.
+"""Trains the formula finder on generated PDFs, whose colours mark the formulas, and on real ones without any.
 
-python recipes/documents/finder.py FOLDER
+python recipes/documents/finder.py SHARED TEX_FOLDER OFFICE_FOLDER
 """
 
 import sys
 from pathlib import Path
 
+from coloured import CREDITS, pages_of, without_formulas
+
 from docgram.engine.learning.model_file import write_model
 from docgram.pipeline.finder import SHIPPED, train_finder
-from docgram.read import read_document
+from docgram.read.pdf.lines import find_lines
 from docgram.truth.tex_documents import is_maths
 
 
 def main() -> None:
-    if len(sys.argv) != 2:
+    if len(sys.argv) != 4:
         sys.exit(__doc__)
-    paths = sorted(Path(sys.argv[1]).glob("*.pdf"))
-    documents = ([page.origin for page in read_document(path).pages] for path in paths)
+    documents = [pages_of(path) for folder in sys.argv[2:] for path in sorted(Path(folder).glob("*.pdf"))]
+    documents += [pages_of(path, is_generated=False) for path in without_formulas(Path(sys.argv[1]))]
     finder = train_finder(
-        [(lines, is_maths(lines.glyphs.colours[lines.order])) for lines in pages] for pages in documents
+        [(lines, is_maths(lines.glyphs.colours[lines.order])) for lines in map(find_lines, pages)]
+        for pages in documents
     )
-    write_model(finder.as_file({"documents": len(paths), "credits": ["generated with LaTeX"]}), SHIPPED)
+    write_model(finder.as_file({"documents": len(documents), "credits": CREDITS}), SHIPPED)
 
 
 if __name__ == "__main__":

@@ -25,4 +25,4 @@ def test_the_finder_learns_what_a_formula_looks_like():
     finder = Finder.from_file(train_finder(documents).as_file({}))
     page, truth = page_and_truth(9)
     assert 0.2 < truth.mean() < 0.4
-    assert (finder.mark(page) == truth).mean() > 0.95
+    assert ((finder.mark(page) > 0) == truth).mean() > 0.95

@@ -18,7 +18,7 @@ from docgram.arrays import Array
 from docgram.engine.learning.named import UnknownFeature
 from docgram.errors import DocgramError
 from docgram.files import write_whole
-from docgram.shipped import find_model
+from docgram.shipped import MODELS, find_model
 
 FORMAT_VERSION = 2  # since 2, scorers name their features
 MAX_MODEL_BYTES = 1 << 30  # unpacked
@@ -33,6 +33,8 @@ class ModelFile:
     arrays: dict[str, Array]
     provenance: dict[str, Any] = field(default_factory=dict)  # pages, learner, seed, credits, ...
     name: str = ""  # where it was read from
+    version: int = FORMAT_VERSION  # of the format that it was read in
+    is_shipped: bool = False
 
     @contextmanager
     def checked(self) -> Iterator[None]:
@@ -87,7 +89,13 @@ def read_model(name: str | Path) -> ModelFile:
                 if member.endswith(".npy")
             }
         return ModelFile(
-            str(header["task"]), dict(header["settings"]), arrays, dict(header["provenance"]), str(name)
+            str(header["task"]),
+            dict(header["settings"]),
+            arrays,
+            dict(header["provenance"]),
+            str(name),
+            int(header["version"]),
+            path.parent == MODELS,
         )
     except (*DAMAGE, RuntimeError, OSError) as error:
         raise _damaged(str(name), error) from error

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 
 from docgram.formats.regrouping import regions_of
@@ -24,12 +24,12 @@ from docgram.model.blocks import (
     plain,
 )
 from docgram.model.page import Box, Page, Rect, hull
+from docgram.pipeline.assemble.furniture import FURNITURE, LineKey
 from docgram.pipeline.assemble.nesting import least
 from docgram.pipeline.assemble.spans import HYPHENS, Vocabulary, spans_of
 from docgram.pipeline.assemble.tables import code_of, figure_of, table_of
 
-FURNITURE = {"header", "footer", "page-number", "line-number", "catch-word", "signature-mark"}
-FLOATING = {"footnote", "caption", "figure", "table", "marginalia"}
+FLOATING = {"footnote", "caption", "figure", "table", "marginalia"} | FURNITURE
 BULLET = re.compile(r"(?:[•∙◦▪■●○‣\uf0b7]|[–∗*·-] (?![–∗*·-])) ?|(\d{1,2})[.)] ")
 LABELLED = re.compile(r"(\[[\w+]{1,9}\]|\(\w{1,4}\)) ")
 FINAL = re.compile(r"[.!?:。□∎■\ufffd][)\]”’\"]*$")
@@ -64,8 +64,8 @@ class _Ending:
 class Flow:
     """Takes pages in turn. Of its drafts, only the last can still grow."""
 
-    def __init__(self, levels: dict[tuple[int, str], int]):
-        self.levels = levels
+    def __init__(self, levels: dict[tuple[int, str], int], left_out: Container[LineKey]):
+        self.levels, self.left_out = levels, left_out
         self.drafts: list[Draft] = []
         self.floats: list[Draft] = []  # wait for the end of the paragraph
         self.open: _Ending | None = None
@@ -75,8 +75,16 @@ class Flow:
         self.notes = 0
         self.indents = False  # whether paragraphs on this page do
 
-    def add_page(self, page: Page) -> None:
-        kept = [(r, boxes) for r in regions_of(page) if r.type not in FURNITURE and (boxes := r.boxes())]
+    def add_page(self, page: Page, index: int) -> None:
+        kept = [
+            (region, boxes)
+            for number, region in enumerate(regions_of(page))
+            if (
+                boxes := [
+                    box for at, box in enumerate(region.boxes()) if (index, number, at) not in self.left_out
+                ]
+            )
+        ]
         regions = [(region.type, boxes) for region, boxes in kept]
         lines = {box: spans_of(box) for _, boxes in regions for box in boxes}
         numbers = self._link_footnotes(regions, lines)

@@ -33,7 +33,7 @@ SUFFIXES = {
 
 
 WEIGHTS: tuple[Style, ...] = ("", "bold", "italic", "bold-italic")
-STATED_STYLES: dict[str, Style] = {"code": "code", "raised": "raised"}
+STATED_STYLES: dict[str, Style] = {"code": "code", "raised": "raised", "lowered": "lowered"}
 
 
 def spans_of(line: Box, pieces: Sequence[Box | Node] | None = None) -> list[Span]:
@@ -110,7 +110,7 @@ def _merged(spans: Sequence[Span]) -> list[Span]:
         if (
             len(merged) > 1
             and merged[-1] == Span(" ")
-            and merged[-2].style == span.style not in ("raised", "note")
+            and merged[-2].style == span.style not in ("raised", "lowered", "note")
             and merged[-2].link == span.link
         ):
             merged.pop()

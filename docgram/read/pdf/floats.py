@@ -7,6 +7,7 @@ from docgram.read.pdf.graphics import PROSE, inside
 from docgram.read.pdf.lines import TextLines
 
 FEWEST_NUMBERS = 5
+YEARS = range(1500, 2100)
 LABEL_REACH = 14  # points; an axis label lies this near to its plot
 
 
@@ -59,6 +60,21 @@ def _line_numbers(boxes: list[Box]) -> list[Box]:
             if (
                 crossed <= len(others) // 15
                 and step * len(column) > len({round(box.rect[3]) for box in others}) / 3
+                and _counts_lines(column, others)
             ):
                 found += column
     return found
+
+
+def _counts_lines(column: list[Box], others: list[Box]) -> bool:
+    """A year, or the number of an item or of a table's row, begins something new. Numbered lines run on."""
+    rects = np.array([box.rect for box in others]).reshape(-1, 4)
+    levels = np.array([[(box.rect[1] + box.rect[3]) / 2] for box in column])
+    beside = (rects[:, 1] < levels) & (levels < rects[:, 3])
+    texts = [others[at].text for at in np.flatnonzero(beside.any(axis=0)).tolist()]
+    runs_on = sum(text[0].islower() and text.count(" ") > 2 for text in texts) >= 0.3 * len(texts) > 0
+    size = np.median([box.size for box in others or column])
+    is_years = all(int(box.text) in YEARS and box.size >= 0.9 * size for box in column)
+    # Pleading paper numbers its empty rows too.
+    is_ruled = len(column) >= 4 * FEWEST_NUMBERS and column[0].text == "1" and not beside.any(axis=1).all()
+    return is_ruled or (runs_on and not is_years)
