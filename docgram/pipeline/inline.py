@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection
+from itertools import accumulate
 
 import numpy as np
 
@@ -15,6 +16,8 @@ ELLIPSIS = re.compile(r"[,;]?(\.{1,3}|…)[,;]?")
 CLOSING = re.compile(rf"[\w,]{{0,4}}[{re.escape(CLOSERS)}]")
 REST_OF_NUMBER = re.compile(r"(?<=\d)[.,]?\d+|(?<=\d[.,])\d+")
 START_OF_NUMBER = re.compile(r"\d+[.,]?$")
+MODULUS = re.compile(r"\(mod(\d+|\w)\)")
+DOTS = re.compile(r"(?<=\.)\.\.|(?<=\.\.)\.|(?<=,)\.{3}|,\.{3}")  # the rest of an ellipsis
 ARROWS = re.compile("[→⟶↦⇀↪↠]")
 LONGEST_INSERT = 8  # characters of text between two stretches of one formula
 
@@ -58,7 +61,7 @@ def inline_spans(
             (a, b)
             for a, b in own
             if characters[a:b].strip(PUNCTUATION + OPENERS + CLOSERS)
-            and not scripts[a:b].all()
+            and not (raised[a:b].all() or styles.lowered[a:b].all())
             and not _cuts_a_word(lines, characters, styles, (a, b))
         ]
         for line, own in spans.items()
@@ -147,10 +150,16 @@ def _cuts_a_word(lines: TextLines, characters: str, styles: Styles, span: Span) 
 def _balanced(lines: TextLines, characters: str, span: Span, limits: Span) -> Span:
     """A bracket goes with its partner, where that lies in the same word."""
     (first, last), (start, end) = span, limits
-    surplus = _surplus(characters[first:last])
-    for _ in range(surplus):
+    depths = [0, *accumulate((c in OPENERS) - (c in CLOSERS) for c in characters[first:last])]
+    unopened, unclosed = -min(depths), depths[-1] - min(depths)
+    if modulus := MODULUS.match(characters, last - (characters[last - 1] == "("), end):
+        return first, modulus.end()
+    if unclosed and characters[last - 1] in OPENERS and not CLOSING.match(characters, last, end):
+        last -= last - first > 1
+    for _ in range(unclosed):
         if (rest := CLOSING.match(characters, last, end)) and not lines.spaced[last + 1 : rest.end()].any():
             last = rest.end()
-    if surplus < 0 and first > start and characters[first - 1] in OPENERS:
+    if unopened and first > start and characters[first - 1] in OPENERS:
         first -= 1
-    return first, last
+    dots = DOTS.match(characters, last, end)
+    return first, dots.end() if dots else last

@@ -49,8 +49,10 @@ def trace_pieces(const float[:, ::1] boxes, const float[:, ::1] origins, const f
                 gaps[at, 0], back = x - piece.right, advances[at - 1] - x
                 if fabs(y - origins[at - 1, 1]) > 0.05 * em or back > 2 * em:
                     row_end = -INFINITY
-                # A row under or over the rest of its piece has its own word spaces.
-                gaps[at, 1] = x - (row_end if -INFINITY < row_end < end - 0.3 * em else end)
+                # Neither a rule nor another row of the piece may hide a word space.
+                gaps[at, 1] = x - (row_end if row_end > -INFINITY else end)
+                if back > 2 * em and y - origins[at - 1, 1] > 0.8 * em:
+                    gaps[at, 1] = 2 * em  # no word goes on in the row below
                 apart = max(boxes[at, 1] - piece.bottom, piece.top - boxes[at, 3])
                 is_small = sizes[at] < 0.87 * piece.size
                 on_row = fabs(y - piece.baseline) < 0.55 * em or (apart < 0 and (is_big or is_small or was_special))

@@ -123,6 +123,11 @@ cdef inline bint is_right_to_left(int code) noexcept nogil:
     return 0x590 <= code <= 0x8FF or 0xFB1D <= code <= 0xFDFF or 0xFE70 <= code <= 0xFEFC
 
 
+cdef inline bint is_shaped(int code) noexcept nogil:
+    """Of a script whose letters have several forms, such as Arabic and those of India."""
+    return 0x600 <= code < 0x1100 or 0x1780 <= code < 0x18B0 or 0xFB50 <= code < 0xFF00
+
+
 cdef inline bint look_alike(int one, int two) noexcept nogil:
     return max(absolute((one >> 16) - (two >> 16)), absolute((one >> 8 & 255) - (two >> 8 & 255)),
                absolute((one & 255) - (two & 255))) <= 8
@@ -441,8 +446,8 @@ cdef class Walk:
             is_reordered |= is_right_to_left(code)
             self.pdfium.char_box(text, index, &left, &right, &bottom, &top)
             self.pdfium.char_origin(text, index, &x, &y)
-            if code == ord("L") and flags & SPACE_BEFORE and self.follows_lost_stroke(text, index, x, y, run):
-                code = CAPITAL_L_WITH_STROKE
+            if flags & SPACE_BEFORE and not is_reordered:
+                code = self.restore_space(text, index, number, code, x, y)
             self.pdfium.loose_box(text, index, &loose)
             self.add_character(
                 number, code, flags, transform(self.view, left, bottom, right, top),
@@ -452,16 +457,23 @@ cdef class Walk:
             flags = 0
         return is_reordered
 
-    cdef bint follows_lost_stroke(self, void* text, int index, double x, double y, Run* run) noexcept:
-        """TeX has the stroke of Ł at the code of the space, and PDFium drops a space that follows another.
+    cdef int restore_space(self, void* text, int index, int number, int code, double x, double y) noexcept:
+        """PDFium drops a code 0x20 that follows a space of its own making, but that space stands in its place.
 
-        The space that it made up stands where the next glyph was: just inside the L.
+        Returns the code of the glyph after it: TeX has the stroke of Ł at 0x20, and draws it just inside the L.
         """
         cdef double lost_x = 0, lost_y = 0
-        if self.pdfium.text_object(text, index - 1) != run.handle:
-            return False
+        cdef float size = self.runs[number].size
+        cdef Rect at
+        if self.pdfium.text_object(text, index - 1) != self.runs[number].handle:
+            return code
         self.pdfium.char_origin(text, index - 1, &lost_x, &lost_y)
-        return lost_y == y and 0.02 * run.size < lost_x - x < 0.08 * run.size
+        if code == ord("L") and lost_y == y and 0.02 * size < lost_x - x < 0.08 * size:
+            return CAPITAL_L_WITH_STROKE
+        if hypot(lost_x - x, lost_y - y) > 0.1 * size:
+            at = transform(self.view, lost_x, lost_y, lost_x, lost_y)
+            self.add_character(number, 0x20, 0, at, at, at.left, at.top)
+        return code
 
     cdef void add_character(self, int number, int code, int flags, Rect box, Rect loose, float x, float y) noexcept:
         cdef Run* run = &self.runs[number]
@@ -555,7 +567,7 @@ cdef class Walk:
         """The loose box includes ink that overhangs, as an italic f's does; then the font knows better."""
         cdef float width = 0
         cdef bint overhangs = glyph.box.right >= glyph.loose.right - 0.001 or glyph.angle != 0
-        if glyph.flags & UNMAPPED or not (overhangs or run.style & SLANTED):
+        if glyph.flags & UNMAPPED or is_shaped(glyph.code) or not (overhangs or run.style & SLANTED):
             return glyph.advance
         if self.widths[run.font].count(glyph.code) == 0:
             self.pdfium.glyph_width(<void*> run.font, glyph.code, 1, &width)

@@ -1,5 +1,7 @@
 """Writes small PDFs from content streams, with the standard fonts, so that tests need no TeX."""
 
+import re
+
 FONTS = {"R": "Times-Roman", "B": "Times-Bold", "I": "Times-Italic", "C": "Courier", "S": "Symbol"}
 PROSE = (
     "the quick survey of many printed pages shows that plain words follow each other in steady lines "
@@ -19,23 +21,31 @@ def paragraph(x, y, lines, start=0, length=80):
     return "".join(text(x + 15 * (at == 0), y + 12 * at, row) for at, row in enumerate(rows))
 
 
-def pdf(pages, bookmarks=(), page_keys=""):
-    """`bookmarks` are titles, each with the place of its page."""
-    fonts = "".join(f"/{key}<</Type/Font/Subtype/Type1/BaseFont/{name}>>" for key, name in FONTS.items())
+def stream(content, keys=""):
+    return f"<<{keys}/Length {len(content)}>>\nstream\n{content}\nendstream"
+
+
+def pdf(pages, bookmarks=(), page_keys="", catalog="", resources="", fonts="", extras=()):
+    """`bookmarks` are titles, each with the place of its page. Refer to the `extras` as @0, @1 and so on."""
+    fonts += "".join(f"/{key}<</Type/Font/Subtype/Type1/BaseFont/{name}>>" for key, name in FONTS.items())
     first_mark, count = 4 + 2 * len(pages), len(bookmarks)
     kids = " ".join(f"{4 + 2 * at} 0 R" for at in range(len(pages)))
     objects = [
-        "<</Type/Catalog/Pages 2 0 R/Outlines 3 0 R>>",
+        f"<</Type/Catalog/Pages 2 0 R/Outlines 3 0 R{catalog}>>",
         f"<</Type/Pages/Kids[{kids}]/Count {len(pages)}>>",
         f"<</First {first_mark} 0 R/Last {first_mark + count - 1} 0 R>>" if bookmarks else "<<>>",
     ]
     for content in pages:
-        keys = f"/MediaBox[0 0 612 792]/Resources<</Font<<{fonts}>>>>{page_keys}"
+        keys = f"/MediaBox[0 0 612 792]/Resources<</Font<<{fonts}>>{resources}>>{page_keys}"
         objects.append(f"<</Type/Page/Parent 2 0 R/Contents {len(objects) + 2} 0 R{keys}>>")
-        objects.append(f"<</Length {len(content)}>>\nstream\n{content}\nendstream")
+        objects.append(stream(content))
     for at, (title, page) in enumerate(bookmarks):
         following = f"/Next {first_mark + at + 1} 0 R" * (at + 1 < count)
         objects.append(f"<</Title({title})/Parent 3 0 R/Dest[{4 + 2 * page} 0 R/Fit]{following}>>")
+    first_extra = len(objects) + 1
+    objects = [
+        re.sub(r"@(\d)", lambda at: f" {first_extra + int(at[1])} 0 R", o) for o in (*objects, *extras)
+    ]
     body, offsets = "%PDF-1.4\n", []
     for number, content in enumerate(objects, 1):
         offsets.append(len(body))

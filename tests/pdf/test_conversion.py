@@ -87,6 +87,12 @@ def test_stored_xml_gives_the_same_markdown_and_json_has_the_formulas(docgram, m
     assert "n^3/6" in json.dumps(json.loads(docgram("parse", PAPER, "-f", "json").stdout))
 
 
+def test_formulas_can_be_turned_off(docgram, markdown):
+    assert (
+        "$" in markdown and "$" not in docgram("parse", PAPER, "-f", "markdown", "--formulas", "off").stdout
+    )
+
+
 def test_the_latex_compiles(docgram, tex):
     run = run_tex(docgram("parse", PAPER, "-f", "latex").stdout)
     assert run.pdf and not run.errors

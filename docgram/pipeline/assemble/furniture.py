@@ -103,7 +103,8 @@ def _repeated(suspects: Sequence[_Suspect], pages: int) -> Iterator[_Suspect]:
             size = median(line.size for line in group)
             group = [line for line in group if abs(line.size - size) <= 0.1 * size]
             count = len({line.key[0] for line in group})
-            is_usual = count >= max(min(3, pages), 0.4 * pages)  # left and right pages may differ
+            is_stamp = any(EDGE < line.level < 1 - EDGE for line in group)
+            is_usual = count >= max(2 if is_stamp else 3, 0.4 * pages)  # left and right pages may differ
             if count > 1:
                 yield from (line for line in group if line.is_predicted or is_usual)
 

@@ -11,7 +11,7 @@ from docgram.read.pdf.characters import decoded
 OPENERS, CLOSERS = "([{«‹", ")]}»›"
 MIRRORS = str.maketrans(OPENERS + CLOSERS, CLOSERS + OPENERS)
 ARABIC = re.compile("[\u0600-\u08ff\ufb50-\ufdff\ufe70-\ufefc]")
-ARABIC_MARK = "\u061c"
+ARABIC_MARK, LEFT_TO_RIGHT_MARK, RIGHT_TO_LEFT_MARK = "\u061c\u200e\u200f"
 # The algorithm skips tag characters, and keeps them by the character before. Two of them spell its index.
 FIRST_TAG, TAGS = 0xE0020, 48
 
@@ -38,6 +38,7 @@ def from_the_left(
     Programs draw such a row from either end, by letters or by words, and its vowel marks before or after.
     """
     bases, order = np.arange(len(codes)), np.arange(len(codes))
+    positions = origins[:, 0] + 0.1 * (centres - origins[:, 0])  # two letters may share an origin
     letters = np.flatnonzero(~is_mark)
     steps = letters[1:][np.abs(np.diff(origins[letters, 1])) > 0.6 * sizes[letters[1:]]]
     for row in np.split(order.copy(), steps):
@@ -47,7 +48,7 @@ def from_the_left(
             outside = np.abs(centres[mark] - origins[own, 0] - advances[own] / 2) - advances[own] / 2
             bases[mark] = own[outside.argmin()]
         bases[row] = bases[np.maximum.accumulate(np.where(is_tail[row], row[0], row))]
-        order[row] = row[np.lexsort((bases[row] != row, bases[row], origins[bases[row], 0]))]
+        order[row] = row[np.lexsort((bases[row] != row, bases[row], positions[bases[row]]))]
     return order, bases
 
 
@@ -74,7 +75,8 @@ def reading_order(
     )
     # A number at the left end follows Arabic letters too, though none stands on that side of it.
     lead = ARABIC_MARK * (runs_leftward and bool(ARABIC.search(text)))
-    shown = str(get_display(lead + tagged, base_dir="R" if runs_leftward else "L"))
+    end = RIGHT_TO_LEFT_MARK if runs_leftward else LEFT_TO_RIGHT_MARK  # or the last tags would count as space
+    shown = str(get_display(lead + tagged + end, base_dir="R" if runs_leftward else "L"))
     tags = [ord(c) - FIRST_TAG for c in shown if 0 <= ord(c) - FIRST_TAG < 2 * TAGS]
     if len(tags) != 2 * len(text):  # the text has tag characters of its own
         return np.arange(len(codes)), codes, spaced

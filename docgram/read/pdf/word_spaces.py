@@ -12,12 +12,13 @@ import numpy as np
 
 from docgram.arrays import Bools, Floats, Ints
 from docgram.engine.learning.scorer import Scorer
-from docgram.read.pdf.characters import CLOSING, IDEOGRAPH, MARK
+from docgram.read.pdf.characters import CLOSING, DIGIT, HANGUL, IDEOGRAPH, MARK, SIGN
 from docgram.read.pdf.glyph_table import (
     INVISIBLE,
     LIGATURE_TAIL,
     PRINTED_SPACE_AFTER,
     PRINTED_SPACE_BEFORE,
+    SPACE_BEFORE,
     STATED_SPACE,
 )  # fmt: skip
 from docgram.read.pdf.glyphs import Glyphs
@@ -27,6 +28,9 @@ TIGHT, NARROWEST, SQUEEZED, WIDEST = 0.03, 0.05, 0.2, 1.2
 WORD_GAP = 0.15
 PUNCTUATION_GAP = 0.24  # less is only the room that a script or a slanted letter takes
 BETWEEN_IDEOGRAPHS = 0.4  # beyond their justification
+# Log odds for PDFium's guess at a narrow gap. It knows the width of the font's space, but is no feature,
+# since it would give away the printed spaces that training hides.
+HINT = 2.0
 FEATURES = (
     "gap", "ink_gap", "gap@-2", "gap@-1", "gap@1", "gap@2", "over_narrower", "over_wider", "over_near",
     "over_line", "under_widest", "line_tracking", "line_wide", "line_length", "line_spaces", "under_spaces",
@@ -55,8 +59,12 @@ class Gaps:
 
     def by_width(self) -> Bools:
         """The spaces, if no letters are spaced out and no words squeezed."""
-        gaps = np.where(self._in_maths_font(), self.ink_gaps, self.gaps)
-        is_wide: Bools = gaps > np.where(self.kinds == CLOSING, PUNCTUATION_GAP, WORD_GAP)
+        in_maths_font, flags = self._in_maths_font(), self.glyphs.flags[self.order]
+        # The advance of a ligature or a symbol may be unknown. PDFium's guess goes by the font's own widths.
+        is_odd = in_maths_font | (np.roll(flags, 1) & LIGATURE_TAIL > 0) | (np.roll(self.kinds, 1) == SIGN)
+        is_guessed = is_odd & (flags & SPACE_BEFORE > 0)
+        least = np.where(self.kinds == CLOSING, PUNCTUATION_GAP, np.where(is_guessed, NARROWEST, WORD_GAP))
+        is_wide: Bools = np.where(in_maths_font, self.ink_gaps, self.gaps) > least
         return is_wide
 
     def _in_maths_font(self) -> Bools:
@@ -70,14 +78,17 @@ class Gaps:
         """The spaces that need no scorer, and the places that do."""
         flags, gaps, kinds = self.glyphs.flags[self.order], self.gaps, self.kinds
         may_part = (kinds != MARK) & (flags & LIGATURE_TAIL == 0)
-        is_tight = np.pad(gaps < TIGHT, 2).view(np.uint8)
+        is_tight = np.pad((gaps < TIGHT) & may_part, 2).view(np.uint8)
         is_tight[self.starts[:-1] + 2] = False
         is_spread = is_tight[:-4] + is_tight[1:-3] + is_tight[3:-1] + is_tight[4:] < 2
         before = np.roll(kinds, 1)
         in_doubt = np.where(
-            is_spread, (kinds != CLOSING) | (before != CLOSING), (gaps < SQUEEZED) & (kinds != CLOSING)
+            is_spread,
+            (kinds != CLOSING) | (before != CLOSING),
+            (gaps < SQUEEZED) & (kinds != CLOSING) & (np.roll(flags, 1) & LIGATURE_TAIL == 0),
         )
         in_doubt &= (gaps > NARROWEST) & (gaps < WIDEST) & ~self._in_maths_font()
+        in_doubt &= (kinds != SIGN) & (before != SIGN)
         spaced = self.by_width() & ~in_doubt
         if (kinds == IDEOGRAPH).any():
             spread = np.clip(np.minimum(np.roll(gaps, 1), np.roll(gaps, -1)), 0, WIDEST - BETWEEN_IDEOGRAPHS)
@@ -86,6 +97,11 @@ class Gaps:
                 beside
             ]
             in_doubt &= ~beside
+        if (
+            kinds == HANGUL
+        ).any() and self.printed.any():  # word processors set an ending off a number a little
+            is_ending = (kinds == HANGUL) & (before <= DIGIT) & (gaps < BETWEEN_IDEOGRAPHS + 0.1)
+            spaced, in_doubt = spaced & ~is_ending, in_doubt & ~is_ending
         # Some programs print a space and take it back. An OCR layer's words may overlap, and do not.
         spaced |= self.printed & ((gaps > NARROWEST) | (flags & INVISIBLE > 0))
         spaced = spaced & may_part | (flags & STATED_SPACE > 0)
@@ -96,12 +112,24 @@ class Gaps:
     def spaces(self, scorer: Scorer) -> Bools:
         spaced, doubtful = self.settled()
         if len(doubtful):
-            spaced[doubtful] = scorer.score(self.features(doubtful))[:, 0] > 0
+            is_guessed = self.glyphs.flags[self.order[doubtful]] & SPACE_BEFORE > 0
+            hint = np.where(is_guessed, HINT, -HINT) * (self.gaps[doubtful] < WORD_GAP)
+            spaced[doubtful] = scorer.score(self.features(doubtful))[:, 0] + hint > 0
         return spaced
 
     def features(self, places: Ints) -> Floats:
+        """A ligature counts as one glyph."""
+        is_head = self.glyphs.flags[self.order] & LIGATURE_TAIL == 0
+        is_head[self.starts[:-1]] = True
+        heads = np.flatnonzero(is_head)
+        columns = (own[heads] for own in (self.kinds, self.ink_gaps, self.gaps, self.printed))
+        return Gaps(self.glyphs, self.order[heads], heads.searchsorted(self.starts), *columns)._features(
+            heads.searchsorted(places)
+        )
+
+    def _features(self, places: Ints) -> Floats:
         glyphs, starts, lengths = self.glyphs, self.starts[:-1], np.diff(self.starts)
-        gaps = np.clip(self.gaps, -0.1, 2 * WIDEST) * (glyphs.flags[self.order] & LIGATURE_TAIL == 0)
+        gaps = np.clip(self.gaps, -0.1, 2 * WIDEST)
         gaps[starts] = 0
         line, gap, inner = starts.searchsorted(places, "right") - 1, gaps[places], np.maximum(lengths - 1, 1)
         # At the end of a line, the gaps on the other side stand in.
