@@ -22,7 +22,7 @@ SCRIPTS = {
     "Noto Sans Hebrew": "שלום ספרייה פתוחה בכל יום (ילדים) העירייה, 2021 12.5 חדשים",
     "Noto Naskh Arabic": "السلام مكتبة لا الأطفال (جديدة) في كل يوم، 2021 مَدرسة",
     "DejaVu Sans": "السلام مكتبة لا الأطفال «جديدة» في كل يوم، 2021 50%",
-    "NanumGothic": "도서관은 매일 아침 문을 엽니다 어린이 책 새로운 2021년",
+    "NanumGothic": "도서관은 매일 아침 문을 엽니다 어린이 책 새로운 2021",
 }
 FONTS = ("Liberation Serif", "Liberation Sans", "Liberation Mono", "DejaVu Sans", "DejaVu Serif", "Carlito")
 TEX_FONTS = ("lmr", "lmss", "lmtt", "qtm", "qpl", "qhv", "qbk", "qcs")
