@@ -138,7 +138,9 @@ cdef bint drawn_earlier(const Character& one, const Character& two) noexcept nog
 
 
 cdef bint further_left(const Character& one, const Character& two) noexcept nogil:
-    return one.run < two.run or (one.run == two.run and one.along < two.along)
+    if one.run != two.run or one.along != two.along:
+        return one.run < two.run or (one.run == two.run and one.along < two.along)
+    return is_right_to_left(one.glyph.code) and not is_right_to_left(two.glyph.code)  # of one glyph
 
 
 cdef class Walk:
@@ -547,8 +549,10 @@ cdef class Walk:
                 end += 1
             if end == at + 1:
                 own.glyph.advance = self.true_advance(run, own.glyph)
-            elif is_right_to_left(own.glyph.code):  # PDFium turned them round with the rest of their text
-                reverse(self.characters.begin() + at, self.characters.begin() + end)
+            other = at
+            while other < end and is_right_to_left(self.characters[other].glyph.code):
+                other += 1
+            reverse(self.characters.begin() + at, self.characters.begin() + other)  # PDFium has turned them round
             if space != NULL:
                 own.glyph.flags |= SPACE_BEFORE | (PRINTED_SPACE_BEFORE if precedes(space, own) else 0)
             font = run.font | run.style

@@ -16,7 +16,10 @@ def predicted(kind, words, top, size=10):
 
 def kept(*pages):
     """What is left of the given regions, each page of which also has a body."""
-    roots = [Node("Page", [predicted("paragraph", "Body.", 400), *regions]) for regions in pages]
+    roots = [
+        Node("Page", [*(predicted("paragraph", "Body.", top) for top in (300, 350, 400)), *regions])
+        for regions in pages
+    ]
     made = [Page(at, 600, 800, root.boxes(), trees=[Tree(root)]) for at, root in enumerate(roots, 1)]
     lines = api.write(Document("t.pdf", made, "pdf"), "text").decode().splitlines()
     return [line for line in lines if line not in ("", "Body.")]
@@ -24,7 +27,11 @@ def kept(*pages):
 
 def test_a_guess_alone_drops_nothing_but_a_page_number():
     page = [predicted("header", "Annual report", 30), predicted("footer", "Photo by Ann", 750)]
-    assert kept([*page, predicted("page-number", "- 7 -", 770)]) == ["Annual report", "Photo by Ann"]
+    assert kept([*page, predicted("page-number", "- 7 -", 780)]) == ["Annual report", "Photo by Ann"]
+
+
+def test_pages_of_one_equal_line_keep_it():
+    assert api.write(api.parse(pdf([text(72, 60, "Left blank.")] * 4)), "text").count(b"Left blank.") == 4
 
 
 def test_the_title_stays_where_its_smaller_copies_go():

@@ -16,7 +16,7 @@ FURNITURE = RUNNING | PRINTERS_MARKS | {"line-number"}
 MISTAKEN_FOR = {"paragraph", "footnote", "author", "reference", "caption", ""}
 # Of the page's height.
 EDGE, SAME_LEVEL = 0.1, 0.012
-LONGEST_MARK = 20
+LONGEST_MARK, FEW_LINES = 20, 3
 WATERMARK_SIZE = 3  # times that of the page's text
 NUMBER = re.compile(r"(?i)\d{1,9}|^\W*[ivx]{1,6}\W*$")
 PAGE_NUMBER = re.compile(
@@ -48,6 +48,7 @@ def furniture_lines(pages: Iterable[Page]) -> set[LineKey]:
     suspects: list[_Suspect] = []
     count = 0
     for count, page in enumerate(pages, 1):
+        has_body = len(page.boxes) > FEW_LINES
         usual_size = median(box.size for box in page.boxes) if page.boxes else 0
         for number, region in enumerate(regions_of(page)):
             boxes = region.boxes()
@@ -55,7 +56,9 @@ def furniture_lines(pages: Iterable[Page]) -> set[LineKey]:
                 key, level = (count - 1, number, at), (box.rect[1] + box.rect[3]) / 2 / (page.height or 1)
                 if _is_settled(region, box):
                     found.add(key)
-                elif region.type in RUNNING or _may_be_unnoticed(region, len(boxes), box, level, usual_size):
+                elif region.type in RUNNING or (
+                    has_body and _may_be_unnoticed(region, len(boxes), box, level, usual_size)
+                ):
                     size = box.size or box.rect[3] - box.rect[1]
                     suspects.append(_Suspect(key, page.number, box.text, level, size, region.type in RUNNING))
     predicted = [line for line in suspects if line.is_predicted]
@@ -72,7 +75,7 @@ def _is_settled(region: Node, box: Box) -> bool:
 
 def _may_be_unnoticed(region: Node, lines: int, box: Box, level: float, usual_size: float) -> bool:
     """A running line at the page's edge, a turned stamp, or a watermark."""
-    at_edge = region.type in MISTAKEN_FOR and lines <= 3 and not EDGE < level < 1 - EDGE
+    at_edge = region.type in MISTAKEN_FOR and lines <= FEW_LINES and not EDGE < level < 1 - EDGE
     is_huge = 0 < WATERMARK_SIZE * usual_size < box.size and 0.25 < level < 0.75
     return at_edge or is_huge or box.attributes.get("aside") == "marginalia"
 
@@ -123,15 +126,15 @@ def _counting(predicted: Sequence[_Suspect]) -> Iterator[_Suspect]:
 
 
 def _in_proven_rows(predicted: Sequence[_Suspect], proven: set[_Suspect]) -> Iterator[_Suspect]:
-    """In a row where several pages have furniture, it may change. Page 1 may have its title there."""
+    """Beside other furniture, or in a row where several pages have some. Page 1 may have its title there."""
     for group in _at_one_level(predicted):
         sure = [line for line in group if line in proven]
-        if len({line.key[0] for line in sure}) > 1:
-            some = sure[:: 1 + len(sure) // 20]
-            for line in group:
-                if (
-                    not (line.page == 1 and line.level < 0.5)
-                    and not CAPTION.match(line.text)
-                    and any(map(line.is_like, some))
-                ):
-                    yield line
+        pages, some = {line.key[0] for line in sure}, sure[:: 1 + len(sure) // 20]
+        for line in group:
+            may_be_content = (line.page == 1 and line.level < 0.5) or CAPTION.match(line.text)
+            if (
+                (len(pages) > 1 or line.key[0] in pages)
+                and not may_be_content
+                and any(map(line.is_like, some))
+            ):
+                yield line

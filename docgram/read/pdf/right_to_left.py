@@ -63,7 +63,7 @@ def reading_order(
 
     clusters: list[list[int]] = []
     for at, (is_spaced, joins) in enumerate(zip(spaced.tolist(), is_joined.tolist(), strict=True)):
-        if joins and at:
+        if joins and at and not (chr(codes[at]).isascii() and codes[at - 1] >= 0x590):
             clusters[-1].append(at)
         else:
             clusters += [[], [at]] if is_spaced else [[at]]
