@@ -122,7 +122,7 @@ class Gaps:
         is_head = self.glyphs.flags[self.order] & LIGATURE_TAIL == 0
         is_head[self.starts[:-1]] = True
         heads = np.flatnonzero(is_head)
-        columns = (own[heads] for own in (self.kinds, self.ink_gaps, self.gaps, self.printed))
+        columns = self.kinds[heads], self.ink_gaps[heads], self.gaps[heads], self.printed[heads]
         return Gaps(self.glyphs, self.order[heads], heads.searchsorted(self.starts), *columns)._features(
             heads.searchsorted(places)
         )
