@@ -51,7 +51,7 @@ def trace_pieces(const float[:, ::1] boxes, const float[:, ::1] origins, const f
                     row_end = -INFINITY
                 # Neither a rule nor another row of the piece may hide a word space.
                 gaps[at, 1] = x - (row_end if row_end > -INFINITY else end)
-                if back > 2 * em and y - origins[at - 1, 1] > 0.8 * em:
+                if (back > 2 * em or sizes[at] == sizes[at - 1]) and y - origins[at - 1, 1] > 0.8 * em:
                     gaps[at, 1] = 2 * em  # no word goes on in the row below
                 apart = max(boxes[at, 1] - piece.bottom, piece.top - boxes[at, 3])
                 is_small = sizes[at] < 0.87 * piece.size

@@ -13,6 +13,7 @@ from docgram.read.pdf.glyphs import Glyphs
 UNKNOWN = 0xFFFD
 # Without a Unicode map, a text font most likely has one of TeX's two encodings. These codes do not clash.
 TEX_CODES = dict(zip(range(0x0B, 0x20), "ﬀﬁﬂﬃﬄ“”`´ˇ–—˚¸ıȷﬀﬁﬂﬃﬄ", strict=True))
+TRADE_NAME = re.compile("[A-Z][a-z]{4}")  # such a font is not TeX's, and numbers its ligatures at will
 ACCENTS = dict(
     zip(
         "`´¨ˆ˜¯˘˙˚˝ˇ¸˛^~",
@@ -86,7 +87,9 @@ def readable_codes(glyphs: Glyphs) -> Ints:
         fonts = glyphs.font_indexes
         letters = np.bincount(fonts, (codes >= ord("a")) & (codes <= ord("z"))) > np.bincount(fonts) / 3
         for at in np.flatnonzero(odd).tolist():
-            is_text = unmapped[at] and letters[fonts[at]]
+            is_text = (
+                unmapped[at] and letters[fonts[at]] and not TRADE_NAME.search(glyphs.fonts[fonts[at]].name)
+            )
             codes[at] = ord(TEX_CODES.get(codes[at], "\ufffd")) if is_text else UNKNOWN
     return codes
 

@@ -33,7 +33,7 @@ from docgram.read.pdf.word_spaces import Gaps, printed_spaces
 from docgram_ext.read.glyph_lines import join_pieces
 
 SOFT_HYPHEN = 0xAD
-INITIAL = 1.7  # times the size of the text
+INITIAL, DROPPED = 1.7, 2.5  # times the size of the text: a capital that may be an initial, and one that is
 ITEM_LABEL = re.compile(r"\[[^\[\]]+\]|[•◦▪]|\d{1,2}[.)]|\(?([a-z]|[ivx]+)\)")
 Span = tuple[int, int]  # of places
 MOST_PIECES = 8000  # joining compares all pairs; beyond this many the page is a plot, and they stay apart
@@ -153,6 +153,8 @@ class _Pieces:
         begins, gaps = trail.trace(breaks := np.zeros(len(trail.members), bool))
         if not begins[steps := steps_of(trail)].all():
             breaks[steps] = scorer.score(step_features(trail, steps))[:, 0] > 0
+            is_capital = (trail.kinds[steps - 1] == UPPER) & ~trail.hanging[steps - 1]
+            breaks[steps] |= is_capital & (trail.sizes[steps - 1] > DROPPED * trail.sizes[steps])
             begins, gaps = trail.trace(breaks)
         self.gaps, self.starts = gaps / trail.sizes[:, None], np.flatnonzero(begins)
         self.lengths = np.diff(self.starts, append=len(trail.members))
