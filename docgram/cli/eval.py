@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from docgram.cli.options import parse_options, seed_option, truth_argument
+from docgram.cli.options import lines_option, parse_options, seed_option, truth_argument
 from docgram.engine.learning.model_file import read_model
 from docgram.errors import log
 from docgram.files import find_inputs, write_whole
@@ -51,6 +51,7 @@ def _floors(context: click.Context, parameter: click.Parameter, texts: tuple[str
 @click.option(
     "--fail-under", multiple=True, metavar="NAME=VALUE", callback=_floors, help="Exit with 1 below it."
 )
+@lines_option
 @seed_option
 @parse_options
 def command(
@@ -62,6 +63,7 @@ def command(
     html: str | None,
     as_json: bool,
     fail_under: dict[str, float],
+    lines: str | None,
     seed: int,
     options: ParseOptions,
 ) -> None:
@@ -78,8 +80,10 @@ def command(
     }:
         raise click.UsageError("--html names an input; choose another file")
     file = read_model(model)
+    if lines and file.task != "layout":
+        raise click.UsageError("--lines is for layout models")
     report = task_of(file).evaluate(
-        Evaluation(truth, file, predicted, folds, options, seed, compare, bool(html))
+        Evaluation(truth, file, predicted, folds, options, seed, compare, bool(html), lines)
     )
     if unknown := sorted(fail_under.keys() - report.scores.keys()):
         raise click.UsageError(f"there is no score {unknown[0]!r}; there are {', '.join(report.scores)}")

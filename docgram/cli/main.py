@@ -31,7 +31,7 @@ class LazyGroup(click.Group):
 
 @click.group(
     cls=LazyGroup,
-    modules={name: name for name in ("parse", "eval", "boxes", "regions", "expand", "info")},
+    modules={name: name for name in ("parse", "review", "eval", "boxes", "regions", "expand", "info")},
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="docgram")

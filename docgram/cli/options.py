@@ -38,6 +38,13 @@ direction_option = click.option(
     type=click.Choice(DIRECTIONS),
     help="Of the writing. Default: from the input or its script.",
 )
+keep_lines_option = click.option("--keep-lines", is_flag=True, help="Do not split or join the lines of OCR.")
+lines_option = click.option(
+    "--lines",
+    metavar="PATH",
+    type=click.Path(),
+    help="OCR under the truth's names. The truth labels its lines.",
+)
 truth_argument = click.argument("truth", nargs=-1, required=True, type=click.Path(readable=False))
 seed_option = click.option(
     "--seed", type=click.IntRange(0, 2**31 - 1), default=0, help="For all random choices."
@@ -55,6 +62,7 @@ def parse_options(command: Command) -> Command:
     @direction_option
     @click.option("--exact", is_flag=True, help="Search all admissible regions, without pruning.")
     @click.option("--inference", type=click.Choice(INFERENCES), help="How a labels model uses its links.")
+    @keep_lines_option
     @wraps(command)
     def gather(**arguments: Any) -> None:
         chosen = {name: arguments.pop(name) for name in ParseOptions.__slots__ if name in arguments}

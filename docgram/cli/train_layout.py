@@ -4,13 +4,19 @@ from dataclasses import replace
 
 import click
 
-from docgram.cli.options import erosion_option, regions_option, training_options
+from docgram.cli.options import (
+    erosion_option,
+    keep_lines_option,
+    lines_option,
+    regions_option,
+    training_options,
+)
 from docgram.engine.grammar.reader import read_grammar
 from docgram.engine.learning.learners import DEFAULT_LEARNER, LEARNERS
 from docgram.engine.learning.model_file import write_model
 from docgram.errors import log
-from docgram.evaluation.truth_files import read_truth
 from docgram.tasks.layout.training import Training, train_layout
+from docgram.tasks.layout.truth_reading import read_layout_truth
 
 
 @click.command("layout")
@@ -23,6 +29,8 @@ from docgram.tasks.layout.training import Training, train_layout
 @click.option(
     "--k-best", type=click.IntRange(1), metavar="K", help="Draw the examples from the K-best chart."
 )
+@lines_option
+@keep_lines_option
 @regions_option
 @erosion_option
 def command(
@@ -34,6 +42,8 @@ def command(
     learner: str,
     rounds: int | None,
     k_best: int | None,
+    lines: str | None,
+    keep_lines: bool,
     regions: str | None,
     erosion: float | None,
 ) -> None:
@@ -47,7 +57,9 @@ def command(
     rules = replace(
         rules, regions=regions or rules.regions, erosion=rules.erosion if erosion is None else erosion
     )
-    model = train_layout(read_truth(truth), rules, Training(learner, rounds, k_best, seed))
+    model = train_layout(
+        read_layout_truth(truth, lines, not keep_lines), rules, Training(learner, rounds, k_best, seed)
+    )
     model.provenance["credits"] = list(credits)
     write_model(model, output)
     log.info("wrote %s", output)

@@ -2,9 +2,12 @@
 
 import random
 import re
+import zlib
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
+
+from docgram.model.page import Page
 
 PAGE_NUMBER = re.compile(r"[-_. ]*(p|page|seite)?[-_. ]*\d+[rv]?$", re.IGNORECASE)
 
@@ -35,3 +38,10 @@ def assign_folds(documents: Sequence[str], folds: int, seed: int = 0, kinds: Seq
         filled[fold] += sizes[name]
         held[fold] += own
     return [fold_of[name] for name in documents]
+
+
+def fingerprint(page: Page) -> int:
+    """The same for any file with these lines, whatever their ids and order."""
+    return zlib.crc32(repr(sorted(tuple(map(round, box.rect)) for box in page.boxes)).encode()) + (
+        len(page.boxes) << 32
+    )

@@ -11,8 +11,8 @@ from docgram.read import read_document
 
 
 class StoredResults:
-    def __init__(self, path: str) -> None:
-        self.path = path
+    def __init__(self, path: str, what: str = "result") -> None:
+        self.path, self.what = path, what
         self.by_stem: dict[str, list[Input]] = {}
         for file in find_inputs([path]):
             if file.relative.suffix.lower() not in IMAGE_SUFFIXES:
@@ -24,7 +24,7 @@ class StoredResults:
         stems = (f"{truth.stem}_{number:04}", truth.name, truth.stem)
         stem = next((stem for stem in stems if stem in self.by_stem), None)
         if stem is None and Path(self.path).is_dir():
-            raise DocgramError(f"it holds no result for {truth}", self.path)
+            raise DocgramError(f"it holds no {self.what} for {truth}", self.path)
         path = self.path if stem is None else max(self.by_stem[stem], key=lambda f: _agreement(f, truth)).path
         pages: Sequence[Page] = self.pages(path)
         for page in pages:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
     from docgram.arrays import Array
@@ -14,6 +14,14 @@ Rect = tuple[float, float, float, float]  # left, top, right, bottom, from the t
 Points = Sequence[float]  # x0, y0, x1, y1, ...
 
 DIRECTIONS = ("left-to-right", "right-to-left", "top-to-bottom")
+
+
+class EngineView(NamedTuple):
+    """What an OCR engine made of a line. It is evidence, and may be wrong."""
+
+    block: int
+    rank: int  # in its reading order
+    confidence: float
 
 
 @dataclass(slots=True, eq=False)
@@ -36,6 +44,7 @@ class Box:
     # Of a line with several styles or with formulas: `text` again, in pieces.
     content: Sequence[Box | Node] = ()
     maths: float = -1.0  # the share of a PDF line's glyphs that lie in formulas; -1 where unknown
+    engine: EngineView | None = None
 
     def set_maths(self, share: float) -> None:
         """Rounded as a file shows it, so that a stored line gives the same features."""

@@ -10,7 +10,7 @@ from docgram.model.formula.numbers import EQUATION_NUMBER
 from docgram.tasks.labels.model import HEADING, PLAIN
 from docgram.tasks.labels.outline import continues
 from docgram.tasks.labels.summary import LineSummary, PageSummary
-from docgram.tasks.layout.first_pass import MOST_ODDS
+from docgram.tasks.layout.guess import MOST_ODDS
 from docgram.tasks.layout.model import Prepared
 
 FURNITURE = ("header", "footer", "page-number")

@@ -35,6 +35,7 @@ class ParseOptions:
     direction: str | None = None  # None: from the input or its script
     inference: str | None = None  # None: as the labels model says
     formulas: bool = True  # in a PDF; without, they stay text
+    keep_lines: bool = False  # of OCR, as they are
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +50,7 @@ class Evaluation:
     seed: int = 0
     compare: bool = False  # also the task's table of alternatives: ways to infer, a learning curve, ...
     wants_pages: bool = False  # the report's pages will be shown, so a task must fill them
+    lines: str | None = None  # the OCR of the truth's pages
 
 
 class Recogniser(Protocol):

@@ -13,10 +13,11 @@ from docgram.engine.learning.model_file import ModelFile, write_model
 from docgram.engine.lines.geometry import measure_page
 from docgram.evaluation.truth_files import read_truth
 from docgram.tasks.layout.augment import varied
-from docgram.tasks.layout.first_pass import FeatureNames, Inputs
-from docgram.tasks.layout.first_pass_training import GENERAL, fit_stage
+from docgram.tasks.layout.first_pass_training import fit_stage
 from docgram.tasks.layout.format_1 import GENERAL_TYPES
+from docgram.tasks.layout.guess import FeatureNames, Inputs
 from docgram.tasks.layout.lines import Lines
+from docgram.tasks.layout.sources import GENERAL, Sources
 from docgram.tasks.layout.truth import Brackets, Truth, flow_of, true_regions
 
 OLD_PAGES = 500
@@ -41,7 +42,7 @@ def main() -> None:
         Truth.flat(Brackets.of(page.trees[0].root), own.lines, GENERAL_TYPES)
         for (page, _), own in zip(pages, inputs, strict=True)
     ]
-    stage, _ = fit_stage(inputs, FeatureNames.of(), truths, folds, GENERAL_TYPES, 0)
+    stage, _ = fit_stage(inputs, Sources(FeatureNames.of()), truths, folds, GENERAL_TYPES, 0)
     provenance = {"pages": len(labelled) + OLD_PAGES, "credits": ["generated"]}
     write_model(
         ModelFile("general", {"types": GENERAL_TYPES}, stage.as_arrays("general"), provenance), GENERAL

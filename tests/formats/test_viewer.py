@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 from PIL import Image
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import docgram as api
 from docgram.write import write_document
@@ -12,15 +12,6 @@ from tests.formats.helpers import SAMPLES, restructure, rich_document, sample
 from tests.formats.test_groups import catalogue, dictionary
 
 expect.set_options(timeout=60_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if not program:
-        pytest.skip("Chromium is not installed")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
 
 
 @pytest.fixture
@@ -56,7 +47,7 @@ def test_hovering_links_the_page_the_tree_and_the_text(view):
 
 def test_order_doubt_and_alternatives(view):
     tab = view(rich_document())
-    expect(tab.locator("svg .tag")).to_have_text(["1 heading", "2"])
+    expect(tab.locator("svg .tag")).to_have_text(["1 heading", "2 paragraph"])
     expect(tab.locator("svg .order")).to_have_attribute("points", "100,50 100,107")
     expect(tab.locator("article.doubtful > small")).to_have_text("2 paragraph 0.40")
     expect(tab.locator("#readings option")).to_have_text(["Reading 1 of 2", "Reading 2 of 2, cost +2.50"])
@@ -136,3 +127,26 @@ def test_eval_shows_the_worst_page_first(view, docgram, tmp_path):
     assert (
         "names an input" in docgram("eval", "truth", "--html", "truth/a.xml", cwd=tmp_path, status=2).stderr
     )
+
+
+def test_the_wheel_and_the_keys_zoom_and_dragging_pans(view):
+    tab = view(sample("transkribus.xml"))
+    line = tab.locator("svg .line").last
+    before = line.bounding_box()
+    tab.mouse.move(before["x"], before["y"])
+    tab.keyboard.down("Control")
+    for _ in range(4):
+        tab.mouse.wheel(0, -100)
+    tab.keyboard.up("Control")
+    tab.wait_for_function("() => document.body.style.getPropertyValue('--zoom') > 1.2")
+    for _ in range(4):
+        tab.keyboard.press("+")
+    zoomed = line.bounding_box()
+    assert zoomed["width"] > 3 * before["width"]
+    tab.mouse.move(300, 400)
+    tab.mouse.down()
+    tab.mouse.move(240, 400, steps=3)
+    tab.mouse.up()
+    assert line.bounding_box()["x"] < zoomed["x"] - 30
+    tab.get_by_text("Fit").click()
+    assert abs(line.bounding_box()["width"] - before["width"]) < 2

@@ -67,6 +67,10 @@ class Scorer:
             np.vstack([self.trees, other.trees + np.array([shift, 0], np.int32)]),
         )
 
+    def times(self, factor: float) -> Scorer:
+        numbers = np.where(self.links[:, 0] < 0, np.float32(factor) * self.numbers, self.numbers)
+        return replace(self, weights=np.float32(factor) * self.weights, numbers=numbers)
+
     def __getstate__(self) -> dict[str, Array]:
         return self.as_arrays("")  # the compiled trees stay behind
 

@@ -123,7 +123,12 @@ def _read_line(line: Element, styles: Mapping[str, Element]) -> Box:
             text = (text.rstrip() + gap if gap else text) + content
             if place := _rect(child):
                 word = Box(
-                    child.get("ID") or f"{name}_{len(words) + 1}", place, content, "Word", _outline(child)
+                    child.get("ID") or f"{name}_{len(words) + 1}",
+                    place,
+                    content,
+                    "Word",
+                    _outline(child),
+                    origin=child,
                 )
                 word.attributes = ocr_confidence(child.get("WC"))
                 words.append(_styled(word, child, styles))

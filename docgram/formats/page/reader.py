@@ -7,7 +7,7 @@ from docgram.formats.markup import Element, fault, number, numbers, parse_xml, p
 from docgram.formats.nesting import DEFAULT_TYPE, LABEL, WORD, read_tree
 from docgram.formats.page.custom import structure_type
 from docgram.formats.page.groups import marks_of, stated_type
-from docgram.formats.words import line_type
+from docgram.formats.words import line_type, ocr_confidence
 from docgram.model.page import DIRECTIONS, Box, Document, Graphic, Page, Points, bounds, hull
 from docgram.model.source import Source
 from docgram.model.tree import Node, Tree
@@ -103,6 +103,8 @@ def _read_box(element: Element, prefix: str, label: str, name: str = "") -> Box:
     box = Box(name, rect, text, label, outline, baseline, parts=parts, origin=element)
     if custom := element.get("custom"):
         box.attributes = line_type(structure_type(custom))
+    if label == "Word" and readings:
+        box.attributes |= ocr_confidence(readings[0].get("conf"))
     return box
 
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from docgram.arrays import Array, Bools
 from docgram.engine.grammar.binary import NONE
-from docgram.tasks.layout.first_pass import IMPOSSIBLE, Guess
+from docgram.tasks.layout.guess import IMPOSSIBLE, Guess
 from docgram.tasks.layout.runs import Runs
 from docgram.tasks.layout.scheme import Scheme
 from docgram.tasks.layout.symbols import in_page_order

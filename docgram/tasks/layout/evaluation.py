@@ -5,27 +5,34 @@ from dataclasses import replace
 
 from docgram.engine.grammar.reader import parse_grammar
 from docgram.errors import DocgramError, log
+from docgram.evaluation.by_geometry import has_same_lines, on_lines_of
 from docgram.evaluation.counts import Tallies
-from docgram.evaluation.folds import assign_folds
+from docgram.evaluation.folds import assign_folds, fingerprint
 from docgram.evaluation.productions import productions
 from docgram.evaluation.report import Comparison, Report
-from docgram.evaluation.truth_files import Labelled, read_results, read_truth
+from docgram.evaluation.truth_files import Labelled, read_results
 from docgram.model.page import Page
-from docgram.model.tree import Node
+from docgram.model.tree import Node, Tree
 from docgram.progress import track
 from docgram.tasks import Evaluation, ParseOptions
 from docgram.tasks.layout.as_given import comparable, node_items
 from docgram.tasks.layout.metrics import LayoutScores
 from docgram.tasks.layout.model import LayoutModel
 from docgram.tasks.layout.training import Training, train_layout
-from docgram.tasks.layout.truth import true_regions
+from docgram.tasks.layout.tree_copy import with_boxes
+from docgram.tasks.layout.truth import flow_of, true_regions
+from docgram.tasks.layout.truth_reading import NO_LINES, read_layout_truth
 from docgram.tasks.layout.words import in_words
 
 
 def evaluate(request: Evaluation) -> Report:
-    truth = [item for item in read_truth(request.truth) if true_regions(item.page)]
+    drawn = read_layout_truth(request.truth, request.lines, not request.options.keep_lines)
+    drawn = [item for item in drawn if item.page.trees and item.page.trees[0].root.children]
+    truth = [item for item in drawn if request.predicted or true_regions(item.page)]
     if not truth:
-        raise DocgramError("the truth has no lines in regions, so there is nothing to score")
+        raise DocgramError(
+            NO_LINES if drawn else "the truth has no lines in regions, so there is nothing to score"
+        )
     with request.model.checked():
         model = LayoutModel.from_file(request.model)
         grammar = parse_grammar(request.model.settings["grammar"], request.model.name)
@@ -33,7 +40,8 @@ def evaluate(request: Evaluation) -> Report:
     if model.scheme.has_words:
         truth = [replace(item, page=in_words(item.page)) for item in truth]
     if request.predicted:
-        results = read_results(truth, request.predicted)
+        pairs = map(_on_the_same_lines, truth, read_results(truth, request.predicted))
+        truth, results = map(list, zip(*pairs, strict=True))
     elif request.folds:
         if len(truth) < request.folds:
             raise DocgramError(f"{request.folds} folds need as many pages, and there are {len(truth)}")
@@ -47,14 +55,31 @@ def evaluate(request: Evaluation) -> Report:
             _parsed(models[fold], item, request.options) for item, fold in zip(truth, folds, strict=True)
         ]
     else:
+        trained_on = set(request.model.settings.get("fingerprints", ()))
+        if seen := sum(fingerprint(flow_of(item.page)) in trained_on for item in truth):
+            advice = "so the scores are too good; use other pages, or --folds"
+            log.warning("the model was trained on %d of these %d pages, %s", seen, len(truth), advice)
         results = [_parsed(model, item, request.options) for item in track(truth, "parsing")]
     return _report(truth, results, bool(model.scheme.grammar.hidden))
+
+
+def _on_the_same_lines(item: Labelled, result: Page) -> tuple[Labelled, Page]:
+    """A result on other lines is scored on those of its lines that lie in a true region."""
+    if has_same_lines(item.page, result) or not result.boxes:
+        return item, result
+    try:
+        truth = on_lines_of(item.page, result)
+    except DocgramError as error:
+        raise error.inside(item.path) from None
+    trees = [Tree(with_boxes(tree.root, {box: [box] for box in truth.boxes})) for tree in result.trees[:1]]
+    return replace(item, page=truth), replace(result, boxes=truth.boxes, trees=trees)
 
 
 def _parsed(model: LayoutModel, item: Labelled, options: ParseOptions) -> Page:
     page = replace(item.page, trees=[], attributes={})
     try:
-        model.parse_page(page, options, item.path)
+        prepared = model.prepare(page, options, fingerprint(flow_of(item.page)))
+        model.finish(page, prepared, options, item.path)
     except DocgramError as error:
         raise error.inside(item.path) from error
     return page

@@ -10,7 +10,7 @@ from docgram.engine.learning.costs import REGIONS, Site
 from docgram.engine.lines import features as line
 from docgram.engine.parsing.forest import ABOVE, LEFT_OF, Forest
 from docgram.engine.parsing.measurements import MEASUREMENTS, STATISTICS, measure
-from docgram.tasks.layout.first_pass import Guess
+from docgram.tasks.layout.guess import Guess
 from docgram.tasks.layout.lines import Lines
 from docgram.tasks.layout.runs import Runs
 from docgram_ext.engine.region_features import edges_inside, statistics

@@ -25,6 +25,7 @@ PAIR = (
     "sideways", "step", "gap_y", "gap_x", "indent", "overhang", "shift", "thickness_ratio", "is_down",
     "is_up", "step_over_last", "step_over_next", "room_for_word",
 )  # fmt: skip
+ENGINE = ("engine_block_up", "engine_block_down", "engine_follows", "ocr_confidence")  # the extras of lines
 _CONTEXT_NAMES = [line.NAMES[at] for at in CONTEXT]
 
 
@@ -57,6 +58,7 @@ class Lines:
     links: Ints  # rows of sources, in rising order, and of targets
     sideways: Array  # for each link
     extras: Floats  # further features that only the first pass sees; a row for each terminal
+    fingerprint: int = 0  # of the page, where it may be one that a pretrained stage has seen
 
     @staticmethod
     def of(geometry: Geometry) -> Lines:
@@ -70,7 +72,7 @@ class Lines:
             line.line_features(geometry),
             links,
             right[links[0]] == links[1],
-            np.zeros((count, 0), np.float32),
+            _engine_features(geometry),
         )
 
     def corners(self, top: Ints, bottom: Ints, holds: Callable[[Ints, Ints], Bools]) -> tuple[Ints, Ints]:
@@ -137,3 +139,18 @@ class Lines:
         context = features[:, CONTEXT]
         parts = [features[one], features[two], context[up[one]], context[down[two]], np.array(pair).T]
         return np.hstack([*parts, self.extras[one], self.extras[two]], dtype=np.float32)
+
+
+def _engine_features(geometry: Geometry) -> Floats:
+    """Whether the OCR engine had a line in one block with its neighbours, and read it after the one above."""
+    features = np.full((len(geometry.boxes), len(ENGINE)), -1, np.float32)
+    if any(box.engine for box in geometry.boxes):
+        block, rank, confidence = np.array(
+            [box.engine or (-1, -9, -1) for box in geometry.boxes] + [(-2, -9, -1)]
+        ).T
+        up, down, _, _ = geometry.near
+        known = np.array(
+            [block[:-1] == block[up], block[:-1] == block[down], rank[:-1] == rank[up] + 1, confidence[:-1]]
+        )
+        features[block[:-1] >= 0] = known.T[block[:-1] >= 0]
+    return features

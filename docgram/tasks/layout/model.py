@@ -23,9 +23,11 @@ from docgram.model.page import Box, Document, Page
 from docgram.model.tree import Node, Tree
 from docgram.shipped import MODELS
 from docgram.tasks import ParseOptions
-from docgram.tasks.layout.first_pass import FirstPass, Guess
+from docgram.tasks.layout.first_pass import FirstPass
 from docgram.tasks.layout.format_1 import GENERAL_TYPES
-from docgram.tasks.layout.lines import Lines
+from docgram.tasks.layout.guess import Guess
+from docgram.tasks.layout.lines import ENGINE, Lines
+from docgram.tasks.layout.ocr.mending import take_ocr
 from docgram.tasks.layout.partial import broken_production
 from docgram.tasks.layout.placement import PLACEMENTS, Placements, apply_placements
 from docgram.tasks.layout.scheme import Scheme
@@ -68,6 +70,8 @@ class LayoutModel:
                 raise DocgramError(f"a layout model needs lines, not an image; get them with {advice}")
             if self.scheme.has_words:  # the file's own lines are no longer the terminals
                 page.boxes, page.origin, document.origin = in_words(page).boxes, None, None
+            else:
+                take_ocr(page, document.format, not options.keep_lines)
             self.parse_page(page, options, document.name)
 
     def parse_page(self, page: Page, options: ParseOptions, name: str = "") -> Lines | None:
@@ -76,12 +80,12 @@ class LayoutModel:
         self.finish(page, prepared, options, name)
         return prepared.lines if prepared else None
 
-    def prepare(self, page: Page, options: ParseOptions) -> Prepared | None:
+    def prepare(self, page: Page, options: ParseOptions, fingerprint: int = 0) -> Prepared | None:
         """All that comes before the chart; None for a page without lines in its flow."""
         flow, _ = set_aside(page)
         if not flow.boxes:
             return None
-        lines = measure_terminals(self.scheme, flow, options.direction)
+        lines = replace(measure_terminals(self.scheme, flow, options.direction), fingerprint=fingerprint)
         return Prepared(lines, self.first_pass.guess(lines))
 
     def finish(self, page: Page, prepared: Prepared | None, options: ParseOptions, name: str = "") -> None:
@@ -189,7 +193,7 @@ class LayoutModel:
 
 
 def extras_of(scheme: Scheme) -> Sequence[str]:
-    return EXTRAS if scheme.has_words else ()
+    return EXTRAS if scheme.has_words else ENGINE
 
 
 def measure_terminals(scheme: Scheme, page: Page, direction: str | None = None) -> Lines:

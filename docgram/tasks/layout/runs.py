@@ -11,7 +11,7 @@ from docgram.arrays import Array, Bools, Floats, Ints, run_hulls
 from docgram.engine.lines.features import COLUMN
 from docgram.engine.parsing.regions import erode
 from docgram.model.page import Box
-from docgram.tasks.layout.first_pass import Guess
+from docgram.tasks.layout.guess import Guess
 from docgram.tasks.layout.lines import Lines
 
 SURE = 4.0  # log odds beyond which the first pass is believed

@@ -12,7 +12,7 @@ from docgram.engine.parsing.forest import ABOVE, Forest
 from docgram.engine.parsing.regions import admissible, budget_of, promising
 from docgram.tasks.layout.cuts import marks
 from docgram.tasks.layout.evidence import Evidence
-from docgram.tasks.layout.first_pass import IMPOSSIBLE, Guess
+from docgram.tasks.layout.guess import IMPOSSIBLE, Guess
 from docgram.tasks.layout.lines import Lines
 from docgram.tasks.layout.runs import SURE, Runs, cut_shapes, groups, sure_runs
 from docgram.tasks.layout.scheme import Scheme

@@ -14,7 +14,7 @@ from docgram.engine.grammar.model import Grammar, Symbol
 from docgram.model.floats import set_aside
 from docgram.model.page import Box, Page
 from docgram.model.tree import Node, Tree
-from docgram.tasks.layout.first_pass import MOST_ODDS, Guess
+from docgram.tasks.layout.guess import MOST_ODDS, Guess
 from docgram.tasks.layout.lines import Lines
 from docgram.tasks.layout.scheme import Scheme
 from docgram.tasks.layout.symbols import LOOSE, Symbols

@@ -1,21 +1,16 @@
 """Writing the viewer. The pages go in as JSON, and `viewer.js` draws them."""
 
-import base64
-import hashlib
-import json
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from docgram.errors import DocgramError
-from docgram.formats.markup import escape
 from docgram.formats.nesting import is_group, is_nested
 from docgram.model.page import Document, Heading, Page
 from docgram.model.tree import Node
-from docgram.read.json_pages import TOO_DEEP
 from docgram.read.scans import scan_address
 from docgram.write.json_pages import Json, JsonWriter
 from docgram.write.svg import colour_of
+from docgram.write.viewer.frame import framed
 
 FOLDER = Path(__file__).parent
 
@@ -43,16 +38,7 @@ def write_pages(
         "outline": [{"level": entry.level, "text": entry.text, "page": entry.page} for entry in outline],
         "summary": summary,
     }
-    try:
-        data = json.dumps(content, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
-    except RecursionError:
-        raise DocgramError(TOO_DEEP) from None
-    script, style, frame = ((FOLDER / f"viewer.{kind}").read_text("utf-8") for kind in ("js", "css", "html"))
-    # The policy lets only this script run, and nothing be fetched, whatever a page's text holds.
-    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    return frame.format(title=escape(title), digest=digest, style=style, data=data, script=script).encode(
-        errors="replace"
-    )
+    return framed(title, content, FOLDER / "viewer.html", [FOLDER / "viewer.js"])
 
 
 def _view(view: ViewedPage) -> Json:

@@ -1,23 +1,11 @@
-"use strict";
-// Draws the pages of #data. A page's text only ever becomes text nodes, never markup.
+// Draws the pages of #data, each beside its tree and its text.
 
-const data = JSON.parse(document.getElementById("data").textContent);
-const $ = (selector) => document.querySelector(selector);
-const SVG = "http://www.w3.org/2000/svg";
 const PLAIN = "#0072b2";
 const HIDDEN_FACTS = new Set(["number", "width", "height", "image", "graphics", "trees", "boxes", "mxy"]);
 
 let itemOf = new WeakMap(); // from an element to the node or box that it shows
 let viewsOf = new Map(); // and from the key of that to all its elements
 let lit = [];
-
-function add(parent, tag, attributes = {}, text = "") {
-  const isDrawn = tag === "svg" || parent.namespaceURI === SVG;
-  const element = isDrawn ? document.createElementNS(SVG, tag) : document.createElement(tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  element.textContent = text;
-  return parent.appendChild(element);
-}
 
 // A box has the same key in every tree, so that truth and result light up together.
 const keyOf = (item) => (item.children ? item : item.id);
@@ -89,12 +77,9 @@ function panel(kind, title) {
 }
 
 function drawPicture(title, page, root, scan) {
-  const svg = add(panel("picture", title), "svg", { viewBox: `0 0 ${page.width} ${page.height}` });
-  const rect = ([x, y, right, bottom], kind) => add(svg, "rect", { x, y, width: right - x, height: bottom - y, class: kind });
+  const svg = addPaper(panel("picture", title), page, scan);
+  const rect = (box, kind) => addRect(svg, box, kind);
   const [regions, boxes, unit] = [regionsOf(root), boxesOf(root), Math.max(page.width, page.height) / 75];
-  rect([0, 0, page.width, page.height], "paper");
-  if (scan) add(svg, "image", { href: scan, width: page.width, height: page.height, preserveAspectRatio: "none" });
-  for (const graphic of page.graphics) rect(graphic.box, "graphic");
   for (const node of walk(root).filter((item) => item.children)) {
     if (node.group) {
       const [x, top, right, bottom] = node.box;
@@ -109,19 +94,13 @@ function drawPicture(title, page, root, scan) {
   }
   for (const box of boxes) {
     link(rect(box.box, "line"), box);
-    const [x, top, right, bottom] = box.box;
-    if (scan || !box.text.trim()) continue;
-    const size = Math.min(0.8 * (bottom - top), (2.6 * (right - x)) / box.text.length);
-    const fit = { textLength: right - x, lengthAdjust: "spacingAndGlyphs", "font-size": size };
-    add(svg, "text", { x, y: (top + bottom) / 2 + 0.3 * size, class: "print", ...fit }, box.text);
+    if (!scan) addPrint(svg, box);
   }
   const centres = regions.filter((r) => r.ordered !== false).map(({ box }) => [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2]);
   add(svg, "polyline", { points: centres.join(" "), class: "order" });
   regions.forEach((region, place) => {
-    const [x, top] = (boxesOf(region).find(isWord) ?? region).box;
-    const where = { x, y: top - unit / 8, "font-size": unit * Math.min(1, 6 / regions.length ** 0.5) };
-    const name = region.type && region.type !== "paragraph" ? ` ${region.type}` : "";
-    add(svg, "text", { ...where, class: "tag" }, place + 1 + name).style.setProperty("--colour", region.colour);
+    const size = unit * Math.min(1, 6 / regions.length ** 0.5);
+    addTag(svg, (boxesOf(region).find(isWord) ?? region).box, size, region.colour, `${place + 1} ${nameOf(region)}`);
   });
 }
 
@@ -185,11 +164,12 @@ const factsOf = (page) =>
   Object.entries(page).filter(([name]) => !HIDDEN_FACTS.has(name)).map((fact) => fact.join(" ")).join(", ");
 
 function draw() {
-  const { page, truth, scan } = data.views[$("#views").selectedIndex];
+  const { name, page, truth, scan } = data.views[$("#views").selectedIndex];
   const rank = $("#readings").selectedIndex;
   const root = rootOf(page, rank);
   [itemOf, viewsOf] = [new WeakMap(), new Map()];
   $("main").replaceChildren();
+  $("#name").textContent = truth ? name : "";
   $("#facts").textContent = factsOf(page);
   markDifferences(root, truth ? rootOf(truth) : rank ? rootOf(page) : null);
   if (truth) {
@@ -230,7 +210,8 @@ function light(target) {
 }
 
 function start() {
-  for (const { name, score, page } of data.views) {
+  for (const { name: path, score, page } of data.views) {
+    const name = path.split(/[\\/]/).slice(-2).join("/"); // the whole path stands beside the list
     const mark = score === null ? confidenceOf(page) : score.toFixed(2);
     add($("#views"), "option", {}, score === null ? name + (mark && ` (confidence ${mark})`) : `${mark}\u2003${name}`);
   }
@@ -253,6 +234,8 @@ function start() {
   document.onkeydown = ({ key, target }) => {
     if (!target.matches("input, select") && (key === "ArrowLeft" || key === "ArrowRight")) step(key === "ArrowLeft" ? -1 : 1);
   };
+  $("#panels").onchange = ({ target }) => document.body.classList.toggle("page-alone", !target.checked);
+  startZoomAndPan();
   turnTo(0);
 }
 

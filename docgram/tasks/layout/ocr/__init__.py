@@ -1,0 +1,1 @@
+"""Mending the lines of an OCR engine before the layout is parsed."""

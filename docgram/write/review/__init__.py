@@ -1,0 +1,1 @@
+"""The review file: pages that a person corrects in a browser, and saves as truth."""
