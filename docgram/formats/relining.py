@@ -1,6 +1,7 @@
 """Giving a file that was read other lines over the same words, so that it can still be rewritten in place."""
 
 from collections.abc import Callable, Mapping, Sequence
+from itertools import takewhile
 
 from lxml import etree
 
@@ -45,13 +46,16 @@ def _fill_alto(element: Element, line: Box) -> None:
     left, top, right, bottom = line.rect
     for name, value in zip(GEOMETRY[1:], (left, top, right - left, bottom - top), strict=False):
         element.set(name, show([value]))
+    space, hyphen = (_sibling_tag(element, name) for name in ("SP", "HYP"))
     for word in line.parts:
-        if len(element):
-            etree.SubElement(element, _sibling_tag(element, "SP"))
-        after = word.origin.getnext()
-        element.append(word.origin)
-        if after is not None and after.tag == _sibling_tag(element, "HYP"):
-            element.append(after)
+        if len(element) and element[-1].tag == hyphen:  # only a line's end may have one
+            element[-2].set("CONTENT", element[-2].get("CONTENT", "") + element[-1].get("CONTENT", "-"))
+            element.remove(element[-1])
+        if len(element) and element[-1].tag != space:
+            etree.SubElement(element, space)
+        element.extend(
+            [word.origin, *takewhile(lambda e: e.tag in (space, hyphen), word.origin.itersiblings())]
+        )
 
 
 def _fill_page(element: Element, line: Box) -> None:

@@ -57,22 +57,34 @@ def estimated_words(line: Box, random: Random, space: float) -> list[Box]:
 
 
 def with_lists(page: Page, random: Random) -> Page:
-    """Some paragraphs become lists, whose numbers stand in a column and yet belong to their lines."""
+    """Some paragraphs become lists, whose numbers or bullets stand in a column and yet belong to their lines.
+
+    Some headings get wide spaces.
+    """
     for region in page.trees[0].root.regions():
-        if region.type == "paragraph" and len(lines := region.boxes()) > 2 and random.random() < 0.3:
-            first, mark, gap = random.randint(1, 150), random.choice(".....) "), random.uniform(0.3, 1.1)
-            start, height = min(line.rect[0] for line in lines), lines[0].rect[3] - lines[0].rect[1]
-            for number, line in enumerate(lines, first):
-                label, (_, top, right, bottom) = f"{number}{mark}".strip(), line.rect
-                end = start + 1.6 * height + random.gauss(0, 2)
-                text = " ".join(line.text.split()[: random.choice([1, 1, 2, 4])]) or "und"
-                left = end + gap * height * random.uniform(0.85, 1.15)
-                rest = replace(
-                    line, rect=(left, top, min(left + 0.42 * height * len(text), right), bottom), text=text
-                )
-                rect = end - 0.38 * height * len(label), top + 0.1 * height, end, bottom - 0.25 * height
-                line.parts = [Box(line.id, rect, label, "Word"), *estimated_words(rest, random, 1)]
-                line.text = f"{label} {text}"
+        lines = region.boxes()
+        if region.type == "heading" and random.random() < 0.5:
+            lines[0].text = " ".join(lines[0].text.upper().split()[:3])
+            lines[0].parts = estimated_words(lines[0], random, 1.4)
+        if region.type != "paragraph" or len(lines) < 3 or random.random() > 0.4:
+            continue
+        first, mark, gap = random.randint(1, 150), random.choice(".....) "), random.uniform(0.3, 1.1)
+        bullet, share = (
+            random.choice(["", "", *"•©¢*-e°»"[random.randrange(7) :][:2]]),
+            random.choice([1, 0.5]),
+        )
+        start, height = min(line.rect[0] for line in lines), lines[0].rect[3] - lines[0].rect[1]
+        for number, line in enumerate(lines, first):
+            label, (_, top, right, bottom) = bullet or f"{number}{mark}".strip(), line.rect
+            end = start + (0.3 if bullet else 1.6) * height + random.gauss(0, 2)
+            text = " ".join(line.text.split()[: random.choice([4, 9] if bullet else [1, 1, 2, 4])]) or "und"
+            left = end + gap * height * random.uniform(0.85, 1.15)
+            rect = left, top, max(min(left + 0.42 * height * len(text), right), left + height), bottom
+            line.parts, line.text = estimated_words(replace(line, rect=rect, text=text), random, 1), text
+            if random.random() < share:
+                rise = 0.45 if bullet else 0.1
+                rect = end - 0.35 * height * len(label), top + rise * height, end, bottom - 0.25 * height
+                line.parts, line.text = [Box(line.id, rect, label, "Word"), *line.parts], f"{label} {text}"
     return page
 
 

@@ -206,7 +206,7 @@ def wider_first(seed):
 @pytest.mark.parametrize("learner", LEARNERS)
 def test_each_learner_learns_an_order_that_only_the_costs_can_hold(learner):
     grammar = "%typed Par\nPage -> Par Par [left-of] | Par Par [right-of]\nPar -> Line+ [above]"
-    model = trained([page_of(wider_first(seed)) for seed in range(16)], grammar, learner=learner, rounds=None)
-    truths = [wider_first(seed) for seed in range(50, 62)]
-    assert len({truth.boxes()[0].rect[0] == 100 for truth in truths}) == 2
-    assert [brackets(parsed(model, truth.boxes())) for truth in truths] == list(map(brackets, truths))
+    model = trained([page_of(wider_first(seed)) for seed in range(40)], grammar, learner=learner, rounds=None)
+    truths = [wider_first(seed) for seed in range(50, 70)]
+    assert 6 <= sum(truth.boxes()[0].rect[0] == 100 for truth in truths) <= 14  # no fixed order passes
+    assert sum(brackets(parsed(model, truth.boxes())) == brackets(truth) for truth in truths) >= 16

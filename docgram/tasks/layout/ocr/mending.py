@@ -81,7 +81,7 @@ class Mender:
         for words in rows:
             new = old = sources[words[0]]
             if list(words) != list(lines[old]):
-                new = _line(ids.unique(old.id) if old in named else old.id, words, old)
+                new = _line(ids.unique(f"{old.id}_part") if old in named else old.id, words, old)
             named.add(old)
             made.setdefault(old, []).append(new)
             is_short = len(words) <= MOST_SPECK_WORDS
