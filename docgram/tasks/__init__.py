@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 INFERENCES = ("none", "stacked", "gibbs-random", "gibbs-ordered", "gibbs-blocked", "chain")
 TASKS = {
     "layout": "docgram.tasks.layout.task",
+    "table": "docgram.tasks.table.task",
     "math": "docgram.tasks.math.task",
     "grid": "docgram.tasks.grid.task",
     "labels": "docgram.tasks.labels.task",

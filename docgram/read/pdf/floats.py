@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from docgram.model.page import Box, Page, hull
+from docgram.model.page import Box, Graphic, Page, hull
 from docgram.read.pdf.graphics import PROSE, inside
 from docgram.read.pdf.lines import TextLines
 
@@ -25,7 +25,7 @@ def mark_floats(page: Page, lines: TextLines) -> None:
         for graphic in frames:
             frame = np.array(graphic.rect)
             held = inside(rects, frame)
-            for _ in range(2 * (graphic.kind == "figure")):  # the ticks' labels, then the axes'
+            for _ in range(2):  # the ticks' labels, then the axes'
                 held |= is_label & inside(rects, frame + LABEL_REACH * np.array([-1, -1, 1, 1]))
                 covered = np.vstack([frame, rects[held]])
                 frame = np.hstack([covered[:, :2].min(axis=0), covered[:, 2:].max(axis=0)])
@@ -36,6 +36,22 @@ def mark_floats(page: Page, lines: TextLines) -> None:
         page.boxes[at].attributes["aside"] = "marginalia"
     for box in _line_numbers([page.boxes[at] for at in np.flatnonzero(free & ~turned).tolist()]):
         box.attributes["aside"] = "line-number"
+
+
+def mark_table(page: Page, boxes: list[Box]) -> None:
+    """The table gets a graphic, in place of its rules, and its lines lie `within` that."""
+    frame = hull(box.rect for box in boxes)
+    left, top, right, bottom = np.add(frame, boxes[0].size * np.array([-1, -1, 1, 1])).tolist()
+    number = 1 + max((int(graphic.id.rpartition("g")[2]) for graphic in page.graphics), default=0)
+    page.graphics = [
+        g
+        for g in page.graphics
+        if g.kind != "rule" or g.rect[0] > right or g.rect[2] < left or g.rect[1] > bottom or g.rect[3] < top
+    ]
+    page.graphics.append(table := Graphic(f"p{page.number}g{number}", frame, "table"))
+    for box in boxes:
+        box.attributes.pop("aside", None)
+        box.attributes["within"] = table.id
 
 
 def _line_numbers(boxes: list[Box]) -> list[Box]:

@@ -1,15 +1,18 @@
-"""The figures and the ruled tables of a PDF page, from its paths and images and the text among them."""
+"""The figures, rules and shades of a PDF page, from its paths and images and the text among them."""
 
 from itertools import pairwise
 
 import numpy as np
 
 from docgram.arrays import Bools, Floats, Ints
-from docgram.read.pdf.glyphs import Glyphs
+from docgram.read.pdf.glyphs import CURVE, FILL, Glyphs
 from docgram_ext.read.glyph_lines import clusters
 
 SMALLEST_FIGURE = 24  # points, both ways
 SHORTEST_RULE = 30
+THICKEST_STROKE = 3.1
+WHITE = 0xFFFFFF
+MOST_SHADED_LINES = 10
 PROSE = 35  # glyphs in a row without a wide gap
 MOST_SHAPES = 20_000  # of a denser plot, a sample gives the same hull
 
@@ -43,25 +46,18 @@ def find_figures(glyphs: Glyphs, pieces: Floats, lengths: Ints) -> list[Floats]:
     return figures
 
 
-def find_tables(rules: Floats, pieces: Floats, lengths: Ints) -> list[Floats]:
-    """A table is a stack of equally long rules with short pieces of text, side by side, between them."""
-    level = rules[rules[:, 2] - rules[:, 0] >= SHORTEST_RULE]
-    upright = rules[rules[:, 2] - rules[:, 0] < rules[:, 3] - rules[:, 1]]
-    stacks: dict[tuple[int, int], list[Floats]] = {}
-    for rule in level[np.argsort(level[:, 1], kind="stable")]:
-        stacks.setdefault((round(rule[0] / 3), round(rule[2] / 3)), []).append(rule)
-    bands = []
-    for stack in stacks.values():
-        for upper, lower in pairwise(stack):
-            band = np.array([upper[0], upper[1], lower[2], lower[3]])
-            held = inside(pieces, band)
-            cells, width = pieces[held], band[2] - band[0]
-            fits = (cells[:, 0] >= band[0] - 3).all() and (cells[:, 2] <= band[2] + 3).all()
-            running = (lengths[held] >= PROSE) & (cells[:, 2] - cells[:, 0] > 0.42 * width)
-            rows = 1 + (np.diff(np.sort(cells[:, 1] + cells[:, 3])) > 8).sum()
-            is_thin = band[3] - band[1] < 20
-            is_divided = inside(upright, band + np.array([10, 0, -10, 0])).any() and band[3] - band[1] < 300
-            if fits and (is_thin or is_divided or (len(cells) >= 1.5 * rows and running.mean() < 0.3)):
-                bands.append(band)
-    tables = clusters(np.array(bands, np.float32).reshape(-1, 4), 0)
-    return [frame for frame in tables if inside(pieces, frame).sum() >= 4]
+def drawn_parts(glyphs: Glyphs) -> tuple[Floats, Floats, Floats]:
+    """All that may part or shade the cells of a table, however it is drawn: strokes and fills. Then the rest."""
+    parts, (kinds, colours) = glyphs.parts[:MOST_SHAPES], glyphs.part_looks[:MOST_SHAPES].T
+    sides = parts[:, 2:] - parts[:, :2]
+    is_thin = np.minimum(sides[:, 0], sides[:, 1]) <= THICKEST_STROKE
+    is_stroke = is_thin & ((kinds != CURVE) | (np.maximum(sides[:, 0], sides[:, 1]) > 10 * THICKEST_STROKE))
+    is_large = sides[:, 0] * sides[:, 1] > 0.7 * glyphs.width * glyphs.height
+    is_fill = (kinds == FILL) & ~is_thin & (colours != WHITE) & ~is_large
+    fills, colours = parts[is_fill], colours[is_fill]
+    # Word shades each line of a shaded cell again, which shows no edge.
+    shows = np.ones(len(fills), bool)
+    for back in range(1, min(len(fills), MOST_SHADED_LINES)):
+        margins = (fills[back:] - fills[:-back]) * np.array([1, 1, -1, -1], np.float32)
+        shows[back:] &= (margins.min(axis=1) < -0.3) | (colours[back:] != colours[:-back])
+    return parts[is_stroke], fills[shows], parts[(kinds == CURVE) & ~is_stroke & ~is_large]

@@ -23,7 +23,7 @@ from docgram.read.pdf.characters import (
 )  # fmt: skip
 from docgram.read.pdf.glyph_table import ANNOTATION, LIGATURE_TAIL, PRINTED_SPACE_AFTER, PRINTED_SPACE_BEFORE
 from docgram.read.pdf.glyphs import Glyphs
-from docgram.read.pdf.graphics import find_figures, find_tables, inside
+from docgram.read.pdf.graphics import find_figures, inside
 from docgram.read.pdf.line_breaks import step_features, steps_of
 from docgram.read.pdf.right_to_left import has_right_to_left, is_mostly_right_to_left, reading_order
 from docgram.read.pdf.spacing import shipped_spacing
@@ -53,7 +53,6 @@ class TextLines:
     string: str  # all characters and spaces
     offsets: Ints  # of each place in `string`
     figures: list[Floats]
-    tables: list[Floats]
 
     def text(self, start: int, end: int) -> str:
         return composed(self.string[self.offsets[start] : self.offsets[end - 1] + 1])
@@ -76,7 +75,7 @@ def main_level(sizes: Floats, baselines: Floats, hanging: Bools, starts: Ints) -
 
 def find_lines(glyphs: Glyphs) -> TextLines:
     spacing = shipped_spacing()
-    gaps, codes, angles, figures, tables = trace_lines(glyphs, spacing.breaks)
+    gaps, codes, angles, figures = trace_lines(glyphs, spacing.breaks)
     order, spaced = gaps.order, gaps.spaces(spacing.spaces)
     if has_right_to_left(codes):
         _put_in_reading_order(gaps, codes, spaced)
@@ -94,12 +93,11 @@ def find_lines(glyphs: Glyphs) -> TextLines:
         decoded(characters),
         offsets,
         figures,
-        tables,
     )
 
 
-def trace_lines(glyphs: Glyphs, breaks: Scorer) -> tuple[Gaps, Ints, Ints, list[Floats], list[Floats]]:
-    """The lines from left to right, not yet in words; their codes and angles; the figures and tables."""
+def trace_lines(glyphs: Glyphs, breaks: Scorer) -> tuple[Gaps, Ints, Ints, list[Floats]]:
+    """The lines from left to right, not yet in words; their codes and angles; the figures."""
     trust_identity_maps(glyphs)
     drawn, angles = np.flatnonzero(visible(glyphs)), directions(glyphs)
     gaps, codes = np.zeros((len(glyphs), 2), np.float32), readable_codes(glyphs)
@@ -107,16 +105,11 @@ def trace_lines(glyphs: Glyphs, breaks: Scorer) -> tuple[Gaps, Ints, Ints, list[
     lines: list[Ints] = []
     line_angles: list[int] = []
     figures: list[Floats] = []
-    tables: list[Floats] = []
     for angle in sorted({0, *np.flatnonzero(np.bincount(angles[drawn])).tolist()}):
         pieces = _Pieces(Trail.of(glyphs, codes, kinds, drawn[angles[drawn] == angle], angle), codes, breaks)
         if angle == 0:
             figures = find_figures(glyphs, pieces.rects, pieces.lengths)
-            tables = find_tables(glyphs.rules, pieces.rects, pieces.lengths)
-            tables = [
-                table for table in tables if not any(inside(table[None], frame)[0] for frame in figures)
-            ]
-        found = pieces.lines([] if angle else [*figures, *tables], has_initials=not angle)
+        found = pieces.lines([] if angle else figures, has_initials=not angle)
         gaps[pieces.members] = pieces.gaps
         lines += found
         line_angles += [angle] * len(found)
@@ -128,7 +121,7 @@ def trace_lines(glyphs: Glyphs, breaks: Scorer) -> tuple[Gaps, Ints, Ints, list[
     codes = codes[order]
     codes[(codes == SOFT_HYPHEN) & ~ends_line] = ord("-")  # it has ink, and so is a hyphen
     between = Gaps(glyphs, order, starts, kinds_of(codes), gaps[:, 0].copy(), gaps[:, 1].copy(), printed)
-    return between, codes, np.array(line_angles, int), figures, tables
+    return between, codes, np.array(line_angles, int), figures
 
 
 def _put_in_reading_order(gaps: Gaps, codes: Ints, spaced: Bools) -> None:
@@ -230,7 +223,7 @@ class _Pieces:
                 following[at] = at + 1
 
     def lines(self, frames: list[Floats], has_initials: bool) -> list[Ints]:
-        """The glyphs of each line. In a figure or a table, each piece is a line."""
+        """The glyphs of each line. In a figure, each piece is a line."""
         if not len(self.members):
             return []
         apart = np.zeros(len(self.rects), bool)

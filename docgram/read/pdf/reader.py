@@ -1,4 +1,4 @@
-"""Reading PDF: each page's lines with their fonts, its rules, figures and tables, and the bookmarks."""
+"""Reading PDF: each page's lines with their fonts, its rules and figures, and the bookmarks."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -86,9 +86,9 @@ def fill_page(page: Page, lines: TextLines) -> None:
     if 2 * np.diff(lines.starts)[lines.angles == VERTICAL].sum() > len(lines.order):
         page.direction = "top-to-bottom"
     rules = long_rules(glyphs)
-    for frame in lines.figures + lines.tables + [box.rect for box in page.boxes if len(rules)]:
+    for frame in lines.figures + [box.rect for box in page.boxes if len(rules)]:
         rules = rules[~inside(rules, np.asarray(frame))]
-    for kind, frames in ("figure", lines.figures), ("table", lines.tables), ("rule", rules[:MOST_RULES]):
+    for kind, frames in ("figure", lines.figures), ("rule", rules[:MOST_RULES]):
         for frame in frames:
             page.graphics.append(Graphic(f"p{number}g{len(page.graphics) + 1}", tuple(frame.tolist()), kind))
     mark_floats(page, lines)

@@ -1,0 +1,72 @@
+"""Parses one table: words into lines, then columns, rows, spans and the header."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from docgram.arrays import Floats, Ints
+from docgram.tasks.table.features import X, Y, Features, chosen, constant, gathered, group_means
+from docgram.tasks.table.levelling import levelled, sheared
+from docgram.tasks.table.links import join_words, link_lines
+from docgram.tasks.table.questions import HEADER, ROW, ROW_END, COLUMN, COLUMN_END, Question, Steps
+from docgram.tasks.table.separators import find_bands
+from docgram.tasks.table.spans import Grid, find_spans
+from docgram.tasks.table.words import Words
+
+MOST_HEADER_ROWS = 6
+
+
+@dataclass(frozen=True, slots=True)
+class Structure:
+    cells: Ints  # for each word: its cell's column, row, and the ends of both
+    chances: Floats  # for each word: that its cell is right
+    header_rows: int
+
+
+def parse_table(words: Words, truth: Ints | None = None) -> Steps[Structure]:
+    """In training, each step goes on from the right result of the one before, but from its real odds."""
+    if not words.is_straight:
+        words = sheared(sheared(words, Y), X)
+    owners = yield from join_words(words, truth)
+    lines, first = words.merged(owners)
+    truth = None if truth is None else truth[first]
+    beside, along, features = yield from link_lines(lines, X, truth)
+    columns = yield from find_bands(lines, X, beside, along, features, truth)
+    if not lines.is_straight:
+        lines = levelled(lines, columns.of_lines)
+    below, along, features = yield from link_lines(lines, Y, truth, columns.of_lines)
+    rows = yield from find_bands(lines, Y, below, along, features, truth)
+
+    grid, true_cells = Grid.of(lines, columns, rows), None
+    if truth is not None and columns.of_truth is not None and rows.of_truth is not None:
+        true_cells = np.column_stack([grid.bands[side % 2].of_truth[truth[:, side]] for side in range(4)])
+    cells = np.column_stack([columns.of_lines, rows.of_lines, columns.of_lines + 1, rows.of_lines + 1])
+    chances = columns.chances[columns.of_lines] * rows.chances[rows.of_lines]
+    for axis, links in (X, beside), (Y, below):
+        cells, sure = yield from find_spans(lines, grid, axis, cells, links, true_cells)
+        chances = chances * sure
+
+    asked = min(len(rows.chances), MOST_HEADER_ROWS)
+    is_header = None
+    if truth is not None and (truth[:, HEADER] >= 0).all():
+        is_header = group_means(rows.of_lines, truth[:, HEADER], asked)[:asked] > 0.5
+    odds = yield Question("header", _row_features(lines, grid, cells, asked), is_header)
+    # The tiny term decides where the truth marked no headers: the first row is one.
+    gains = np.cumsum(np.append(0, odds + 1e-3 * (0.5 - np.arange(asked))))
+    return Structure(cells[owners], np.clip(chances, 0, 1)[owners], int(gains.argmax()))
+
+
+def _row_features(lines: Words, grid: Grid, cells: Ints, asked: int) -> Features:
+    rows, count = grid.bands[Y].of_lines, len(grid.low[Y])
+    values = chosen(lines.features, "digits bold italic width height first")
+    values |= {"in_first": cells[:, COLUMN] == 0, "broad": cells[:, COLUMN_END] - cells[:, COLUMN]}
+    values["unlike_column"] = np.abs(values["digits"] - group_means(cells[:, COLUMN], values["digits"])[cells[:, COLUMN]])
+    own = {name: group_means(rows, value, count) for name, value in values.items()}
+    own["lines"] = np.bincount(rows, minlength=count) / len(grid.low[X])
+    for kind, drawn in ("rule", lines.drawing.rules), ("shade", lines.drawing.shades):
+        parted = grid.parted(drawn, Y).mean(axis=0)
+        own |= {f"{kind}_above": parted[:-1], f"{kind}_below": parted[1:], f"{kind}s_above": np.cumsum(parted[:-1] > 0.9) - (parted[0] > 0.9)}
+    numbers = np.arange(asked)
+    found = gathered(own, row=numbers, previous=numbers - 1, following=np.where(numbers + 1 < count, numbers + 1, -1))
+    found |= constant(asked, rows=count, columns=len(grid.low[X]), **{f"table.{name}": value.mean() for name, value in own.items()})
+    return found | {"number": numbers, "under_first": cells[cells[:, ROW] == 0, ROW_END].max(initial=0) - numbers}

@@ -1,0 +1,28 @@
+"""The table task, as the task table knows it."""
+
+from docgram.engine.learning.model_file import ModelFile
+from docgram.evaluation.report import Report
+from docgram.tasks import Evaluation
+from docgram.tasks.table.model import TableModel
+
+
+def load(model: ModelFile) -> TableModel:
+    return TableModel.from_file(model)
+
+
+def describe(model: ModelFile) -> list[str]:
+    loaded = load(model)
+    return [
+        "Table -> Row+",
+        "Row   -> Cell+",
+        "",
+        "The features that each step relies on most:",
+        *(f"  {name}: {', '.join(own.scorer.favourites(own.names)) or 'a constant'}" for name, own in loaded.classifiers.items()),
+        *(f"  {line}" for costs in loaded.bands.values() for line in costs.describe()),
+    ]
+
+
+def evaluate(request: Evaluation) -> Report:
+    from docgram.tasks.table import evaluation
+
+    return evaluation.evaluate(request)
