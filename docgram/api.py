@@ -11,7 +11,7 @@ from docgram.model.source import Source
 from docgram.pipeline.dispatch import Pipeline, render
 from docgram.read import read_source
 from docgram.tasks import ParseOptions
-from docgram.write import PICTURE_FORMATS, WRITERS
+from docgram.write import PICTURE_FORMATS, TABLE_FORMS, WRITERS
 
 Input = str | Path | bytes
 
@@ -40,7 +40,7 @@ class Model:
         if isinstance(source, Document):
             if pages is not None:
                 raise ValueError("a document's pages are chosen when it is read")
-            self._pipeline.recogniser.parse(source, options)
+            self._pipeline.parse_document(source, options)
             return source
         file = _source(source, pages, password)
         try:
@@ -66,15 +66,19 @@ def parse(source: Input | Document, model: str | Path = "layout") -> Document:
     return load(model).parse(source)
 
 
-def write(document: Document, format: str = "xml", *, keep_furniture: bool = False) -> bytes:
+def write(
+    document: Document, format: str = "xml", *, keep_furniture: bool = False, tables: str = "auto"
+) -> bytes:
     """The bytes that `docgram parse -f FORMAT` writes."""
     if format not in WRITERS:
         raise ValueError(f"format should be one of {', '.join(WRITERS)}, not {format!r}")
+    if tables not in TABLE_FORMS:
+        raise ValueError(f"tables should be one of {', '.join(TABLE_FORMS)}, not {tables!r}")
     if format in PICTURE_FORMATS:
         from docgram.read.scans import attach_scans
 
         attach_scans(document, Path(document.name).parent)
-    return render(document, format, keep_furniture)
+    return render(document, format, keep_furniture, tables)
 
 
 def _source(source: Input, pages: Container[int] | None, password: str | None) -> Source:

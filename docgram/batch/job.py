@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from docgram.engine.learning.model_file import ModelFile
-from docgram.errors import DocgramError, Messages, collect_messages, unforeseen
+from docgram.errors import DocgramError, Messages, collect_messages, log, unforeseen
 from docgram.files import read_bytes, source_date
 from docgram.model.page import Document
 from docgram.model.source import Source
-from docgram.pipeline.dispatch import Pipeline, render
+from docgram.pipeline.dispatch import Pipeline, render, render_tables
 from docgram.read import read_source
 from docgram.read.page_ranges import PageRanges
 from docgram.tasks import ParseOptions
@@ -35,7 +35,7 @@ class Item:
 class Outcome:
     number: int
     error: str = ""
-    results: dict[int | None, bytes] = field(default_factory=dict)  # by page, or all under None
+    results: dict[int | None, bytes] = field(default_factory=dict)  # by page or table, or all under None
     crops: dict[str, bytes] = field(default_factory=dict)
     confidences: list[tuple[float, int]] = field(default_factory=list)  # with the page's number
     messages: Messages = field(default_factory=list)
@@ -53,7 +53,8 @@ class Job:
     crops: bool = False
     keeps_confidences: bool = False
     keeps_furniture: bool = False
-    companions: tuple[ModelFile, ...] = ()  # math and labels models for PDFs, in place of the shipped ones
+    table_form: str = "auto"
+    companions: tuple[ModelFile, ...] = ()  # math, labels and table models, in place of the shipped ones
     processes: int = 1  # that may share one PDF
     epoch: int = field(default_factory=source_date)
 
@@ -102,8 +103,15 @@ class Job:
         if self.split_pages and self.format in ONE_PAGE_FORMATS and len(document.pages) > 1:
             for page in document.pages:
                 outcome.results[page.number] = render(replace(document, pages=[page]), self.format)
+        elif self.format == "csv":
+            if not (tables := render_tables(document)):
+                log.warning("%s: no table was found", document.name)
+            if self.split_pages and tables:
+                outcome.results.update(enumerate(tables, 1))
+            else:
+                outcome.results[None] = b"\r\n".join(tables)
         else:
-            outcome.results[None] = render(document, self.format, self.keeps_furniture)
+            outcome.results[None] = render(document, self.format, self.keeps_furniture, self.table_form)
         if self.keeps_confidences:  # a pass over a long PDF unpacks every page
             outcome.confidences = [
                 (p.confidence, p.number) for p in document.pages if p.confidence is not None

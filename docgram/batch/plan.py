@@ -103,7 +103,7 @@ def _without_results(files: list[Input], destination: Destination) -> list[Input
     if (
         destination.path is None
         or not destination.is_folder
-        or destination.suffix in (".xml", ".hocr", ".json", ".html")
+        or destination.suffix in (".xml", ".hocr", ".json", ".html", ".csv")
     ):
         return files  # such a file may be the user's own, so it stays an input, and is never replaced
     results = {

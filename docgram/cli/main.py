@@ -45,7 +45,8 @@ def main() -> None:
 
 
 @main.group(
-    cls=LazyGroup, modules={task: f"train_{task}" for task in ("layout", "table", "math", "grid", "labels", "classes")}
+    cls=LazyGroup,
+    modules={task: f"train_{task}" for task in ("layout", "table", "math", "grid", "labels", "classes")},
 )
 def train() -> None:
     """Learn a model from labelled pages.

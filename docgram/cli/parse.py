@@ -17,7 +17,7 @@ from docgram.errors import DocgramError, log
 from docgram.files import write_whole
 from docgram.read.page_ranges import PageRanges
 from docgram.tasks import ParseOptions
-from docgram.write import WRITERS
+from docgram.write import TABLE_FORMS, WRITERS
 
 LISTED_FAILURES = 20
 
@@ -56,7 +56,7 @@ def _page_ranges(context: click.Context, parameter: click.Parameter, text: str |
     multiple=True,
     metavar="MODEL",
     type=click.Path(),
-    help="A math or labels model for PDFs, in place of the shipped one.",
+    help="A table model, or for PDFs a math or labels model, in place of the shipped one.",
 )
 @click.option(
     "--formulas",
@@ -70,6 +70,12 @@ def _page_ranges(context: click.Context, parameter: click.Parameter, text: str |
     type=click.Choice(["drop", "keep"]),
     default="drop",
     help="With keep, running text keeps its headers, footers, page and line numbers, and stamps.",
+)
+@click.option(
+    "--tables",
+    type=click.Choice(TABLE_FORMS),
+    default="auto",
+    help="In Markdown. With auto, a pipe table, or HTML where a cell spans.",
 )
 @click.option("--pages", metavar="1-3,7", callback=_page_ranges, help="Only these pages of each input.")
 @click.option("--password", envvar="DOCGRAM_PASSWORD", help="Of encrypted PDFs; or set DOCGRAM_PASSWORD.")
@@ -114,6 +120,7 @@ def command(
     output: str | None,
     companions: tuple[str, ...],
     furniture: str,
+    tables: str,
     pages: PageRanges | None,
     password: str | None,
     jobs: int,
@@ -145,10 +152,12 @@ def command(
     ):
         raise click.UsageError("an output would replace the model; choose another name")
     job.keeps_confidences, job.companions = bool(least_sure), tuple(map(read_model, companions))
-    job.keeps_furniture = furniture == "keep"
+    job.keeps_furniture, job.table_form = furniture == "keep", tables
     _ = job.pipeline  # a damaged model fails once, here, and forked workers share the loaded one
-    if companions and (job.model.task != "layout" or {m.task for m in job.companions} - {"math", "labels"}):
-        raise click.UsageError("--with takes a math or a labels model, beside a layout model in -m")
+    if companions and (
+        job.model.task != "layout" or {m.task for m in job.companions} - {"math", "labels", "table"}
+    ):
+        raise click.UsageError("--with takes a table, a math or a labels model, beside a layout model in -m")
     if companions:
         _ = job.pipeline.converter
     batch = Batch(plan, crops, bool(least_sure), job.model.task == "labels")
@@ -156,7 +165,11 @@ def command(
     job.processes = 1 if cluster else max((jobs or cores) // max(len(plan.files), 1), 1)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        batch.run(_executor(job, jobs or cores, cluster, timeout), skip_existing, pages.first if pages else 1)
+        batch.run(
+            _executor(job, jobs or cores, cluster, timeout),
+            skip_existing,
+            pages.first if pages and format != "csv" else 1,
+        )
     except KeyboardInterrupt:
         log.error(
             "stopped after %d files%s", batch.done, "; rerun with --skip-existing to finish" * bool(output)

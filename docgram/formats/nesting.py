@@ -3,17 +3,29 @@
 Each such element bears marks, in its format's way. A group without a label is another tool's, and no node.
 """
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from itertools import groupby
 
 from docgram.formats.markup import Element
 from docgram.model.formula.labels import FORMULA
-from docgram.model.page import Box, Page, Rect
+from docgram.model.page import Box, Page, Rect, hull
+from docgram.model.tables import (
+    CELL,
+    TABLE,
+    TABLE_TYPE,
+    PlacedCell,
+    cells_of,
+    header_rows_of,
+    is_table,
+    table_node,
+)
 from docgram.model.tree import Node
 
 DEFAULT_TYPE = "paragraph"
-LABEL, TERMINALS = MARKS = ("label", "terminals")
+# PLACE is that of a table's cell: its row, its column, both spans, and 1 in the header.
+LABEL, TERMINALS, PLACE = MARKS = ("label", "terminals", "cell")
 WORD = "Word"
 LOOSE = "_Lines"  # the label of a region for the boxes that stand beside nodes in their parent
 # What the shipped grammars and the readers make. Where a tree has nothing else, its regions say all.
@@ -30,7 +42,8 @@ class Region(Node):
 
 def is_nested(page: Page, root: Node) -> bool:
     """Whether the tree says more than its outermost regions do. Formulas and classes are no layout."""
-    nodes = root.nodes()[1:]
+    in_tables = {node for table in root.nodes() if is_table(table) for node in table.nodes()}
+    nodes = [node for node in root.nodes()[1:] if node not in in_tables]
     if root.label == FORMULA or ("class" in page.attributes and not any(node.type for node in nodes)):
         return False
     return any(
@@ -48,12 +61,23 @@ def exported_regions(page: Page) -> list[Region]:
     """In reading order. Only a region with a label may lack a type."""
     root = page.trees[0].root if page.trees else Node("Page", list(page.boxes))
     if not is_nested(page, root):
-        return [_region(node, node.type or DEFAULT_TYPE, node.ordered, (), {}) for node in root.regions()]
+        return [
+            region
+            for node in root.regions()
+            for region in (
+                _cells(node, (), node.ordered)
+                if is_table(node)
+                else [_region(node, node.type or DEFAULT_TYPE, node.ordered, (), {})]
+            )
+        ]
     rects, regions = root.extents(), []
     stack: list[tuple[Node, tuple[Node, ...], bool]] = [(root, (), True)]
     while stack:
         node, groups, ordered = stack.pop()
         ordered &= node.ordered
+        if is_table(node):
+            regions += _cells(node, groups, ordered)
+            continue
         if not is_group(node):
             regions.append(_region(node, node.type, ordered, groups, {LABEL: node.label}))
             continue
@@ -65,6 +89,33 @@ def exported_regions(page: Page) -> list[Region]:
             parts += [Node(LOOSE, run)] if is_loose else [c for c in run if isinstance(c, Node)]
         stack += [(part, groups, ordered) for part in reversed(parts)]
     return regions
+
+
+def _cells(table: Node, groups: tuple[Node, ...], ordered: bool) -> list[Region]:
+    groups += (Node(TABLE, type=TABLE_TYPE, rect=hull(box.rect for box in table.boxes())),)
+    header, regions = header_rows_of(table), []
+    for cell in (cell for cell in cells_of(table) if cell.boxes):
+        place = f"{cell.row} {cell.column} {cell.row_span} {cell.column_span} {cell.row < header:d}"
+        regions.append(_region(Node(CELL, [*cell.boxes]), "", ordered, groups, {LABEL: CELL, PLACE: place}))
+    return regions
+
+
+def place_of(marks: Mapping[str, str]) -> list[int]:
+    """The numbers of PLACE; none if it is not there, or is garbled."""
+    text = marks.get(PLACE, "")
+    return [int(part) for part in text.split()] if re.fullmatch(r"(\d{1,8} ){4}[01]", text) else []
+
+
+def _make_table(group: Node, places: Mapping[Node | Box, list[int]]) -> None:
+    cells, header = [], 0
+    for child in group.children:
+        if not (isinstance(child, Node) and child in places):
+            return
+        row, column, down, across, is_header = places[child]
+        cells.append(PlacedCell(row, column, down, across, child.boxes()))
+        header = max(header, (row + 1) * is_header)
+    table = table_node(cells, header)
+    group.children, group.attributes = table.children, table.attributes
 
 
 def _region(node: Node, kind: str, ordered: bool, groups: tuple[Node, ...], marks: dict[str, str]) -> Region:
@@ -123,6 +174,12 @@ def read_tree(
         if label:
             region.label, region.type = label, type_of(element)
         parent.children.append(region)
+    places: dict[Node | Box, list[int]] = {
+        region: own for e, region in regions if (own := place_of(marks[e]))
+    }
+    for group in groups.values():
+        if (group.label, group.type) == (TABLE, TABLE_TYPE):
+            _make_table(group, places)
     if has_words:
         page.boxes, page.origin = root.boxes(), None
     return root

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from docgram.formats.markup import Element
 from docgram.formats.nesting import Region, exported_regions
 from docgram.model.page import Document, Page, Rect, hull
+from docgram.model.tables import tables_of
 from docgram.model.tree import Node
 
 
@@ -55,6 +56,9 @@ def regroup(
     """
     if not page.trees or ("class" in page.attributes and not any(n.type for n in page.trees[0].root.nodes())):
         return []
+    # A table of the input gives way to one of the result.
+    replaced = {fixed.get(box.id) for table in tables_of(page) for box in table.boxes()}
+    fixed = {name: table for name, table in fixed.items() if table not in replaced or name not in places}
     sizes = Counter([holder for _, holder in places.values()])
     blocks, placed = [], set()
     for region in exported_regions(page):

@@ -119,13 +119,30 @@ class Table(Block):
     cells: list[Cell]  # an empty one may be left out
     header_rows: int = 1
     caption: Caption | None = None
+    notes: list[Paragraph] = field(default_factory=list)  # below it
 
-    def grid(self) -> list[list[list[Span]]]:
-        """The text of each row and column. That of a spanning cell stands at its top left."""
+    def size(self) -> tuple[int, int]:
+        """Its rows and its columns."""
         height = max((cell.row + cell.row_span for cell in self.cells), default=0)
-        width = max((cell.column + cell.column_span for cell in self.cells), default=0)
+        return height, max((cell.column + cell.column_span for cell in self.cells), default=0)
+
+    def tiling(self) -> list[list[Cell]]:
+        """For each row: the cells that it passes through, with empty ones in the gaps."""
+        height, width = self.size()
+        taken = {
+            (cell.row + down, cell.column + across): cell
+            for cell in self.cells
+            for down in range(cell.row_span)
+            for across in range(cell.column_span)
+        }
+        rows = ([taken.get((row, at)) or Cell([], row, at) for at in range(width)] for row in range(height))
+        return [[cell for at, cell in enumerate(row) if cell.column == at] for row in rows]
+
+    def grid(self, rows: int | None = None) -> list[list[list[Span]]]:
+        """The text of each row and column. That of a spanning cell stands at its top left."""
+        height, width = self.size()
         texts = {(cell.row, cell.column): cell.spans for cell in self.cells}
-        return [[texts.get((row, column), []) for column in range(width)] for row in range(height)]
+        return [[texts.get((row, column), []) for column in range(width)] for row in range(height)[:rows]]
 
 
 @dataclass(slots=True)
@@ -139,6 +156,7 @@ class LogicalDocument:
     blocks: Sequence[Block]
     has_title: bool = False
     is_bare_formulas: bool = False  # what a math model gives: a `Formula` for each tree, and no text
+    table_form: str = "auto"  # in Markdown: pipe, html, or auto for HTML only where a cell spans
 
 
 def plain(spans: Iterable[Span]) -> str:
@@ -146,9 +164,9 @@ def plain(spans: Iterable[Span]) -> str:
 
 
 def with_captions(blocks: Iterable[Block]) -> Iterator[Block]:
-    """The blocks, with the caption of each table and figure before or after it, as on the page."""
+    """The blocks, with each caption before or after its table or figure, as on the page, and the notes."""
     for block in blocks:
+        own = [block, *block.notes] if isinstance(block, Table) else [block]
         if isinstance(block, Table | Figure) and block.caption:
-            yield from (block.caption, block) if block.caption.is_above else (block, block.caption)
-        else:
-            yield block
+            own.insert(0 if block.caption.is_above else len(own), block.caption)
+        yield from own

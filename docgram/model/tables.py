@@ -63,7 +63,9 @@ def cells_of(table: Node) -> list[PlacedCell]:
         for cell in row.children if isinstance(row, Node) else ():
             assert isinstance(cell, Node)
             column = max(column, min(whole_number(cell.attributes, "column", 0), MOST_COLUMNS))
-            down, across = (max(whole_number(cell.attributes, f"{of}-span", 1), 1) for of in ("row", "column"))
+            down, across = (
+                max(whole_number(cell.attributes, f"{of}-span", 1), 1) for of in ("row", "column")
+            )
             down, across = min(down, len(table.children) - number), min(across, MOST_COLUMNS)
             while taken_until.get(column, 0) > number:
                 column += 1

@@ -22,6 +22,7 @@ from docgram.pipeline.headings import headings_of
 from docgram.pipeline.repairs import repair
 from docgram.pipeline.scrutiny import Scrutiny
 from docgram.pipeline.sharing import in_processes
+from docgram.pipeline.tables import put_tables_back, set_tables_aside
 from docgram.read.pdf import reader as pdf
 from docgram.read.pdf.file import PdfFile
 from docgram.shipped import MODELS
@@ -31,6 +32,7 @@ from docgram.tasks.labels.outline import Title, with_levels
 from docgram.tasks.labels.summary import PageSummary
 from docgram.tasks.layout.model import LayoutModel, Prepared
 from docgram.tasks.math.model import Draw, MathModel
+from docgram.tasks.table.model import TableModel
 
 MOST_UNPACKED_PAGES = 100
 PAGES_AT_ONCE = 4  # the fewest that a process takes; it loads their fonts anew each time
@@ -57,6 +59,7 @@ class Examined:
     page: Page
     odds: Floats  # of a formula, for each place
     prepared: Prepared | None
+    tables: list[Node]
 
 
 @dataclass(frozen=True)
@@ -64,11 +67,15 @@ class Converter:
     layout: LayoutModel
     labels: LabelsModel
     math: MathModel
+    tables: TableModel
     is_of_first_release: bool = False  # the layout model
 
     @staticmethod
     def around(
-        layout: Recogniser, companions: Sequence[ModelFile] = (), is_of_first_release: bool = False
+        layout: Recogniser,
+        tables: TableModel,
+        companions: Sequence[ModelFile] = (),
+        is_of_first_release: bool = False,
     ) -> Converter:
         """The shipped labels and math models, unless `companions` has others."""
         given = {model.task: model for model in companions}
@@ -80,7 +87,7 @@ class Converter:
             and isinstance(labels, LabelsModel)
             and isinstance(math, MathModel)
         )
-        return Converter(layout, labels, math, is_of_first_release)
+        return Converter(layout, labels, math, tables, is_of_first_release)
 
     @property
     def takes_lines(self) -> bool:
@@ -137,6 +144,7 @@ class Converter:
         return Document(source.name, pages if is_long else list(pages), "pdf", outline)
 
     def _examine(self, page: Page, options: ParseOptions) -> tuple[Examined, PageSummary]:
+        tables = set_tables_aside(page, self.tables, options.direction)
         odds = shipped_finder().mark(page)
         if self.is_of_first_release:  # it gets the lines' shares that it learned from
             shipped_finder(FIRST_RELEASE).mark(page)
@@ -144,7 +152,7 @@ class Converter:
         summary = PageSummary.blank(page)
         if prepared:
             summary = PageSummary.measured(page, prepared.lines.geometry, prepared.lines.features)
-        return Examined(page, odds, prepared), summary
+        return Examined(page, odds, prepared, tables), summary
 
     def _parse(self, examined: Examined, labels: LineLabels, options: ParseOptions, name: str) -> None:
         page, prepared, types = examined.page, examined.prepared, self.layout.scheme.types
@@ -154,6 +162,7 @@ class Converter:
         self.layout.finish(page, prepared, options, name)
         if prepared:
             repair(page, types, labels)
+        put_tables_back(page, examined.tables)
 
     def _read_formulas(
         self, file: PdfFile, examined: Examined, scrutiny: Scrutiny | None, with_trees: bool

@@ -1,6 +1,7 @@
 """Which stages a file goes through, on its way in and on its way out."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -8,11 +9,13 @@ from docgram.engine.learning.model_file import ModelFile
 from docgram.model.page import Document
 from docgram.model.source import Source
 from docgram.read import read_source, reader_for
+from docgram.shipped import MODELS
 from docgram.tasks import ParseOptions, load_recogniser
 from docgram.write import BLOCK_FORMATS, write_blocks, write_document
 
 if TYPE_CHECKING:
     from docgram.pipeline.convert import Converter
+    from docgram.tasks.table.model import TableModel
 
 
 class Pipeline:
@@ -20,30 +23,60 @@ class Pipeline:
 
     def __init__(self, model: ModelFile, companions: Sequence[ModelFile] = ()):
         self.task, self.recogniser, self.companions = model.task, load_recogniser(model), companions
+        self.is_shipped = model.is_shipped
         self.is_of_first_release = model.version == 1 and not model.is_shipped
 
     @cached_property
     def converter(self) -> "Converter":
         from docgram.pipeline.convert import Converter
 
-        return Converter.around(self.recogniser, self.companions, self.is_of_first_release)
+        return Converter.around(self.recogniser, self.tables, self.companions, self.is_of_first_release)
+
+    @cached_property
+    def tables(self) -> "TableModel":
+        from docgram.tasks.table.model import TableModel
+
+        given = {model.task: model for model in self.companions}
+        model = load_recogniser(given.get("table", MODELS / "table.model"))
+        assert isinstance(model, TableModel)
+        return model
 
     def parse(
         self, source: Source, options: ParseOptions, jobs: int = 1, with_trees: bool = True
     ) -> Document:
         if self.task == "layout" and reader_for(source.data) == "pdf" and self.converter.takes_lines:
             return self.converter.convert(source, options, jobs, with_trees)
-        self.recogniser.parse(document := read_source(source), options)
+        self.parse_document(document := read_source(source), options)
         return document
 
+    def parse_document(self, document: Document, options: ParseOptions) -> None:
+        """A user's own layout model gives only the nodes of its grammar, unless a table model comes with it."""
+        if self.task != "layout" or not (self.is_shipped or any(m.task == "table" for m in self.companions)):
+            self.recogniser.parse(document, options)
+            return
+        from docgram.pipeline.tables import put_tables_back, set_tables_aside
 
-def render(document: Document, format: str, keeps_furniture: bool = False) -> bytes:
+        found = [set_tables_aside(page, self.tables, options.direction) for page in document.pages]
+        self.recogniser.parse(document, options)
+        for page, tables in zip(document.pages, found, strict=True):
+            put_tables_back(page, tables)
+
+
+def render(document: Document, format: str, keeps_furniture: bool = False, table_form: str = "auto") -> bytes:
     """Any document in any format. Plain text keeps the lines, except those of a parsed PDF."""
     if format in BLOCK_FORMATS or (format == "text" and _is_converted(document)):
         from docgram.pipeline.assemble import assemble
 
-        return write_blocks(assemble(document, keeps_furniture), format)
+        return write_blocks(replace(assemble(document, keeps_furniture), table_form=table_form), format)
     return write_document(document, format)
+
+
+def render_tables(document: Document) -> list[bytes]:
+    """A CSV file for each table."""
+    from docgram.pipeline.assemble import assemble
+    from docgram.write.csv_tables import each_table
+
+    return each_table(assemble(document))
 
 
 def _is_converted(document: Document) -> bool:

@@ -7,6 +7,7 @@ from docgram.model.blocks import (
     Authors,
     Block,
     Caption,
+    Cell,
     Code,
     Figure,
     Formula,
@@ -20,12 +21,13 @@ from docgram.model.blocks import (
     Table,
     TextBlock,
     Title,
+    plain,
     with_captions,
 )
 
 PREAMBLE = r"""\documentclass{article}
 \usepackage[T1]{fontenc}
-\usepackage{lmodern,amsmath,amssymb,mathrsfs}
+\usepackage{lmodern,amsmath,amssymb,mathrsfs,longtable,multirow}
 \setcounter{MaxMatrixCols}{99}
 \setcounter{secnumdepth}{0}
 \makeatletter
@@ -40,6 +42,7 @@ ESCAPES = {character: "\\" + character for character in "#$%&_{}"} | {
 SPECIAL = re.compile(r"[#$%&_{}\\^~`\[\]]|[\x00-\x1f\x7f-\x9f]")
 COMMANDS = {"bold": r"\textbf{%s}", "italic": r"\emph{%s}", "bold-italic": r"\textbf{\emph{%s}}"}
 COMMANDS |= {"code": r"\texttt{%s}", "raised": r"\textsuperscript{%s}", "lowered": r"\textsubscript{%s}"}
+LINE_LENGTH, WIDEST_COLUMN = 68, 40  # in characters
 DEEPEST_LIST = 4  # LaTeX nests no more
 SECTIONS = ("section", "subsection", "subsubsection", "paragraph", "subparagraph")
 
@@ -96,9 +99,7 @@ def _block(block: Block, notes: dict[str, str], depth: int) -> str:
             rows = [r"\mbox{" + _escape(line).replace(" ", "~") + "}" for line in block.lines]
             return _environment("flushleft", "\\ttfamily\n" + " \\\\\n".join(rows))
         case Table():
-            grid = block.grid()
-            rows = ["{}" + " & ".join(_inline(cell, notes) for cell in row) for row in grid]
-            return _environment("tabular", " \\\\\n".join(rows), "{" + "l" * len(grid[0]) + "}")
+            return _table(block, notes)
         case Quote():
             return _environment("quote", _blocks(block.blocks, notes, depth + 1))
         case List():
@@ -108,6 +109,33 @@ def _block(block: Block, notes: dict[str, str], depth: int) -> str:
             return rf"{{\small {_inline(block.spans, notes)}\par}}"
     assert isinstance(block, TextBlock)
     return _inline(block.spans, notes)
+
+
+def _table(table: Table, notes: dict[str, str]) -> str:
+    """It breaks over pages, under its header. Where its text is too wide for the page, the columns wrap."""
+    widths = [1] * table.size()[1]
+    for cell in (cell for cell in table.cells if cell.column_span == 1):
+        widths[cell.column] = max(widths[cell.column], min(len(plain(cell.spans)), WIDEST_COLUMN))
+    is_wide = sum(widths) + 2 * len(widths) > LINE_LENGTH or WIDEST_COLUMN in widths
+
+    def form(start: int, count: int = 1) -> str:
+        share = sum(width + 2 for width in widths[start : start + count]) / (sum(widths) + 2 * len(widths))
+        return rf"p{{\dimexpr{share:.3f}\linewidth-2\tabcolsep}}" if is_wide else "c" if count > 1 else "l"
+
+    def entry(cell: Cell, row: int) -> str:
+        text = _inline(cell.spans, notes) if cell.row == row else ""
+        if text and cell.row_span > 1:
+            text = rf"\multirow{{{cell.row_span}}}{{{'=' if is_wide else '*'}}}{{{text}}}"
+        if cell.column_span > 1:
+            return rf"\multicolumn{{{cell.column_span}}}{{{form(cell.column, cell.column_span)}}}{{{text}}}"
+        return "{}" * text.startswith("*") + text
+
+    rows = [" & ".join(entry(cell, at) for cell in row) + r" \\" for at, row in enumerate(table.tiling())]
+    if 0 < table.header_rows < len(rows):
+        rows.insert(table.header_rows, r"\hline\endhead")
+    body = "\n".join([r"\hline", *rows, r"\hline"])
+    whole = _environment("longtable", body, "{" + "".join(map(form, range(len(widths)))) + "}")
+    return "{\\footnotesize\\setlength\\tabcolsep{2pt}\n" + whole + "}" if is_wide else whole
 
 
 def _item(item: Item, notes: dict[str, str], depth: int) -> str:

@@ -23,11 +23,13 @@ from docgram.model.blocks import (
     plain,
     with_captions,
 )
+from docgram.write.html_table import html_table
 
 SPECIAL = re.compile(r"[\\`*$#<|~]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;)|\[(?=\^)|\](?=[(\[:])")
 OPENS_BLOCK = re.compile(r"^(?:[>=]|[-+](?=[- ]|$)|(\d{1,9})([.)])(?= |$))")
 EDGES = re.compile(r"(\W*)(.*?)(\W*)", re.DOTALL)
 IN_ADDRESS = "/:?#@!&+,;=%"
+BARS = {"|": r"\vert ", r"\|": r"\Vert "}
 EMPHASIS = {"bold": "**", "italic": "*", "bold-italic": "***"}
 
 
@@ -35,15 +37,15 @@ def write_blocks(document: LogicalDocument) -> bytes:
     if document.is_bare_formulas:
         formulas = [block.latex for block in document.blocks if isinstance(block, Formula) and block.latex]
         return "\n".join(f"$${latex}$$\n" for latex in formulas).encode()
-    text = _blocks(document.blocks, document.has_title)
+    text = _blocks(document.blocks, document.has_title, document.table_form)
     return (text and text + "\n").encode(errors="replace")
 
 
-def _blocks(blocks: Sequence[Block], has_title: bool = False) -> str:
-    return "\n\n".join(_block(block, has_title) for block in with_captions(blocks))
+def _blocks(blocks: Sequence[Block], has_title: bool = False, table_form: str = "auto") -> str:
+    return "\n\n".join(_block(block, has_title, table_form) for block in with_captions(blocks))
 
 
-def _block(block: Block, has_title: bool) -> str:
+def _block(block: Block, has_title: bool, table_form: str) -> str:
     match block:
         case Title() | Heading():
             depth = min(block.level + has_title, 6) if isinstance(block, Heading) else 1
@@ -55,11 +57,13 @@ def _block(block: Block, has_title: bool) -> str:
             fence = "`" * max(3, _longest_ticks(text) + 1)
             return f"{fence}\n{text}\n{fence}"
         case Table():
-            return _table(block.grid())
+            spans = any(cell.row_span > 1 or cell.column_span > 1 for cell in block.cells)
+            is_html = table_form == "html" or (table_form == "auto" and spans)
+            return html_table(block) if is_html else _pipe_table(block.grid())
         case Figure():
             return _quoted_lines(block.lines)
         case Quote():
-            return re.sub("(?m)^", "> ", _blocks(block.blocks, has_title))
+            return re.sub("(?m)^", "> ", _blocks(block.blocks, has_title, table_form))
         case List():
             return "\n\n".join(map(_item, block.items))
         case Authors():
@@ -75,10 +79,16 @@ def _item(item: Item) -> str:
     return text + "\n\n" + re.sub("(?m)^(?=.)", "    ", _blocks(item.blocks)) if item.blocks else text
 
 
-def _table(grid: Sequence[Sequence[list[Span]]]) -> str:
-    if len(grid[0]) == 1:
-        return _quoted_lines([row[0] for row in grid])
-    rows = [[re.sub(r"(?<!\\)\|", r"\\vert ", _inline(cell)) for cell in row] for row in grid]
+def _in_a_cell(span: Span) -> Span:
+    """GFM parts the cells at each bare `|`, even in code, and then takes one backslash off each other one."""
+    if span.style == "formula":
+        bars = re.sub(r"\\.|\|", lambda found: BARS.get(found[0], found[0]), span.latex)
+        return span._replace(latex=bars.strip())
+    return span._replace(text=span.text.replace("|", r"\|")) if span.style == "code" else span
+
+
+def _pipe_table(grid: Sequence[Sequence[list[Span]]]) -> str:
+    rows = [[_inline([_in_a_cell(span) for span in cell]) for cell in row] for row in grid]
     return "\n".join(f"| {' | '.join(row)} |" for row in [rows[0], ["---"] * len(rows[0]), *rows[1:]])
 
 

@@ -5,7 +5,7 @@ from statistics import median
 
 from docgram.formats.grouping import follow_characters
 from docgram.formats.markup import escape, show
-from docgram.formats.nesting import LOOSE, WORD, Region, exported_regions
+from docgram.formats.nesting import LOOSE, PLACE, WORD, Region, exported_regions
 from docgram.model.formula.labels import FORMULA
 from docgram.model.page import Document, Page, Rect, hull
 from docgram.model.tree import Node
@@ -73,6 +73,8 @@ def _draw(page: Page) -> list[str]:
         parts += [
             _rect(own, f'fill="{colour}" fill-opacity="0.08" stroke="{colour}" {stroke}') for own in rects
         ]
+        if PLACE in region.marks:  # the table's group has the name
+            continue
         rect, name = rects[0], region.type or region.label * (region.label != LOOSE)
         where = f'x="{rect[0]:g}" y="{rect[1] - unit / 10:g}" font-size="{0.55 * unit:.3g}"'
         parts.append(f'<text {where} fill="{colour}">{rank} {escape(name)}</text>')

@@ -99,7 +99,9 @@ def make_table(w: Wording, room: float, ruling: str, most_rows: int = 40) -> Tab
     table.wraps = [column.wraps for column in columns]
     if w.chance(0.65 if len(columns) == 2 else 0.96):
         _add_header(w, table, columns, 1 + is_grouped)
-    rows = w.pick(2, 3, 3, 4, 5, 6, 8) if is_text else w.pick(1, 2, 3, 3, 4, 4, 5, 6, 7, 8, 10, 12, 16, 22, 36)
+    rows = (
+        w.pick(2, 3, 3, 4, 5, 6, 8) if is_text else w.pick(1, 2, 3, 3, 4, 4, 5, 6, 7, 8, 10, 12, 16, 22, 36)
+    )
     _add_body(w, table, columns, max(min(rows, most_rows), 3 - table.header_rows * 2), is_grouped)
     return table
 
@@ -113,7 +115,11 @@ def _number_columns(w: Wording, room: float) -> list[_Column]:
     if w.chance(0.08 if w.is_scientific else 0.3):
         longest = w.pick(5, 8, 14)
         columns = [_Column(lambda: w.title(1, longest), "left", min(w.uniform(14, 45), room / 2), True)]
-    align = w.pick("center", "center", "center", "right", "left") if w.is_scientific else w.pick("right", "right", "center")
+    align = (
+        w.pick("center", "center", "center", "right", "left")
+        if w.is_scientific
+        else w.pick("right", "right", "center")
+    )
     kinds = [w.numbers() for _ in range(w.pick(1, 1, 1, 2, 2, 3, 9))]
     marks = w.pick(("✓", ""), ("✓", "×"), ("Yes", "No"), ("X", "", ""), ("•", ""))
     marked = w.pick(0, 0, 0, 0, 0, 0, 0, 0, 0.4, 0.9)
@@ -181,9 +187,17 @@ def _add_header(w: Wording, table: Table, columns: list[_Column], stubs: int) ->
         if style == "year" and columns[column].is_number:
             return str(year + column)
         if style == "short" and column:
-            return w.pick(w.formula(), w.acronym()[:7].strip() + " ↑") if w.is_scientific and w.chance(0.5) else w.choice(SHORT_HEADS)
+            return (
+                w.pick(w.formula(), w.acronym()[:7].strip() + " ↑")
+                if w.is_scientific and w.chance(0.5)
+                else w.choice(SHORT_HEADS)
+            )
         text = w.title(1, w.pick(2, 4, 7) if style == "long" else w.pick(1, 1, 2))
-        unit = w.pick(" ", "\n") + w.choice(UNITS) if column and w.chance(0.8 if style == "unit" else 0.08) else ""
+        unit = (
+            w.pick(" ", "\n") + w.choice(UNITS)
+            if column and w.chance(0.8 if style == "unit" else 0.08)
+            else ""
+        )
         is_folded = style == "long" or not w.is_scientific
         return (_folded(text, max(columns[column].width, w.pick(9, 12, 15))) if is_folded else text) + unit
 
@@ -244,7 +258,9 @@ def _add_body(w: Wording, table: Table, columns: list[_Column], rows: int, is_gr
         if has_sections and w.chance(0.9):
             text = w.title(1, 4) + w.pick("", "", ":")
             text = text if section_spans else _folded(text, max(columns[0].width, 16))
-            table.cells.append(Cell(text, table.rows, 0, 1, count if section_spans else 1, section_align, w.chance(0.7)))
+            table.cells.append(
+                Cell(text, table.rows, 0, 1, count if section_spans else 1, section_align, w.chance(0.7))
+            )
             table.sections.add(table.rows)
             table.rows += 1
         own = size if w.chance(0.6) else w.randint(1, 6)
@@ -253,7 +269,9 @@ def _add_body(w: Wording, table: Table, columns: list[_Column], rows: int, is_gr
             spanning.add(w.pick(1, count - 1))
         for at in sorted(spanning):
             text = _folded(columns[at].make(), w.pick(12, 40) if spans_group and own > 2 else 99)
-            table.cells.append(Cell(text, table.rows, at, own if spans_group else 1, 1, columns[at].align, bold_stub))
+            table.cells.append(
+                Cell(text, table.rows, at, own if spans_group else 1, 1, columns[at].align, bold_stub)
+            )
         for _ in range(own):
             at, is_first = 0, table.rows <= table.header_rows + has_sections
             while at < count:
@@ -278,7 +296,17 @@ def _add_body(w: Wording, table: Table, columns: list[_Column], rows: int, is_gr
     if columns[-1].is_number and w.chance(0.3):
         span = 2 if is_grouped and (table.ruling == "grid" or w.chance(0.3)) else 1
         text = w.pick("Total", "Total", "Average", "Total " + w.noun())
-        table.cells.append(Cell(text, table.rows, 0, 1, span, "center" if span > 1 and table.ruling != "grid" else columns[0].align, True))
+        table.cells.append(
+            Cell(
+                text,
+                table.rows,
+                0,
+                1,
+                span,
+                "center" if span > 1 and table.ruling != "grid" else columns[0].align,
+                True,
+            )
+        )
         table.cells += [
             Cell(column.make(), table.rows, at, align=column.align, bold=True, currency=currency)
             for at, column in enumerate(columns)

@@ -28,7 +28,9 @@ CAPTION = re.compile(r"(?i)tab(le|\.)")
 
 def generated(path: Path) -> Iterator[Example]:
     table, row, column, down, across, header = np.array(json.loads(path.with_suffix(".json").read_text())).T
-    cells = np.vstack([np.column_stack([column, row, column + across, row + down, table, header]), [NONE] * 6])
+    cells = np.vstack(
+        [np.column_stack([column, row, column + across, row + down, table, header]), [NONE] * 6]
+    )
     random = np.random.default_rng(list(path.stem.encode()))
     with closing(PdfFile(Source(str(path), path.read_bytes()))) as file:
         for number in range(1, len(file.document) + 1):
@@ -69,12 +71,18 @@ def like_ocr(example: Example, random: np.random.Generator) -> Example:
         shifts = slope * np.column_stack([-centres(rects, Y), centres(rects, X)])
         return (rects + np.tile(shifts, 2)).astype(np.float32)
 
-    rects = words.rects + random.normal(0, noise, words.rects.shape) + random.uniform(0, 0.15) * np.array([-1, -1, 1, 1])
+    rects = (
+        words.rects
+        + random.normal(0, noise, words.rects.shape)
+        + random.uniform(0, 0.15) * np.array([-1, -1, 1, 1])
+    )
     rects[:, 2:] = np.maximum(rects[:, 2:], rects[:, :2] + 0.1)
     counts, none = words.counts.copy(), np.zeros((0, 4), np.float32)
     counts[6:] = 0
     drawing = Drawing(words.drawing.rules if random.random() < 0.3 else (none, none), (none, none), none)
-    scanned = replace(words, rects=askew(rects), counts=counts, drawing=drawing.changed(askew), is_straight=False)
+    scanned = replace(
+        words, rects=askew(rects), counts=counts, drawing=drawing.changed(askew), is_straight=False
+    )
     return Example(scanned, truth, example.document)
 
 

@@ -22,7 +22,11 @@ PROGRAMS = {
         "chromium --headless --no-sandbox --disable-gpu --disable-pdf-tagging --no-pdf-header-footer"
         " --print-to-pdf={name}.pdf {name}.html",
     ),
-    "latex": (".tex", lambda w, truth: latex_pages(w, truth, 25), "pdflatex -interaction=batchmode {name}.tex"),
+    "latex": (
+        ".tex",
+        lambda w, truth: latex_pages(w, truth, 25),
+        "pdflatex -interaction=batchmode {name}.tex",
+    ),
     "office": (
         ".fodt",
         lambda w, truth: OfficeDocument(w, truth).write(60),
@@ -37,7 +41,9 @@ def main(folder: Path, program: str, first: int, count: int) -> None:
     for seed in range(first, first + count):
         name, truth = f"{program}-{seed:03}", Truth()
         (folder / f"{name}{suffix}").write_text(write(Wording(name), truth), encoding="utf-8")
-        subprocess.run(command.format(name=name).split(), cwd=folder, capture_output=True, timeout=600, check=True)
+        subprocess.run(
+            command.format(name=name).split(), cwd=folder, capture_output=True, timeout=600, check=True
+        )
         (folder / f"{name}.json").write_text(json.dumps(truth.cells))
 
 

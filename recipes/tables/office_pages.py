@@ -23,8 +23,12 @@ class OfficeDocument:
         for _ in range(count):
             self.font, self.size = w.choice(FONTS), w.pick(9, 10, 11, 12)
             blocks.append(self._paragraph(w.title(1, 6), 'fo:break-before="page"', bold=True))
-            blocks += [w.pick(self._table, self._table, self._prose, self._list)() for _ in range(w.randint(2, 4))]
-        spaces = " ".join(f'xmlns:{key}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for key, name in SPACES.items())
+            blocks += [
+                w.pick(self._table, self._table, self._prose, self._list)() for _ in range(w.randint(2, 4))
+            ]
+        spaces = " ".join(
+            f'xmlns:{key}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for key, name in SPACES.items()
+        )
         styles = "".join(
             f'<style:style style:name="{name}" style:family="{family}">{body}</style:style>'
             for (family, body), name in self.styles.items()
@@ -41,7 +45,9 @@ class OfficeDocument:
         return self.styles.setdefault((family, body), f"s{len(self.styles)}")
 
     def _paragraph(self, text: str, look: str, bold: bool = False, colour: int = 0, scale: float = 1) -> str:
-        font = f'fo:font-family="{self.font}" fo:font-size="{self.size * scale:.1f}pt" fo:color="#{colour:06x}"'
+        font = (
+            f'fo:font-family="{self.font}" fo:font-size="{self.size * scale:.1f}pt" fo:color="#{colour:06x}"'
+        )
         font += ' fo:font-weight="bold"' * bold
         name = self._style("paragraph", look, f"<style:text-properties {font}/>")
         plain = escape(re.sub("[⟨⟩^_{}]", "", text)).replace("\t", "<text:tab/>")
@@ -73,10 +79,15 @@ class OfficeDocument:
             end = cell.row + cell.row_span
             sides = ["left", "right"] * (ruling == "grid")
             sides += ["top"] * (table.parts_rows or (ruling == "booktabs" and not cell.row))
-            sides += ["bottom"] * (table.parts_rows or (ruling == "booktabs" and (end in (table.header_rows, table.rows) or cell.column_span > 1)))
+            sides += ["bottom"] * (
+                table.parts_rows
+                or (ruling == "booktabs" and (end in (table.header_rows, table.rows) or cell.column_span > 1))
+            )
             look = "".join(f'fo:border-{side}="{line}" ' for side in sides)
             look += f'fo:padding-left="4pt" fo:padding-right="4pt" fo:padding-top="{padding}pt" fo:padding-bottom="{padding}pt" '
-            look += f'style:vertical-align="{"middle" if cell.row_span > 1 and not table.parts_rows else level}"'
+            look += (
+                f'style:vertical-align="{"middle" if cell.row_span > 1 and not table.parts_rows else level}"'
+            )
             if tint and cell.row < table.header_rows:
                 look += f' fo:background-color="#{"".join(2 * digit for digit in tint[1:])}"'
             own = f'fo:text-align="{cell.align}" fo:margin-left="{8 * cell.indent}pt"'
@@ -86,13 +97,20 @@ class OfficeDocument:
                 f"{self._paragraph(cell.text, own, cell.bold, cell.colour, scale)}</table:table-cell>"
             )
 
-        names = [self._style("table-column", f'style:column-width="{unit * width:.1f}pt"') for width in widths]
+        names = [
+            self._style("table-column", f'style:column-width="{unit * width:.1f}pt"') for width in widths
+        ]
         parts = [f'<table:table-column table:style-name="{name}"/>' for name in names]
         for row in table.filled():
             made = {cell.column: element(cell) for cell in row}
             slots = "".join(made.get(at, "<table:covered-table-cell/>") for at in range(table.columns))
             parts.append(f"<table:table-row>{slots}</table:table-row>")
-        name = self._style("table", f'style:width="{unit * sum(widths):.1f}pt" table:align="{w.pick("left", "center")}" style:may-break-between-rows="false"')
-        caption = self._paragraph(w.caption(), f'fo:margin-top="10pt" fo:margin-bottom="{w.pick(0, 4, 10)}pt"', w.chance(0.6))
+        name = self._style(
+            "table",
+            f'style:width="{unit * sum(widths):.1f}pt" table:align="{w.pick("left", "center")}" style:may-break-between-rows="false"',
+        )
+        caption = self._paragraph(
+            w.caption(), f'fo:margin-top="10pt" fo:margin-bottom="{w.pick(0, 4, 10)}pt"', w.chance(0.6)
+        )
         note = self._paragraph(w.note() * w.chance(0.5), 'fo:margin-bottom="8pt"', scale=0.8)
         return f'{caption * w.chance(0.7)}<table:table table:style-name="{name}">{"".join(parts)}</table:table>{note}'

@@ -4,10 +4,9 @@ import logging
 import sys
 from pathlib import Path
 
-from examples import generated, real
-
 from docgram.engine.learning.model_file import write_model
 from docgram.tasks.table.training import train_tables
+from examples import generated, real
 
 CREDITS = [
     "Tables generated with Chromium, pdfLaTeX and LibreOffice",
@@ -23,4 +22,6 @@ if __name__ == "__main__":
     shared, folder, output = map(Path, sys.argv[1:])
     examples = [example for path in sorted(folder.glob("*.pdf")) for example in generated(path)]
     examples += real(shared / "data")
-    write_model(train_tables(examples).as_file({"pages": len(examples), "seed": 0, "credits": CREDITS}), output)
+    write_model(
+        train_tables(examples).as_file({"pages": len(examples), "seed": 0, "credits": CREDITS}), output
+    )

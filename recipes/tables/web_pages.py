@@ -35,14 +35,21 @@ def _section(w: Wording, truth: Truth) -> str:
     def block(width: float) -> str:
         if w.chance(share) and width > 140:
             return _figure(w, truth, width, size)
-        return w.choice(LOOKALIKES)(w) if w.chance(0.5) and width > 180 else heading(w) * w.chance(0.4) + paragraphs(w, 2)
+        return (
+            w.choice(LOOKALIKES)(w)
+            if w.chance(0.5) and width > 180
+            else heading(w) * w.chance(0.4) + paragraphs(w, 2)
+        )
 
     if columns == 1:
         body = "".join(block(whole) for _ in range(w.randint(2, 4)))
     else:
         flow = "".join(block((whole - gutter) / columns) for _ in range(w.randint(4, 7)))
         rule = w.pick("none", "none", "1px solid")
-        body = block(whole) * w.chance(0.4) + f"<div style='columns:{columns};gap:{gutter}pt;column-rule:{rule}'>{flow}</div>"
+        body = (
+            block(whole) * w.chance(0.4)
+            + f"<div style='columns:{columns};gap:{gutter}pt;column-rule:{rule}'>{flow}</div>"
+        )
     look = f"font:{size}pt/{w.pick(1.1, 1.15, 1.2, 1.3, 1.5, 1.9 if columns == 1 else 1.2)} {w.choice(FONTS)};width:{whole}pt;padding:0 {margin}pt"
     look += f";text-align:{w.pick('left', 'justify')};--gap:{w.pick(0.1, 0.5, 1)}em"
     return f"<section style='{look}'>{_furniture(w, 'bottom')}{body}{_furniture(w, 'top')}</section>"
@@ -51,7 +58,11 @@ def _section(w: Wording, truth: Truth) -> str:
 def _furniture(w: Wording, side: str) -> str:
     if w.chance(0.4):
         return ""
-    parts = [w.title(1, 5), str(w.randint(1, 300)), w.pick("", f"May {w.year()}", f"{w.title(1, 3)}<br>{w.title(1, 3)}")]
+    parts = [
+        w.title(1, 5),
+        str(w.randint(1, 300)),
+        w.pick("", f"May {w.year()}", f"{w.title(1, 3)}<br>{w.title(1, 3)}"),
+    ]
     w.shuffle(parts)
     look = f"display:flex;justify-content:space-between;font-size:.85em;margin-{side}:{w.pick(1, 2, 4)}em;border-{side}:{w.pick(0, 1)}px solid"
     return f"<div style='{look}'>{''.join(f'<span>{part}</span>' for part in parts)}</div>"
@@ -61,11 +72,17 @@ def _figure(w: Wording, truth: Truth, width: float, size: float) -> str:
     gap, align = w.pick(0.1, 0.3, 0.6, 1), w.pick("left", "left", "center")
     caption = w.caption().replace(": ", ":&emsp;&emsp;" if w.chance(0.4) else ": ")
     caption = f"<div style='margin:{gap}em 0;text-align:{align};font-weight:{w.pick(400, 700, 700)}'>{caption}</div>"
-    unit = f"<div style='font-size:.85em;text-align:{w.pick(align, 'right')}'>({w.title(1, 6)})</div>" * w.chance(0.15)
-    notes = "".join(
-        markup(w.note()).replace(" ", "&emsp;&emsp;", w.pick(0, 0, 1)) + "<br>" for _ in range(w.pick(0, 0, 1, 1, 2, 4))
+    unit = (
+        f"<div style='font-size:.85em;text-align:{w.pick(align, 'right')}'>({w.title(1, 6)})</div>"
+        * w.chance(0.15)
     )
-    notes = f"<div style='font-size:{w.pick(0.7, 0.8, 0.9)}em;line-height:1.15;margin-top:{gap}em'>{notes}</div>"
+    notes = "".join(
+        markup(w.note()).replace(" ", "&emsp;&emsp;", w.pick(0, 0, 1)) + "<br>"
+        for _ in range(w.pick(0, 0, 1, 1, 2, 4))
+    )
+    notes = (
+        f"<div style='font-size:{w.pick(0.7, 0.8, 0.9)}em;line-height:1.15;margin-top:{gap}em'>{notes}</div>"
+    )
     look = f"margin:{w.pick(0.5, 1, 1, 2)}em 0"
     if width > 400 and w.chance(0.12):
         pair = [web_table(w, truth, width / 2 - 20, size, 12), w.pick(paragraphs, w.choice(LOOKALIKES))(w)]
@@ -76,5 +93,11 @@ def _figure(w: Wording, truth: Truth, width: float, size: float) -> str:
         table = web_table(w, truth, width, size)
     if w.chance(0.06):
         look += ";border:1.5px solid;padding:.4em"
-    parts = w.pick([caption, unit, table, notes], [caption, unit, table, notes], [table, notes, caption], [table], [table, notes])
+    parts = w.pick(
+        [caption, unit, table, notes],
+        [caption, unit, table, notes],
+        [table, notes, caption],
+        [table],
+        [table, notes],
+    )
     return f"<figure style='{look}'>{''.join(parts)}</figure>"

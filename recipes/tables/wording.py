@@ -17,7 +17,23 @@ response management development information assessment environmental transport w
 ONSETS = "b c d f g h j l m n p qu r s st t tr v w z"
 SYLLABLES = [a + b + c for a in ONSETS.split() for b in "aeiou" for c in ("", "", "n", "r", "l", "s")]
 UNITS = ("(%)", "%", "(n)", "(kg)", "(s)", "(ms)", "(EUR m)", "($)", "(000)", "(95% CI)", "kg/year", "(in %)")
-SHORT_HEADS = ("N", "n", "No.", "%", "Mean", "SD", "Min", "Max", "Total", "F1", "Acc.", "p", "SE", "Yes", "No")
+SHORT_HEADS = (
+    "N",
+    "n",
+    "No.",
+    "%",
+    "Mean",
+    "SD",
+    "Min",
+    "Max",
+    "Total",
+    "F1",
+    "Acc.",
+    "p",
+    "SE",
+    "Yes",
+    "No",
+)
 MISSING = ("-", "–", "—", "n/a", "N/A", "...", "*", "x", "0", "NA", "(X)", "n.a.", ":", "†", "Ref.")
 
 
@@ -83,18 +99,24 @@ class Wording(Random):
         return f"{kind} {number} " * bool(kind) + self.title(2, self.pick(5, 10, 25))
 
     def note(self) -> str:
-        opening = self.pick("Source: ", "Source: ", "Note: ", "NOTES: ", "* ", "^{a} ", "^{1} ", "(1) ", "† ", "")
+        opening = self.pick(
+            "Source: ", "Source: ", "Note: ", "NOTES: ", "* ", "^{a} ", "^{1} ", "(1) ", "† ", ""
+        )
         return opening + self.sentence(2, self.pick(5, 12, 40))
 
     def numbers(self) -> Callable[[], str]:
         """Makes the numbers of one column."""
         digits, places = self.pick(1, 2, 2, 2, 2, 3, 3, 4, 5, 7), self.pick(0, 0, 1, 1, 1, 2, 2, 3, 4)
         places, spread = places * (digits + places < 8), self.pick(0.3, 1, 1, 3)
-        marks = str.maketrans(self.pick({}, {}, {}, {",": ""}, {",": ""}, {",": "\xa0"}, {",": ".", ".": ","}))
+        marks = str.maketrans(
+            self.pick({}, {}, {}, {",": ""}, {",": ""}, {",": "\xa0"}, {",": ".", ".": ","})
+        )
         minus = self.pick("{}", "{}", "{}", "-{}", "−{}", "({})")
 
         def number() -> str:
-            value = 10 ** self.uniform(max(digits - spread, -1), digits) / (10 if digits == 1 and places > 1 else 1)
+            value = 10 ** self.uniform(max(digits - spread, -1), digits) / (
+                10 if digits == 1 and places > 1 else 1
+            )
             return f"{value:,.{places}f}".translate(marks)
 
         def small() -> str:
@@ -136,7 +158,12 @@ class Wording(Random):
             (0.5, lambda: f"{few[0]} {next(count)}"),
             (0.5, lambda: f"{self.randint(1, 60)} - {self.randint(20, 99)} years"),
             (0.5, lambda: f"{self.randint(1, 28)} {self.pick('Jan', 'May', 'October')} {self.year()}"),
-            (0.3, lambda: f"{self.randint(8, 12)}:{self.pick('00', 30)} – {self.randint(1, 12)}:{self.pick(15, 45)}"),
+            (
+                0.3,
+                lambda: (
+                    f"{self.randint(8, 12)}:{self.pick('00', 30)} – {self.randint(1, 12)}:{self.pick(15, 45)}"
+                ),
+            ),
             (0.7, self.name),
             (1, lambda: self.choice(few)),
         )

@@ -10,6 +10,7 @@ from docgram.formats.regrouping import is_own
 from docgram.formats.word_terminals import in_lines
 from docgram.formats.words import OCR_CONFIDENCE, UNIT, words_of
 from docgram.model.page import Box, Document, Page, Points, hull
+from docgram.model.tables import other_graphics
 
 DIRECTIONS = {"right-to-left": "rtl", "top-to-bottom": "ttb"}
 
@@ -59,7 +60,7 @@ def _page(page: Page, names: dict[str, str], ids: Ids) -> list[str]:
             f"<TextBlock{attributes(fields | placement(region.rect or hull(b.rect for b in boxes)))}>"
         )
         lines += [_shape(region.outline), *(_line(box, names[box.id], ids) for box in boxes), "</TextBlock>"]
-    for graphic in page.graphics:
+    for graphic in other_graphics(page):
         tag = {"rule": "GraphicalElement", "table": "ComposedBlock"}.get(graphic.kind, "Illustration")
         fields = {"ID": ids.valid(graphic.id or "graphic"), "TYPE": "table" * (graphic.kind == "table")}
         lines.append(f"<{tag}{attributes(fields | placement(graphic.rect))}/>")

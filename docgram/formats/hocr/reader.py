@@ -99,7 +99,11 @@ def _read_page(number: int, element: Element, lines: list[Element]) -> Page:
     page = Page(number, width, height, [_read_line(line) for line in lines], origin=element)
     page.image = text_of(element, "image") or text_of(element, "file")
     for item in element.iterdescendants("*"):
-        if (kinds := sorted(classes(item) & GRAPHICS.keys())) and (rect := rect_of(item)):
+        if (
+            (kinds := sorted(classes(item) & GRAPHICS.keys()))
+            and (rect := rect_of(item))
+            and not _marks_of(item)
+        ):
             page.graphics.append(Graphic(item.get("id", ""), rect, GRAPHICS[kinds[0]], item))
     regions: list[tuple[Element, Node]] = []
     holders = [holder_of(line, element) for line in lines]

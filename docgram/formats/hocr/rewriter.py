@@ -6,7 +6,7 @@ from docgram.formats.hocr.properties import TYPE_CLASSES, classes, set_text, tit
 from docgram.formats.hocr.reader import GRAPHICS, holder_of
 from docgram.formats.ids import Ids
 from docgram.formats.markup import Element, remove
-from docgram.formats.nesting import LABEL, Region, enclose
+from docgram.formats.nesting import LABEL, PLACE, Region, enclose
 from docgram.formats.regrouping import regroup
 from docgram.model.page import Page, Rect
 from docgram.model.tree import Node
@@ -73,8 +73,11 @@ def mark_region(paragraph: Element, region: Region) -> Element:
 
 
 def add_groups(areas: dict[Element, Region], ids: Ids) -> None:
+    tables = {region.groups[-1] for region in areas.values() if PLACE in region.marks}
+
     def make(parent: Element, group: Node, rect: Rect) -> Element:
-        fields = {"class": "ocrx_block", "id": ids.valid(group.label.lower()), "title": title_of(rect)}
+        kind = "ocr_table" if group in tables else "ocrx_block"
+        fields = {"class": kind, "id": ids.valid(group.label.lower()), "title": title_of(rect)}
         element = SubElement(parent, "div", fields)
         set_text(element, "x_type", group.type)
         set_text(element, f"x_{LABEL}", group.label)
@@ -91,6 +94,6 @@ def _clear_away(page: Element, wrappers: set[Element], placed: set[Element]) -> 
         for element in list(child.iter("*"))[::-1]:
             is_empty = element.find("*") is None and not (element.text or "").strip()
             if element.tag == "br" or (
-                is_empty and element in wrappers and not classes(element) & GRAPHICS.keys()
+                is_empty and element in wrappers and not classes(element) & (GRAPHICS.keys() - {"ocr_table"})
             ):
                 remove(element)

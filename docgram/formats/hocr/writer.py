@@ -16,6 +16,7 @@ from docgram.formats.regrouping import is_own
 from docgram.formats.word_terminals import in_lines
 from docgram.formats.words import OCR_CONFIDENCE, warn_of_unit, words_of
 from docgram.model.page import Box, Document, Page
+from docgram.model.tables import other_graphics
 
 VOID = {"area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr"}
 XHTML = "http://www.w3.org/1999/xhtml"
@@ -67,7 +68,7 @@ def _add_page(body: Element, page: Page, ids: Ids) -> tuple[Element, dict[str, E
             zones[mark_region(add_paragraph(element, region.rect, ids), region)] = region
     if not page.boxes:  # or else the groups come with the lines
         add_groups(zones, ids)
-    for graphic in page.graphics:
+    for graphic in other_graphics(page):
         kind = {"rule": "ocr_separator", "table": "ocr_table"}.get(graphic.kind, "ocr_photo")
         fields = {"class": kind, "id": ids.valid(graphic.id or "graphic"), "title": title_of(graphic.rect)}
         etree.SubElement(element, "div", fields).tail = "\n"

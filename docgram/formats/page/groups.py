@@ -6,9 +6,10 @@ from lxml.etree import SubElement
 
 from docgram.formats.ids import Ids
 from docgram.formats.markup import Element, corners, holdable, remove
-from docgram.formats.nesting import LABEL, MARKS, Region, enclose
+from docgram.formats.nesting import LABEL, MARKS, Region, enclose, place_of
 from docgram.formats.page.custom import entry_of, structure_type, with_entry, without
 from docgram.formats.page.elements import PAGE, SCHEMA_TYPES, points_text
+from docgram.formats.page.tables import ROLE
 from docgram.model.page import Rect
 from docgram.model.tree import RECORD, Node
 
@@ -37,10 +38,13 @@ def with_marks(custom: str, kind: str, marks: Mapping[str, str]) -> str:
 def nest_and_order(page: Element, placed: Sequence[tuple[Element, Region]], ids: Ids) -> None:
     """`placed` has the page's regions in reading order, each with an id."""
     names: dict[Node, str] = {}
+    tables = {region.groups[-1] for _, region in placed if place_of(region.marks)}
 
     def make(parent: Element, group: Node, rect: Rect) -> Element:
         names[group] = ids.valid(group.label.lower())
-        element = SubElement(parent, PAGE + "TextRegion", id=names[group])
+        element = SubElement(
+            parent, PAGE + ("TableRegion" if group in tables else "TextRegion"), id=names[group]
+        )
         if group.type in SCHEMA_TYPES:
             element.set("type", group.type)
         kind = group.type or RECORD.lower() * (group.label == RECORD)
@@ -48,6 +52,8 @@ def nest_and_order(page: Element, placed: Sequence[tuple[Element, Region]], ids:
         SubElement(element, PAGE + "Coords", points=points_text(corners(rect)))
         return element
 
+    for element, region in placed:
+        _set_role(element, place_of(region.marks))
     enclose(placed, make)
     for old in page.findall(PAGE + "ReadingOrder"):
         remove(old)
@@ -65,6 +71,16 @@ def nest_and_order(page: Element, placed: Sequence[tuple[Element, Region]], ids:
         _member(parent, "RegionRefIndexed", element.get("id", ""))
     before = list(page.iterchildren(*BEFORE_ORDER))
     page.insert(page.index(before[-1]) + 1 if before else 0, order)
+
+
+def _set_role(region: Element, place: list[int]) -> None:
+    for old in region.findall(PAGE + "Roles"):
+        remove(old)
+    if place:
+        fields = dict(zip(ROLE, map(str, place), strict=False)) | ({"header": "true"} if place[-1] else {})
+        SubElement(roles := SubElement(region, PAGE + "Roles"), PAGE + "TableCellRole", fields)
+        before = list(region.iterchildren(*(PAGE + tag for tag in ("Coords", "UserDefined", "Labels"))))
+        region.insert(region.index(before[-1]) + 1 if before else 0, roles)
 
 
 def _member(group: Element, tag: str, region: str) -> Element:

@@ -47,7 +47,7 @@ def read(source: Source) -> Document:
         regions[parent].children.append(box)
     _take_region_texts(page, regions, prefix)
     for item in element.iter(*[prefix + tag for tag in GRAPHIC_KINDS]):
-        if outline := _points(item.find(prefix + "Coords")):
+        if (outline := _points(item.find(prefix + "Coords"))) and LABEL not in marks_of(item):
             kind = GRAPHIC_KINDS[item.tag.removeprefix(prefix)]
             page.graphics.append(Graphic(item.get("id", ""), bounds(outline), kind, item))
     if regions:

@@ -32,12 +32,15 @@ def rewrite(origin: Element, page: Page) -> bytes:
             _complete_line(places[box.id][0], box)
     if blocks := regroup(page, places, _fixed(page, element, places)):
         groups = [e for e in element.iter(REGION) if marks_of(e) and e.find(REGION) is not None]
+        tables = [e for e in element.iter(PAGE + "TableRegion") if e.find(".//" + LINE) is not None]
         own_texts = _own_texts(element, boxes)
         regions = [_place(block, element, ids, boxes) for block in blocks]
         for line, reading in own_texts:
             if reading.getparent() is not line.getparent():
                 reading.attrib.update({"index": "1", "comments": "of the region that this line stood in"})
                 _parent(line).findall(TEXT)[-1].addnext(reading)
+        for table in (e for e in tables if e.find(".//" + LINE) is None):
+            remove(table)
         _clear_away(
             {*groups, *(holder for _, holder in places.values())}.difference(regions), element, regions
         )

@@ -37,7 +37,10 @@ def stated_tables(page: Page) -> list[Node]:
                 tables.setdefault(above[-1], {}).setdefault(place, []).append(box)
     return [
         table_node(
-            [PlacedCell(row, column, down, across, own) for (row, column, down, across, _), own in cells.items()],
+            [
+                PlacedCell(row, column, down, across, own)
+                for (row, column, down, across, _), own in cells.items()
+            ],
             min((place[0] for place in cells if not place[4]), default=0) * any(place[4] for place in cells),
         )
         for cells in tables.values()

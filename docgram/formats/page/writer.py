@@ -15,6 +15,7 @@ from docgram.formats.regrouping import is_own
 from docgram.formats.word_terminals import in_lines
 from docgram.formats.words import OCR_CONFIDENCE, warn_of_unit
 from docgram.model.page import Box, Document, Page, Points, Rect, hull
+from docgram.model.tables import other_graphics
 
 GRAPHIC_TAGS = {"rule": "SeparatorRegion", "table": "TableRegion"}
 PART_TAGS = {"TextLine": "Word", "Word": "Glyph"}
@@ -55,7 +56,7 @@ def _content(page: Page, regions: list[Region], ids: Ids) -> list[str]:
     for index, region in enumerate(regions):
         lines += _region_start(region, ids.unique(f"r{index}"))
         lines += [*(_box(box, "TextLine", names[box.id], ids) for box in region.boxes()), "</TextRegion>"]
-    for graphic in page.graphics:
+    for graphic in other_graphics(page):
         tag = GRAPHIC_TAGS.get(graphic.kind, "ImageRegion")
         lines.append(f'<{tag} id="{ids.valid(graphic.id or "graphic")}">{_coords((), graphic.rect)}</{tag}>')
     return lines

@@ -2,6 +2,7 @@
 
 from docgram.model.blocks import Formula, LogicalDocument, Place, Title
 from docgram.model.page import Document, Page
+from docgram.pipeline.assemble.continuation import join_tables, with_table_texts
 from docgram.pipeline.assemble.flow import Flow
 from docgram.pipeline.assemble.furniture import furniture_lines
 from docgram.pipeline.assemble.nesting import attach_captions, nest_lists
@@ -20,7 +21,7 @@ def assemble(document: Document, keeps_furniture: bool = False) -> LogicalDocume
     drafts = flow.drafts + flow.floats
     vocabulary = Vocabulary(line for draft in drafts for line in draft.lines)
     finished = ((block, draft.depth) for draft in drafts if (block := draft.finished(vocabulary)))
-    blocks = attach_captions(nest_lists(finished))
+    blocks = join_tables(attach_captions(with_table_texts(nest_lists(finished))))
     return LogicalDocument(blocks, any(isinstance(block, Title) for block in blocks))
 
 

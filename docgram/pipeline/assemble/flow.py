@@ -19,15 +19,17 @@ from docgram.model.blocks import (
     Place,
     Reference,
     Span,
+    Table,
     TextBlock,
     Title,
     plain,
 )
 from docgram.model.page import Box, Page, Rect, hull
+from docgram.model.tables import is_table
 from docgram.pipeline.assemble.furniture import FURNITURE, LineKey
 from docgram.pipeline.assemble.nesting import least
 from docgram.pipeline.assemble.spans import HYPHENS, Vocabulary, spans_of
-from docgram.pipeline.assemble.tables import code_of, figure_of, table_of
+from docgram.pipeline.assemble.tables import CellLines, code_of, figure_of, fill_cells, parsed_table, table_of
 
 FLOATING = {"footnote", "caption", "figure", "table", "marginalia"} | FURNITURE
 BULLET = re.compile(r"(?:[•∙◦▪■●○‣\uf0b7]|[–∗*·-] (?![–∗*·-])) ?|(\d{1,2})[.)] ")
@@ -42,9 +44,12 @@ class Draft:
     block: Block
     lines: list[list[Span]] = field(default_factory=list)
     depth: int = 0  # of an item
+    cells: CellLines = field(default_factory=list)  # of a table
 
     def finished(self, vocabulary: Vocabulary) -> Block | None:
         """None if it has no text."""
+        if isinstance(self.block, Table):
+            fill_cells(self.block, self.cells, vocabulary)
         if isinstance(self.block, TextBlock):
             self.block.spans = vocabulary.join(self.lines)
             return self.block if self.block.spans else None
@@ -95,6 +100,12 @@ class Flow:
                 for box in boxes:
                     self._begin(display := _display(box))
                     _locate(display.block, page, [box], region.confidence)
+                continue
+            if is_table(region):
+                table, cells = parsed_table(region, lines, page.number)
+                _locate(table, page, boxes, region.confidence)
+                self.floats.append(Draft(table, cells=cells))
+                self.interrupted = True
                 continue
             block = self._block(kind, boxes, lines, page.number, numbers.get(boxes[0], ""))
             _locate(block, page, boxes, region.confidence)

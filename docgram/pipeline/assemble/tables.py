@@ -1,16 +1,47 @@
 """Blocks that keep their rows: tables, the text in figures, and code."""
 
+import re
 from bisect import bisect
 from collections.abc import Mapping, Sequence
 
 from docgram.model.blocks import Cell, Code, Figure, Place, Span, Table
 from docgram.model.page import Box, hull
 from docgram.model.rows import in_rows
+from docgram.model.tables import cells_of, header_rows_of
+from docgram.model.tree import Node
+from docgram.pipeline.assemble.spans import Vocabulary
 
 Lines = Mapping[Box, list[Span]]
 
 
+LEADER = re.compile(r"( ?[.·…․]){4,} ?$| ?[-_=–—─═]{6,}$")
+CellLines = list[list[list[Span]]]  # for each cell of a table: its lines, not yet joined
+
+
+def parsed_table(node: Node, lines: Lines, page: int) -> tuple[Table, CellLines]:
+    table, texts = Table([], header_rows_of(node)), []
+    for own in (cell for cell in cells_of(node) if cell.boxes):
+        place = Place(page, hull(box.rect for box in own.boxes))
+        spans = own.row_span, own.column_span
+        table.cells.append(Cell([], own.row, own.column, *spans, places=[place], confidence=own.confidence))
+        texts.append([_without_leader(lines.get(box, [])) for box in own.boxes])
+    return table, texts
+
+
+def _without_leader(line: list[Span]) -> list[Span]:
+    if not line or line[-1].style == "formula" or not (leader := LEADER.search(line[-1].text[-500:])):
+        return line
+    rest = line[-1].text[: -len(leader[0])]
+    return [*line[:-1], line[-1]._replace(text=rest)] if rest else line[: -1 - (line[-2:-1] == [Span(" ")])]
+
+
+def fill_cells(table: Table, texts: CellLines, vocabulary: Vocabulary) -> None:
+    for cell, lines in zip(table.cells, texts, strict=False):
+        cell.spans = vocabulary.join(lines)
+
+
 def table_of(boxes: list[Box], lines: Lines, page: int) -> Table:
+    """Of a region that is only a heap of lines, as the first release stored its tables."""
     return Table(
         [
             Cell(_in_a_row(own, lines), row, column, places=[Place(page, hull(box.rect for box in own))])

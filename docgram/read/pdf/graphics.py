@@ -1,7 +1,5 @@
 """The figures, rules and shades of a PDF page, from its paths and images and the text among them."""
 
-from itertools import pairwise
-
 import numpy as np
 
 from docgram.arrays import Bools, Floats, Ints

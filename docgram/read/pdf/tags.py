@@ -27,7 +27,11 @@ class Tag:
     numbers: dict[str, int] = field(default_factory=dict)
 
     def content_ids(self) -> list[int]:
-        return [own for child in self.children for own in (child.content_ids() if isinstance(child, Tag) else [child])]
+        return [
+            own
+            for child in self.children
+            for own in (child.content_ids() if isinstance(child, Tag) else [child])
+        ]
 
     def outermost(self, *roles: str) -> Iterator[Tag]:
         if self.role in roles:
@@ -86,7 +90,10 @@ def _numbers(element: Any) -> dict[str, int]:
         attribute = pdfium.FPDF_StructElement_GetAttributeAtIndex(element, at)
         for name in NUMBERS:
             value = pdfium.FPDF_StructElement_Attr_GetValue(attribute, name.encode())
-            if pdfium.FPDF_StructElement_Attr_GetNumberValue(value, number) and 1 <= number.value <= LONGEST_SPAN:
+            if (
+                pdfium.FPDF_StructElement_Attr_GetNumberValue(value, number)
+                and 1 <= number.value <= LONGEST_SPAN
+            ):
                 found[name] = int(number.value)
     return found
 

@@ -26,7 +26,9 @@ class BoxWords:
         self.boxes = [word for own in parts for word in own]
         self.line_of = np.repeat(np.arange(len(parts)), [len(own) for own in parts])
         direction = direction or direction_of(page, np.array([box.rect for box in page.boxes]))
-        rects = np.array([rect for line, own in zip(page.boxes, parts, strict=True) for rect in _bodies(line, own)])
+        rects = np.array(
+            [rect for line, own in zip(page.boxes, parts, strict=True) for rect in _bodies(line, own)]
+        )
         if direction == "top-to-bottom":
             rects = np.array([word.rect for word in self.boxes])
         rects = turn(rects, direction)
@@ -34,7 +36,7 @@ class BoxWords:
         origin = np.tile(rects[:, :2].min(axis=0), 2)
 
         def scaled(own: Floats) -> Floats:
-            return np.clip((own - origin) / unit, -5000, 5000).astype(np.float32)
+            return np.asarray(np.clip((own - origin) / unit, -5000, 5000), np.float32)
 
         def drawn(kind: str) -> Floats:
             own = [graphic.rect for graphic in page.graphics if graphic.kind == kind]
@@ -44,10 +46,14 @@ class BoxWords:
         joined = ["".join(own) for own in texts]
         codes = np.frombuffer("".join(joined).encode("utf-32-le", "replace"), "<u4").astype(int)
         starts = np.cumsum([0, *map(len, joined[:-1])])
-        counts, ends = spelling(codes, starts, np.array([(word.bold, word.italic, False) for word in self.boxes]))
+        counts, ends = spelling(
+            codes, starts, np.array([(word.bold, word.italic, False) for word in self.boxes])
+        )
         counts[1] = [len(own) for own in texts]
         drawing = Drawing.of(drawn("rule"), np.zeros((0, 4), np.float32), drawn("figure"))
-        words = Words(np.ascontiguousarray(scaled(rects)), counts, ends, self.line_of, drawing, is_straight=False)
+        words = Words(
+            np.ascontiguousarray(scaled(rects)), counts, ends, self.line_of, drawing, is_straight=False
+        )
         self.views = [View(words, np.arange(len(words)))]
 
     def nodes(self, tables: Sequence[ParsedTable]) -> list[Node]:
@@ -60,7 +66,9 @@ class BoxWords:
             for at, run in enumerate(runs):
                 piece = line
                 if len(runs) > 1:
-                    piece = line_of(ids.unique(line.id) if at else line.id, [self.boxes[word] for word in run])
+                    piece = line_of(
+                        ids.unique(line.id) if at else line.id, [self.boxes[word] for word in run]
+                    )
                     piece = replace(piece, font=line.font, size=line.size, attributes=dict(line.attributes))
                 lines.append(piece)
                 found += [piece] * len(run)
@@ -85,4 +93,7 @@ def _bodies(line: Box, words: Sequence[Box]) -> list[Rect]:
         return [word.rect for word in words]
     slope, level = (y1 - y0) / (x1 - x0), sum(line.baseline[1::2]) / (len(line.baseline) // 2)
     levels = [level + slope * (word.rect[0] + word.rect[2] - left - right) / 2 for word in words]
-    return [(w.rect[0], y - 0.8 * thickness, w.rect[2], y + 0.2 * thickness) for w, y in zip(words, levels, strict=True)]
+    return [
+        (w.rect[0], y - 0.8 * thickness, w.rect[2], y + 0.2 * thickness)
+        for w, y in zip(words, levels, strict=True)
+    ]

@@ -35,7 +35,9 @@ def evaluate(request: Evaluation) -> Report:
         folds, models = assign_folds([item.document for item in truth], request.folds, request.seed), []
         for fold in range(request.folds):
             log.info("fold %d of %d", fold + 1, request.folds)
-            others = [own for (_, examples), at in zip(pages, folds, strict=True) if at != fold for own in examples]
+            others = [
+                own for (_, examples), at in zip(pages, folds, strict=True) if at != fold for own in examples
+            ]
             models.append(train_tables(others, request.seed))
     else:
         with request.model.checked():
@@ -82,4 +84,8 @@ def _report(truth: Sequence[Labelled], results: Sequence[Page]) -> Report:
         comparisons.append(Comparison(item.path, item.page, result, own.f1 if own.true + own.found else 1))
     rows = tallies.kinds["row"]
     scores = {f"{kind}_f1": tallies.kinds[kind].f1 for kind in KINDS}
-    return Report(scores | {"row_f1_80": 2 * nearly / (rows.true + rows.found)}, [tallies.table("Tables", "part")], comparisons)
+    return Report(
+        scores | {"row_f1_80": 2 * nearly / (rows.true + rows.found)},
+        [tallies.table("Tables", "part")],
+        comparisons,
+    )

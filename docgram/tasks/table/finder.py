@@ -79,7 +79,9 @@ def _phrases(words: Words) -> Ints:
     one, two = words.rects[:-1], words.rects[1:]
     gaps = np.maximum(two[:, 0] - one[:, 2], one[:, 0] - two[:, 2])
     is_number, heights = words.counts[2] > words.counts[3], words.rects[:, 3] - words.rects[:, 1]
-    widest = np.where(is_number[:-1] & is_number[1:], NUMBER_GAP, PHRASE_GAP) * np.maximum(heights[:-1], heights[1:])
+    widest = np.where(is_number[:-1] & is_number[1:], NUMBER_GAP, PHRASE_GAP) * np.maximum(
+        heights[:-1], heights[1:]
+    )
     parted = (gaps > widest) | (words.lines[:-1] != words.lines[1:]) | (words.counts[-1, :-1] > 0)
     parted |= ruled_between(one, two, words.drawing.rules[X], X) > 0.5
     return np.append(0, np.cumsum(parted))
@@ -90,7 +92,9 @@ def _glance(phrases: Words, around: dict[str, Ints]) -> Features:
     found = phrases.features | spacing(phrases, around)
     found["aligned"] = (found["up_misalignment"] < 0.1) * 0.5 + (found["down_misalignment"] < 0.1) * 0.5
     found["ruled"] = np.minimum(found["up_ruled"], 1) + np.minimum(found["down_ruled"], 1)
-    found |= along_chains(chosen(found, "width digits maths aligned"), 8, left=around["left"], right=around["right"])
+    found |= along_chains(
+        chosen(found, "width digits maths aligned"), 8, left=around["left"], right=around["right"]
+    )
     found["beside"] = found["left8.count"] + found["right8.count"]
     found["free"] = np.minimum(np.minimum(found["left_gap"], found["right_gap"]), 9)
     column = chosen(found, "width digits maths first beside free aligned ruled")
@@ -101,10 +105,16 @@ def _glance(phrases: Words, around: dict[str, Ints]) -> Features:
 def _closer_look(phrases: Words, around: dict[str, Ints], glance: Features) -> Features:
     rects = phrases.rects
     found = framing(phrases) | pictured(phrases)
-    brief = chosen(glance, "width height characters digits bold first last cue leaders beside up_gap down_gap")
+    brief = chosen(
+        glance, "width height characters digits bold first last cue leaders beside up_gap down_gap"
+    )
     found |= gathered(brief, **around)
-    found |= along_chains(chosen(glance, "cue height bold ruled up_gap down_gap"), 8, left=around["left"], right=around["right"])
-    found |= along_chains(chosen(glance, "width words beside leaders ruled"), 12, up=around["up"], down=around["down"])
+    found |= along_chains(
+        chosen(glance, "cue height bold ruled up_gap down_gap"), 8, left=around["left"], right=around["right"]
+    )
+    found |= along_chains(
+        chosen(glance, "width words beside leaders ruled"), 12, up=around["up"], down=around["down"]
+    )
     low, high = rects[:, :2].min(axis=0), rects[:, 2:].max(axis=0)
     return found | {
         "from_left": rects[:, 0] - low[X],
@@ -122,19 +132,30 @@ def _context(phrases: Words, around: dict[str, Ints], odds: Floats) -> Features:
     found = {"odds": odds} | gathered({"odds": odds}, **around)
     row = along_chains({"chance": chances}, 8, left=around["left"], right=around["right"])
     total = chances + row["left8.chance"] * row["left8.count"] + row["right8.chance"] * row["right8.count"]
-    own = {"chance": chances, "row_chance": total / (1 + row["left8.count"] + row["right8.count"]), "row_sum": total}
+    own = {
+        "chance": chances,
+        "row_chance": total / (1 + row["left8.count"] + row["right8.count"]),
+        "row_sum": total,
+    }
     found |= row | own
     for steps in 1, 3, 10:
         found |= along_chains(own, steps, up=around["up"], down=around["down"])
     # A heading in a table, or a cell among empty ones, has the table's phrases near it but not in line.
     likely, wide = rects[odds > 0], rects + np.array([-12, 0, 12, 0], np.float32)
-    near = nearest(wide + np.array([0, -0.5, 0, -0.5], np.float32), likely, Y)[0], nearest(wide + np.array([0, 0.5, 0, 0.5], np.float32), likely, Y)[1]
+    near = (
+        nearest(wide + np.array([0, -0.5, 0, -0.5], np.float32), likely, Y)[0],
+        nearest(wide + np.array([0, 0.5, 0, 0.5], np.float32), likely, Y)[1],
+    )
     levels = np.append(centres(likely, Y), 1e4)
-    found["table_above"], found["table_below"] = (np.minimum(np.abs(levels[own] - centres(rects, Y)), 50) for own in near)
+    found["table_above"], found["table_below"] = (
+        np.minimum(np.abs(levels[own] - centres(rects, Y)), 50) for own in near
+    )
     for kind, drawn in ("rule", phrases.drawing.rules), ("shade", phrases.drawing.shades):
         for axis in X, Y:
             for side, faced in enumerate(nearest(rects, drawn[axis], axis)):
-                found[f"{kind}{axis}{side}.chance"] = np.where(faced < 0, -1, group_means(faced + 1, chances)[faced + 1])
+                found[f"{kind}{axis}{side}.chance"] = np.where(
+                    faced < 0, -1, group_means(faced + 1, chances)[faced + 1]
+                )
     return found
 
 
@@ -161,11 +182,16 @@ def _links(phrases: Words, features: Features, members: Ints) -> tuple[Ints, Int
     for name in "height", "beside", "up_rule", "down_rule", "up_gap", "down_gap":
         found[f"{name}_change"] = found[f"two.{name}"] - found[f"one.{name}"]
     for side, sign, edge in ("before", -1, 0), ("beyond", 1, 2):
-        reach = rects[one, edge] + sign * found[f"one.down_rule_{side}"], rects[two, edge] + sign * found[f"two.up_rule_{side}"]
+        reach = (
+            rects[one, edge] + sign * found[f"one.down_rule_{side}"],
+            rects[two, edge] + sign * found[f"two.up_rule_{side}"],
+        )
         found[f"rule_shift_{side}"] = np.abs(reach[0] - reach[1])
     found["gap_over_above"] = found["gap"] / found["one.height"] - found["one.up_gap"]
     found["gap_over_below"] = found["gap"] / found["two.height"] - found["two.down_gap"]
-    found["skipped"] = found["gap"] / found["one.height"] - np.where(found["axis"], found["one.down_gap"], found["one.right_gap"])
+    found["skipped"] = found["gap"] / found["one.height"] - np.where(
+        found["axis"], found["one.down_gap"], found["one.right_gap"]
+    )
     return one, two, found
 
 
@@ -174,7 +200,9 @@ def _clusters(count: int, one: Ints, two: Ints, odds: Floats) -> Ints:
     seeds = components(count, one[odds > SURE_LINK], two[odds > SURE_LINK])
     between = seeds[one] != seeds[two]
     sums: defaultdict[int, defaultdict[int, float]] = defaultdict(lambda: defaultdict(float))
-    for a, b, own in zip(seeds[one[between]].tolist(), seeds[two[between]].tolist(), odds[between].tolist(), strict=True):
+    for a, b, own in zip(
+        seeds[one[between]].tolist(), seeds[two[between]].tolist(), odds[between].tolist(), strict=True
+    ):
         sums[a][b] = sums[b][a] = sums[a][b] + own
     queue = sorted((-own, a, b) for a in sums for b, own in sums[a].items() if a < b and own > 0)
     joined = []
@@ -213,15 +241,37 @@ def _in_hulls(rects: Floats, members: Ints, groups: Ints) -> list[Ints]:
 def _group_features(phrases: Words, features: Features, groups: list[Ints]) -> Features:
     members = np.concatenate([np.zeros(0, np.intp), *groups])
     owners = np.repeat(np.arange(len(groups)), np.array([len(own) for own in groups], int))
-    own = chosen(features, "odds width height words digits letters maths italic fixed leaders beside aligned ruled first is_straight")
-    own |= {"chance": chance_of(features["odds"]), "framed": features["y_rules_unlike"] < 0.5, "barred": features["left_ruled"] > 0.5}
-    own |= {"pictured": np.minimum(features["x_picture"], features["y_picture"]) < 3, "level": np.abs(features["right_end_shift"]) < 0.1}
-    found = {name: group_means(owners, values[members], len(groups)) for name, values in own.items()}
+    own = chosen(
+        features,
+        "odds width height words digits letters maths italic fixed leaders beside aligned ruled first is_straight",
+    )
+    own |= {
+        "chance": chance_of(features["odds"]),
+        "framed": features["y_rules_unlike"] < 0.5,
+        "barred": features["left_ruled"] > 0.5,
+    }
+    own |= {
+        "pictured": np.minimum(features["x_picture"], features["y_picture"]) < 3,
+        "level": np.abs(features["right_end_shift"]) < 0.1,
+    }
+    found: Features = {
+        name: group_means(owners, values[members], len(groups)) for name, values in own.items()
+    }
     hulls = group_hulls(phrases.rects[members], owners, len(groups))
-    found |= {"count": np.bincount(owners), "across": hulls[:, 2] - hulls[:, 0], "down": hulls[:, 3] - hulls[:, 1]}
+    found |= {
+        "count": np.bincount(owners),
+        "across": hulls[:, 2] - hulls[:, 0],
+        "down": hulls[:, 3] - hulls[:, 1],
+    }
     found["filled"] = found["count"] * found["width"] / np.maximum(found["across"] * found["down"], 0.1)
     above, below = nearest(hulls, phrases.rects[features["cue"] > 0], Y)
-    cued = {"cue": features["cue"][features["cue"] > 0], "level": centres(phrases.rects[features["cue"] > 0], Y)}
+    cued = {
+        "cue": features["cue"][features["cue"] > 0],
+        "level": centres(phrases.rects[features["cue"] > 0], Y),
+    }
     found |= gathered(cued, above=above, below=below)
-    found["above.level"], found["below.level"] = hulls[:, 1] - found["above.level"], found["below.level"] - hulls[:, 3]
+    found["above.level"], found["below.level"] = (
+        hulls[:, 1] - found["above.level"],
+        found["below.level"] - hulls[:, 3],
+    )
     return found

@@ -48,7 +48,9 @@ def problem_of(choice: Choice) -> Problem:
     tails = (END + count - choice.ends[::-1]).astype(np.int32)
     sizes = np.append(1, np.arange(1, count + 2, dtype=np.int32))
     relations = np.full(len(tails), ABOVE, np.uint8)
-    forest = Lattice(np.zeros((0, 1)), sizes, offsets.astype(np.int32), np.zeros_like(tails), tails, relations)
+    forest = Lattice(
+        np.zeros((0, 1)), sizes, offsets.astype(np.int32), np.zeros_like(tails), tails, relations
+    )
     costs = Tables(choice.costs[::-1, None].astype(np.float32), np.zeros((len(sizes), 0), np.float32))
 
     def features(site: Site, splits: Ints) -> Floats:

@@ -59,7 +59,11 @@ def levelled(words: Words, columns: Ints) -> Words:
     blend = np.column_stack([1 - depth, depth])
     outward = sorted(np.flatnonzero(sizes).tolist(), key=lambda column: abs(column - int(sizes.argmax())))
     for column in [*outward[1:], *outward] if len(outward) > 1 else ():
-        weights = np.exp(-np.minimum(np.abs(places - places[column]) / REACH, 30)) * is_placed * (np.arange(count) != column)
+        weights = (
+            np.exp(-np.minimum(np.abs(places - places[column]) / REACH, 30))
+            * is_placed
+            * (np.arange(count) != column)
+        )
         moved = (blend * shifts[columns]).sum(axis=1)
         seen = np.cumsum(profile(low + moved, high + moved, weights[columns], step, length))
         near = weights**3 * sizes

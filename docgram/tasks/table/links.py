@@ -62,7 +62,9 @@ def _gap_features(words: Words, one: Ints, two: Ints) -> Features:
     rects, drawing, count = words.rects, words.drawing, len(one)
     a, b = rects[one], rects[two]
     found = offsets(a, b, X) | gathered(words.features, one=one, two=two)
-    found["rules"], found["shades"] = (ruled_between(a, b, own[X], X) for own in (drawing.rules, drawing.shades))
+    found["rules"], found["shades"] = (
+        ruled_between(a, b, own[X], X) for own in (drawing.rules, drawing.shades)
+    )
     gaps, lines = found["gap"], max(len(rects) - count, 1)
     left, right = np.full((2, len(rects)), -1)
     left[two], right[one] = np.arange(count), np.arange(count)
@@ -74,11 +76,17 @@ def _gap_features(words: Words, one: Ints, two: Ints) -> Features:
             found[f"{name}_aligned{side}"] = (count_near(rects[:, side], own[:, side], 0.12) - 1) / lines
     channel = from_sides(X, middle - 0.05, middle + 0.05, a[:, 1], a[:, 3])
     levels = np.append(centres(rects, Y), 1e4)
-    found["free_above"], found["free_below"] = (np.minimum(np.abs(levels[own] - level), FAR) for own in nearest(channel, rects, Y))
+    found["free_above"], found["free_below"] = (
+        np.minimum(np.abs(levels[own] - level), FAR) for own in nearest(channel, rects, Y)
+    )
     found["free"] = found["free_above"] + found["free_below"]
-    spaces = from_sides(X, np.minimum(a[:, 2], middle - 0.1), np.maximum(b[:, 0], middle + 0.1), a[:, 1], a[:, 3])
+    spaces = from_sides(
+        X, np.minimum(a[:, 2], middle - 0.1), np.maximum(b[:, 0], middle + 0.1), a[:, 1], a[:, 3]
+    )
     above, below = nearest(spaces, spaces, Y)
-    brief = chosen(found, "gap rules free covered_middle one.digits two.digits two.first one.last one.characters")
+    brief = chosen(
+        found, "gap rules free covered_middle one.digits two.digits two.first one.last one.characters"
+    )
     found |= gathered(brief, before=left[one], after=right[two], above=above, below=below)
     found |= along_chains(chosen(found, "gap rules one.digits two.digits"), 6, above=above, below=below)
     found["gap_over_before"], found["gap_over_after"] = gaps - found["before.gap"], gaps - found["after.gap"]
@@ -86,17 +94,27 @@ def _gap_features(words: Words, one: Ints, two: Ints) -> Features:
     found["gap_over_wide"] = gaps / median(gaps[gaps > 0.7], 1)
     found["gap_in_height"] = gaps / np.maximum(np.maximum(found["one.height"], found["two.height"]), 0.3)
     found["from_top"], found["from_left"] = level, middle
-    found["rules_elsewhere"] = ruled_between(*(from_sides(X, own[:, 0], own[:, 2], level * 0 + median(level), level * 0 + median(level)) for own in (a, b)), drawing.rules[X], X)
+    usual = np.full(count, median(level))
+    at_usual = [from_sides(X, own[:, 0], own[:, 2], usual, usual) for own in (a, b)]
+    found["rules_elsewhere"] = ruled_between(at_usual[0], at_usual[1], drawing.rules[X], X)
     wide = found["rules"][gaps > 0.7]
-    return found | constant(count, lines=lines, ruled_share=(wide > 0.5).sum() / max(len(wide), 1), is_straight=words.is_straight)
+    return found | constant(
+        count, lines=lines, ruled_share=(wide > 0.5).sum() / max(len(wide), 1), is_straight=words.is_straight
+    )
 
 
-def link_lines(lines: Words, axis: int, truth: Ints | None, columns: Ints | None = None) -> Steps[tuple[Links, Links, Features]]:
+def link_lines(
+    lines: Words, axis: int, truth: Ints | None, columns: Ints | None = None
+) -> Steps[tuple[Links, Links, Features]]:
     """The links across the separators of `axis`, those along them, and the features of the lines."""
     rects = lines.rects
     around = neighbours(rects if columns is None else _widened(rects, columns))
     own = lines.features | spacing(lines, around) | _placement(lines)
-    own |= {name: value for name, value in framing(lines).items() if name.endswith(("rule", "shade", "rule_length"))}
+    own |= {
+        name: value
+        for name, value in framing(lines).items()
+        if name.endswith(("rule", "shade", "rule_length"))
+    }
     own |= along_chains(chosen(own, "digits up_gap down_gap"), 4, left=around["left"], right=around["right"])
     if columns is not None:
         own |= _in_columns(lines, own, columns)
@@ -115,7 +133,13 @@ def link_lines(lines: Words, axis: int, truth: Ints | None, columns: Ints | None
 def _widened(rects: Floats, columns: Ints) -> Floats:
     """So that the lines of one column face each other, however they are aligned."""
     middle = group_quantiles(columns, centres(rects, X), int(columns.max()) + 1)[columns]
-    return from_sides(X, np.minimum(rects[:, 0], middle - 0.3), np.maximum(rects[:, 2], middle + 0.3), rects[:, 1], rects[:, 3])
+    return from_sides(
+        X,
+        np.minimum(rects[:, 0], middle - 0.3),
+        np.maximum(rects[:, 2], middle + 0.3),
+        rects[:, 1],
+        rects[:, 3],
+    )
 
 
 def _placement(lines: Words) -> Features:
@@ -140,7 +164,10 @@ def _placement(lines: Words) -> Features:
 def _in_columns(lines: Words, own: Features, columns: Ints) -> Features:
     rects, count, levels = lines.rects, int(columns.max()) + 1, centres(lines.rects, Y)
     sizes, gaps = np.bincount(columns), np.minimum(own["up_gap"], 9)
-    left, right = (group_quantiles(columns, rects[:, side], count, share)[columns] for side, share in ((0, 0.1), (2, 0.9)))
+    left, right = (
+        group_quantiles(columns, rects[:, side], count, share)[columns]
+        for side, share in ((0, 0.1), (2, 0.9))
+    )
     found = {
         "column": columns,
         "columns_after": count - 1 - columns,
@@ -157,7 +184,11 @@ def _in_columns(lines: Words, own: Features, columns: Ints) -> Features:
         "gap_over_most": gaps - group_quantiles(columns, gaps, count, 0.85)[columns],
         "gap_over_table": gaps - median(gaps),
     }
-    for name, members in ("first", columns == 0), ("last", columns == count - 1), ("numbers", own["digits"] > 0.5):
+    for name, members in (
+        ("first", columns == 0),
+        ("last", columns == count - 1),
+        ("numbers", own["digits"] > 0.5),
+    ):
         found[f"{name}_beside"] = count_near(levels[members], levels, 0.35)
     for reach in 0.5, 1.0:  # how much of the table's text lies just above the line, and just below
         for name, shift in ("above", -0.5 - reach / 2), ("below", 0.5 + reach / 2):
@@ -168,7 +199,9 @@ def _in_columns(lines: Words, own: Features, columns: Ints) -> Features:
 def _pair_features(lines: Words, own: Features, one: Ints, two: Ints, axis: int) -> Features:
     a, b, drawing = lines.rects[one], lines.rects[two], lines.drawing
     found = offsets(a, b, axis) | gathered(own, one=one, two=two)
-    found["rules"], found["shades"] = (ruled_between(a, b, drawn[axis], axis) for drawn in (drawing.rules, drawing.shades))
+    found["rules"], found["shades"] = (
+        ruled_between(a, b, drawn[axis], axis) for drawn in (drawing.rules, drawing.shades)
+    )
     found["pitch"] = centres(b, axis) - centres(a, axis)
     found["pitch_over_usual"] = found["pitch"] / max(median(found["pitch"]), 0.1)
     shared = np.minimum(a[:, 3 - axis], b[:, 3 - axis]) - np.maximum(a[:, 1 - axis], b[:, 1 - axis])

@@ -46,7 +46,9 @@ class TableModel:
         """Each page gets its tables. The other lines stay as text, a region for each row of them."""
         for page in document.pages:
             if page.pixels and not page.boxes:
-                raise DocgramError("a table model needs lines, not an image; get them with `tesseract scan.png - hocr`")
+                raise DocgramError(
+                    "a table model needs lines, not an image; get them with `tesseract scan.png - hocr`"
+                )
             tables = self.tables_of(page, options.direction)
             held = {box for table in tables for box in table.boxes()}
             rows = in_rows(box for box in page.boxes if box not in held)
@@ -107,5 +109,8 @@ class TableModel:
         bands = {name: stored(name) for name in file.settings["bands"]}
         return TableModel(
             {name: stored(name) for name in file.settings["questions"]},
-            {name: CostModel(PARSER, heads_for(name, own.names), [own.scorer]) for name, own in bands.items()},
+            {
+                name: CostModel(PARSER, heads_for(name, own.names), [own.scorer])
+                for name, own in bands.items()
+            },
         )

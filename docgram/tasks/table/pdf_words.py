@@ -44,7 +44,9 @@ class PdfWords:
         is_dot = _runs_of(DOTS, FEWEST_DOTS, lines.codes, begins_line)
         is_dash = _runs_of(DASHES, FEWEST_DASHES, lines.codes, begins_line)
         kinds = is_dot + 2 * is_dash
-        self.starts = np.flatnonzero(begins_line | (lines.spaced & (kinds == 0)) | (np.diff(kinds, prepend=0) != 0))
+        self.starts = np.flatnonzero(
+            begins_line | (lines.spaced & (kinds == 0)) | (np.diff(kinds, prepend=0) != 0)
+        )
         self.line_of, self.kinds = np.cumsum(begins_line)[self.starts] - 1, kinds[self.starts]
         if not direction and has_right_to_left(lines.codes) and is_mostly_right_to_left(lines.string):
             direction = "right-to-left"
@@ -58,7 +60,11 @@ class PdfWords:
 
     def _view(self, angle: int, is_own: Bools) -> View:
         lines, glyphs, starts = self.lines, self.lines.glyphs, self.starts
-        boxes, origins, sizes = glyphs.boxes[lines.order], glyphs.origins[lines.order], glyphs.sizes[lines.order]
+        boxes, origins, sizes = (
+            glyphs.boxes[lines.order],
+            glyphs.origins[lines.order],
+            glyphs.sizes[lines.order],
+        )
         if angle:
             boxes, origins = turn_rects(boxes, angle), turn_points(origins, angle)
         inks = run_hulls(boxes, starts)
@@ -75,7 +81,9 @@ class PdfWords:
         counts, ends = spelling(lines.codes, starts, looks[glyphs.font_indexes[lines.order[starts]]])
         counts[-1, :-1] = (self.kinds[1:] == 1) & (np.abs(np.diff(baseline)) < size[1:])
         strokes, fills, pictures = map(placed, drawn_parts(glyphs))
-        drawing = Drawing.of(np.vstack([strokes, placed(inks[is_own & (self.kinds == 2)], True)]), fills, pictures)
+        drawing = Drawing.of(
+            np.vstack([strokes, placed(inks[is_own & (self.kinds == 2)], True)]), fills, pictures
+        )
         is_typeset = 2 * np.count_nonzero(glyphs.flags & INVISIBLE) < len(glyphs)
         own = counts[:, numbers], ends[:, numbers], self.line_of[numbers]
         return View(Words(placed(rects[numbers], True), *own, drawing, bool(is_typeset)), numbers)
@@ -85,7 +93,9 @@ class PdfWords:
         nodes = table_nodes(tables, len(self.starts), partial(self._cut, followers))
         for cell in (cell for node in nodes for cell in node.nodes()) if followers else ():
             cell.children = [
-                own for child in cell.children for own in (child, *(followers.get(child, ()) if isinstance(child, Box) else ()))
+                own
+                for child in cell.children
+                for own in (child, *(followers.get(child, ()) if isinstance(child, Box) else ()))
             ]
         for node in nodes:
             mark_table(self.page, node.boxes())
@@ -102,9 +112,18 @@ class PdfWords:
         starts, spaced = self.starts[begins], lines.spaced.copy()
         spaced[starts] = False
         rects = lines.glyphs.boxes[lines.order[self.starts]]
-        figures = [frame for frame in lines.figures if 2 * (held := owners[inside(rects, frame)] >= 0).sum() <= len(held)]
+        figures = [
+            frame
+            for frame in lines.figures
+            if 2 * (held := owners[inside(rects, frame)] >= 0).sum() <= len(held)
+        ]
         angles = lines.angles[self.line_of[begins]]
-        fill_page(self.page, replace(lines, starts=np.append(starts, len(spaced)), angles=angles, spaced=spaced, figures=figures))
+        fill_page(
+            self.page,
+            replace(
+                lines, starts=np.append(starts, len(spaced)), angles=angles, spaced=spaced, figures=figures
+            ),
+        )
         pieces = np.cumsum(begins) - 1
         boxes = [self.page.boxes[at] for at in pieces.tolist()]
         is_wordless = np.bincount(pieces, is_word)[pieces] == 0

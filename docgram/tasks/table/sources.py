@@ -50,7 +50,9 @@ def source_of(page: Page, direction: str | None = None) -> WordSource:
     return BoxWords(page, direction)
 
 
-def table_nodes(tables: Sequence[ParsedTable], count: int, cut: Callable[[Ints], Sequence[Box]]) -> list[Node]:
+def table_nodes(
+    tables: Sequence[ParsedTable], count: int, cut: Callable[[Ints], Sequence[Box]]
+) -> list[Node]:
     """`cut` takes a number for the cell of each of the `count` words, or -1, and gives the line of each."""
     owners, grids, total = np.full(count, -1), [], 0
     for table in tables:
@@ -62,12 +64,16 @@ def table_nodes(tables: Sequence[ParsedTable], count: int, cut: Callable[[Ints],
     for table, (places, cells) in zip(tables, grids, strict=True):
         order = _in_reading_order(table.view.words.rects[table.members], cells)
         boxes: list[dict[Box, None]] = [{} for _ in places]
-        for cell, word in zip(cells[order].tolist(), table.view.numbers[table.members[order]].tolist(), strict=True):
+        for cell, word in zip(
+            cells[order].tolist(), table.view.numbers[table.members[order]].tolist(), strict=True
+        ):
             boxes[cell][lines[word]] = None
         chances = group_means(cells, table.structure.chances)
         placed = [
             PlacedCell(row, column, row_end - row, column_end - column, list(own), chance)
-            for (column, row, column_end, row_end), own, chance in zip(places.tolist(), boxes, chances.tolist(), strict=True)
+            for (column, row, column_end, row_end), own, chance in zip(
+                places.tolist(), boxes, chances.tolist(), strict=True
+            )
         ]
         nodes.append(table_node(placed, table.structure.header_rows, table.chance * float(chances.mean())))
     return nodes
@@ -76,5 +82,7 @@ def table_nodes(tables: Sequence[ParsedTable], count: int, cut: Callable[[Ints],
 def _in_reading_order(rects: Floats, cells: Ints) -> Ints:
     levels = centres(rects, Y)
     order = np.lexsort((levels, cells))
-    begins = (np.diff(levels[order]) > SAME_LINE * (rects[:, 3] - rects[:, 1])[order[1:]]) | (np.diff(cells[order]) > 0)
+    begins = (np.diff(levels[order]) > SAME_LINE * (rects[:, 3] - rects[:, 1])[order[1:]]) | (
+        np.diff(cells[order]) > 0
+    )
     return order[np.lexsort((rects[order, 0], np.append(0, np.cumsum(begins))))]

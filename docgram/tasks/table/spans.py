@@ -7,8 +7,6 @@ import numpy as np
 from docgram.arrays import Floats, Ints
 from docgram.tasks.table.features import (
     Features,
-    X,
-    Y,
     centres,
     chosen,
     constant,
@@ -59,12 +57,16 @@ class Grid:
         stops = np.concatenate([self.low[axis][:1] - 3, self.middle[axis], self.high[axis][-1:] + 3])
         count, across = len(stops) - 1, len(self.low[1 - axis])
         inset = (self.high[1 - axis] - self.low[1 - axis]) / 4
-        start, end = (np.repeat(own, count) for own in (self.low[1 - axis] + inset, self.high[1 - axis] - inset))
+        start, end = (
+            np.repeat(own, count) for own in (self.low[1 - axis] + inset, self.high[1 - axis] - inset)
+        )
         gaps = from_sides(axis, np.tile(stops[:-1], across), np.tile(stops[1:], across), start, end)
         return crossing(gaps, drawn[axis], axis).reshape(across, count)
 
 
-def find_spans(lines: Words, grid: Grid, axis: int, cells: Ints, links: Links, truth: Ints | None) -> Steps[tuple[Ints, Floats]]:
+def find_spans(
+    lines: Words, grid: Grid, axis: int, cells: Ints, links: Links, truth: Ints | None
+) -> Steps[tuple[Ints, Floats]]:
     """`cells` has the column, the row and their ends for each line. Returns them grown on `axis`, with chances."""
     other = 1 - axis
     length, across = len(grid.low[axis]), len(grid.low[other])
@@ -85,7 +87,9 @@ def find_spans(lines: Words, grid: Grid, axis: int, cells: Ints, links: Links, t
     starts, ends = np.concatenate([used, starts]), np.concatenate([used + 1, ends])
     order, costs = np.argsort(starts, kind="stable"), np.append(np.zeros(len(used)), -odds)
     starts, ends = starts[order], ends[order]
-    is_chosen, chances = yield Choice(f"{BANDS[axis]} spans", used.searchsorted(starts), used.searchsorted(ends), costs[order], {})
+    is_chosen, chances = yield Choice(
+        f"{BANDS[axis]} spans", used.searchsorted(starts), used.searchsorted(ends), costs[order], {}
+    )
     starts, ends, chances = (own[is_chosen > 0] for own in (starts, ends, chances))
     grown, sure, moved = cells.copy(), np.ones(len(cells)), np.flatnonzero(np.isin(slots, used))
     own = starts.searchsorted(slots[moved], "right") - 1
@@ -103,7 +107,9 @@ def _link_odds(slots: Ints, links: Links, length: int, count: int) -> Floats:
     return odds
 
 
-def _candidates(lines: Words, grid: Grid, axis: int, cells: Ints, slots: Ints, links: Links) -> tuple[Ints, Ints, Ints]:
+def _candidates(
+    lines: Words, grid: Grid, axis: int, cells: Ints, slots: Ints, links: Links
+) -> tuple[Ints, Ints, Ints]:
     """The runs of slots that no rule parts, and whose text may be one cell's. Then the slots with text."""
     other = 1 - axis
     length, across = len(grid.low[axis]), len(grid.low[other])
@@ -113,14 +119,18 @@ def _candidates(lines: Words, grid: Grid, axis: int, cells: Ints, slots: Ints, l
     is_covered = np.zeros((across, length), bool)  # by a cell that began in an earlier sequence
     for slot in np.flatnonzero(breadth > 1).tolist():
         is_covered[slot // length + 1 : slot // length + breadth[slot], slot % length] = True
-    is_shut = (grid.parted(lines.drawing.rules, axis)[:, :-1] > RULED) | is_covered | np.roll(is_covered, 1, axis=1)
+    is_shut = (
+        (grid.parted(lines.drawing.rules, axis)[:, :-1] > RULED) | is_covered | np.roll(is_covered, 1, axis=1)
+    )
     is_shut[:, 0] = True
     shut, is_apart = np.append(is_shut, True), _link_odds(slots, links, length, count) < APART
     starts = np.arange(count)
     held, found = breadth[starts], [np.zeros((2, 0), int)]
     for size in range(2, LONGEST_SPAN + 1):
         last = starts + size - 1
-        goes_on = ~shut[last] & ~((held > 0) & (breadth[last] > 0) & (is_apart[last] | (held != breadth[last])))
+        goes_on = ~shut[last] & ~(
+            (held > 0) & (breadth[last] > 0) & (is_apart[last] | (held != breadth[last]))
+        )
         starts, held = starts[goes_on], np.maximum(held, breadth[last])[goes_on]
         if not len(starts):
             break
@@ -141,13 +151,26 @@ def _candidates(lines: Words, grid: Grid, axis: int, cells: Ints, slots: Ints, l
     return starts[is_free], ends[is_free], filled
 
 
-def _features(lines: Words, grid: Grid, axis: int, cells: Ints, slots: Ints, links: Links, starts: Ints, ends: Ints, filled: Ints) -> Features:
+def _features(
+    lines: Words,
+    grid: Grid,
+    axis: int,
+    cells: Ints,
+    slots: Ints,
+    links: Links,
+    starts: Ints,
+    ends: Ints,
+    filled: Ints,
+) -> Features:
     other = 1 - axis
     length, across = len(grid.low[axis]), len(grid.low[other])
     count, line, first, last = length * across, starts // length, starts % length, (ends - 1) % length
     low, high = filled.searchsorted(starts), filled.searchsorted(ends) - 1
     opening, closing = filled[low], filled[high]
-    hulls, is_filled = group_hulls(lines.rects, slots, count), (np.bincount(slots, minlength=count) > 0).reshape(across, length)
+    hulls, is_filled = (
+        group_hulls(lines.rects, slots, count),
+        (np.bincount(slots, minlength=count) > 0).reshape(across, length),
+    )
     text_low, text_high = hulls[opening, axis], hulls[closing, axis + 2]
     middle, span_low, span_high = (text_low + text_high) / 2, grid.low[axis][first], grid.high[axis][last]
     own_low, own_high = grid.low[axis][opening % length], grid.high[axis][closing % length]
@@ -167,18 +190,35 @@ def _features(lines: Words, grid: Grid, axis: int, cells: Ints, slots: Ints, lin
     }  # fmt: skip
     found["off_centre_share"] = found["off_centre"] / np.maximum(found["span_size"], 0.1)
     found["centring_gain"] = np.abs(found["off_own"]) - found["off_centre"]
-    for name, shift in ("longer_before", (-1, 0)), ("longer_after", (0, 1)), ("shorter_before", (1, 0)), ("shorter_after", (0, -1)):
+    for name, shift in (
+        ("longer_before", (-1, 0)),
+        ("longer_after", (0, 1)),
+        ("shorter_before", (1, 0)),
+        ("shorter_after", (0, -1)),
+    ):
         a, b = np.clip(first + shift[0], 0, length - 1), np.clip(last + shift[1], 0, length - 1)
-        found[f"off_if_{name}"] = np.abs(middle - (grid.low[axis][a] + grid.high[axis][b]) / 2) - found["off_centre"]
+        found[f"off_if_{name}"] = (
+            np.abs(middle - (grid.low[axis][a] + grid.high[axis][b]) / 2) - found["off_centre"]
+        )
     odds = _link_odds(slots, links, length, count)
     padded = np.concatenate([[-99], filled, [count + 99]])
     found["gap_before"] = np.where(padded[low] // length == line, starts - padded[low] - 1, -1 - first)
-    found["gap_after"] = np.where(padded[high + 2] // length == line, padded[high + 2] - ends, -1 - found["slots_after"])
-    found |= {"link_before": odds[opening], "link_within": np.where(high > low, odds[closing], 20), "link_after": odds[np.minimum(padded[high + 2], count)]}
+    found["gap_after"] = np.where(
+        padded[high + 2] // length == line, padded[high + 2] - ends, -1 - found["slots_after"]
+    )
+    found |= {
+        "link_before": odds[opening],
+        "link_within": np.where(high > low, odds[closing], 20),
+        "link_after": odds[np.minimum(padded[high + 2], count)],
+    }
     for kind, drawn in ("rule", lines.drawing.rules), ("shade", lines.drawing.shades):
         parted = np.minimum(grid.parted(drawn, axis), 1)
         usual, totals = parted.mean(axis=0), np.cumsum(parted, axis=1)
-        found |= {f"{kind}_start": parted[line, first], f"{kind}_end": parted[line, last + 1], f"{kind}_within": totals[line, last] - totals[line, first]}
+        found |= {
+            f"{kind}_start": parted[line, first],
+            f"{kind}_end": parted[line, last + 1],
+            f"{kind}_within": totals[line, last] - totals[line, first],
+        }
         found |= {f"{kind}_usual_start": usual[first], f"{kind}_usual_end": usual[last + 1]}
         found[f"{kind}_usual_within"] = (np.cumsum(usual)[last] - np.cumsum(usual)[first]) / (last - first)
         beside = np.minimum(grid.parted(drawn, other), 1).T
@@ -190,15 +230,32 @@ def _features(lines: Words, grid: Grid, axis: int, cells: Ints, slots: Ints, lin
     rules = lines.drawing.rules[other]
     for side, near in zip(("before", "after"), nearest(hulls[opening], rules, other), strict=True):
         rule = np.vstack([rules, np.full((1, 4), 999)])[near]
-        found[f"line_{side}_start"], found[f"line_{side}_end"] = span_low - rule[:, axis], rule[:, axis + 2] - span_high
+        found[f"line_{side}_start"], found[f"line_{side}_end"] = (
+            span_low - rule[:, axis],
+            rule[:, axis + 2] - span_high,
+        )
         found[f"line_{side}_distance"] = np.abs(rule[:, other] - centres(hulls[opening], other))
     sums = np.cumsum(np.pad(is_filled, ((1, 1), (1, 0))), axis=1)
     for side, own in ("previous", line), ("following", line + 2):
         found[f"{side}_filled"] = (sums[own, last + 1] - sums[own, first]) / found["size"]
-    text = {name: group_means(slots, values, count) for name, values in chosen(lines.features, "digits bold italic words first last height").items()}
-    found |= gathered(text, text=opening) | gathered(chosen(text, "digits bold"), previous=np.where(line > 0, opening - length, -1))
-    for name, own in ("digits", lines.features["digits"]), ("spanning", cells[:, other + 2] - cells[:, other] > 1):
+    text = {
+        name: group_means(slots, values, count)
+        for name, values in chosen(lines.features, "digits bold italic words first last height").items()
+    }
+    found |= gathered(text, text=opening) | gathered(
+        chosen(text, "digits bold"), previous=np.where(line > 0, opening - length, -1)
+    )
+    by_line: Features = {
+        "digits": lines.features["digits"],
+        "spanning": cells[:, other + 2] - cells[:, other] > 1,
+    }
+    for name, own in by_line.items():
         by_slot = group_means(cells[:, axis], own, length)
         found[f"first_{name}"], found[f"last_{name}"] = by_slot[first], by_slot[last]
-        found[f"before_{name}"], found[f"after_{name}"] = np.append(by_slot, -1)[first - 1], np.append(by_slot, -1)[last + 1]
-    return found | constant(len(starts), is_straight=lines.is_straight, length=length, table_filled=is_filled.mean())
+        found[f"before_{name}"], found[f"after_{name}"] = (
+            np.append(by_slot, -1)[first - 1],
+            np.append(by_slot, -1)[last + 1],
+        )
+    return found | constant(
+        len(starts), is_straight=lines.is_straight, length=length, table_filled=is_filled.mean()
+    )

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from docgram.arrays import Floats, Ints
-from docgram.tasks.table.features import X, Y, Features, chosen, constant, gathered, group_means
+from docgram.tasks.table.features import Features, X, Y, chosen, constant, gathered, group_means
 from docgram.tasks.table.levelling import levelled, sheared
 from docgram.tasks.table.links import join_words, link_lines
-from docgram.tasks.table.questions import HEADER, ROW, ROW_END, COLUMN, COLUMN_END, Question, Steps
+from docgram.tasks.table.questions import COLUMN, COLUMN_END, HEADER, ROW, ROW_END, Question, Steps
 from docgram.tasks.table.separators import find_bands
 from docgram.tasks.table.spans import Grid, find_spans
 from docgram.tasks.table.words import Words
@@ -39,7 +39,9 @@ def parse_table(words: Words, truth: Ints | None = None) -> Steps[Structure]:
 
     grid, true_cells = Grid.of(lines, columns, rows), None
     if truth is not None and columns.of_truth is not None and rows.of_truth is not None:
-        true_cells = np.column_stack([grid.bands[side % 2].of_truth[truth[:, side]] for side in range(4)])
+        true_cells = np.column_stack(
+            [own[truth[:, side]] for side, own in enumerate([columns.of_truth, rows.of_truth] * 2)]
+        )
     cells = np.column_stack([columns.of_lines, rows.of_lines, columns.of_lines + 1, rows.of_lines + 1])
     chances = columns.chances[columns.of_lines] * rows.chances[rows.of_lines]
     for axis, links in (X, beside), (Y, below):
@@ -60,13 +62,29 @@ def _row_features(lines: Words, grid: Grid, cells: Ints, asked: int) -> Features
     rows, count = grid.bands[Y].of_lines, len(grid.low[Y])
     values = chosen(lines.features, "digits bold italic width height first")
     values |= {"in_first": cells[:, COLUMN] == 0, "broad": cells[:, COLUMN_END] - cells[:, COLUMN]}
-    values["unlike_column"] = np.abs(values["digits"] - group_means(cells[:, COLUMN], values["digits"])[cells[:, COLUMN]])
+    values["unlike_column"] = np.abs(
+        values["digits"] - group_means(cells[:, COLUMN], values["digits"])[cells[:, COLUMN]]
+    )
     own = {name: group_means(rows, value, count) for name, value in values.items()}
     own["lines"] = np.bincount(rows, minlength=count) / len(grid.low[X])
     for kind, drawn in ("rule", lines.drawing.rules), ("shade", lines.drawing.shades):
         parted = grid.parted(drawn, Y).mean(axis=0)
-        own |= {f"{kind}_above": parted[:-1], f"{kind}_below": parted[1:], f"{kind}s_above": np.cumsum(parted[:-1] > 0.9) - (parted[0] > 0.9)}
+        own |= {
+            f"{kind}_above": parted[:-1],
+            f"{kind}_below": parted[1:],
+            f"{kind}s_above": np.cumsum(parted[:-1] > 0.9) - (parted[0] > 0.9),
+        }
     numbers = np.arange(asked)
-    found = gathered(own, row=numbers, previous=numbers - 1, following=np.where(numbers + 1 < count, numbers + 1, -1))
-    found |= constant(asked, rows=count, columns=len(grid.low[X]), **{f"table.{name}": value.mean() for name, value in own.items()})
-    return found | {"number": numbers, "under_first": cells[cells[:, ROW] == 0, ROW_END].max(initial=0) - numbers}
+    found = gathered(
+        own, row=numbers, previous=numbers - 1, following=np.where(numbers + 1 < count, numbers + 1, -1)
+    )
+    found |= constant(
+        asked,
+        rows=count,
+        columns=len(grid.low[X]),
+        **{f"table.{name}": value.mean() for name, value in own.items()},
+    )
+    return found | {
+        "number": numbers,
+        "under_first": cells[cells[:, ROW] == 0, ROW_END].max(initial=0) - numbers,
+    }

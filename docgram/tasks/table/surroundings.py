@@ -35,7 +35,9 @@ def spacing(words: Words, around: dict[str, Ints]) -> Features:
         for name, own in zip(measured, table, strict=True):
             if axis == Y or name in ("gap", "end_shift"):
                 found[f"{before}_{name}"], found[f"{after}_{name}"] = own
-        ruled = ruled_between(np.nan_to_num(one, nan=-1e4), np.nan_to_num(two, nan=1e4), words.drawing.rules[axis], axis)
+        ruled = ruled_between(
+            np.nan_to_num(one, nan=-1e4), np.nan_to_num(two, nan=1e4), words.drawing.rules[axis], axis
+        )
         found[f"{before}_ruled"], found[f"{after}_ruled"] = ruled.reshape(2, count)
     found["gap_contrast"] = found["up_gap"] - found["down_gap"]
     return found
@@ -43,7 +45,7 @@ def spacing(words: Words, around: dict[str, Ints]) -> Features:
 
 def framing(words: Words) -> Features:
     """The nearest rule and the nearest edge of a shade on each side."""
-    rects, found = words.rects, {}
+    rects, found = words.rects, Features()
     inner = cores(rects)
     for kind, drawn in ("rule", words.drawing.rules), ("shade", words.drawing.shades):
         for axis in X, Y:

@@ -17,7 +17,10 @@ def describe(model: ModelFile) -> list[str]:
         "Row   -> Cell+",
         "",
         "The features that each step relies on most:",
-        *(f"  {name}: {', '.join(own.scorer.favourites(own.names)) or 'a constant'}" for name, own in loaded.classifiers.items()),
+        *(
+            f"  {name}: {', '.join(own.scorer.favourites(own.names)) or 'a constant'}"
+            for name, own in loaded.classifiers.items()
+        ),
         *(f"  {line}" for costs in loaded.bands.values() for line in costs.describe()),
     ]
 

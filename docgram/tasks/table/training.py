@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -23,7 +23,7 @@ from docgram.tasks.table.questions import ROW, TABLE, Choice, Question, Steps
 from docgram.tasks.table.structure import parse_table
 from docgram.tasks.table.truth import Example
 
-TREES = {
+TREES: dict[str, Any] = {
     "learning_rate": 0.15, "num_leaves": 40, "max_depth": 8, "min_data_in_leaf": 8, "lambda_l2": 3,
     "min_sum_hessian_in_leaf": 0.05, "feature_fraction": 0.25, "max_delta_step": 3, "min_gain_to_split": 0.2,
     "bin_construct_sample_cnt": 10_000, "boost_from_average": False,
@@ -31,13 +31,23 @@ TREES = {
 TREE_COUNT = 110  # for each half of the examples
 FEWER_TREES = {"glance": 30}  # every page pays for these
 MOST_EXAMPLES = 30_000  # beyond these, the easy ones are sampled
-BAND_TREES = {"learning_rate": 0.15, "max_depth": 5, "num_leaves": 16, "min_data_in_leaf": 10, "lambda_l2": 10, "max_delta_step": 2, "feature_fraction": 0.4}
+BAND_TREES = {
+    "learning_rate": 0.15,
+    "max_depth": 5,
+    "num_leaves": 16,
+    "min_data_in_leaf": 10,
+    "lambda_l2": 10,
+    "max_delta_step": 2,
+    "feature_fraction": 0.4,
+}
 BAND_LEARNER = Learner(BoostedTrees(5, BAND_TREES), rounds=10, k_best=0)
 
 
 def train_tables(examples: Sequence[Example], seed: int = 0) -> TableModel:
     if not any((example.truth[:, TABLE] >= 0).any() for example in examples):
-        raise DocgramError("the truth has no table with cells; give PAGE tables, tagged PDFs or docgram's XML")
+        raise DocgramError(
+            "the truth has no table with cells; give PAGE tables, tagged PDFs or docgram's XML"
+        )
     folds = assign_folds([example.document for example in examples], 2, seed)
     model = TableModel({}, {})
     learn(model, finding(examples, folds), seed)
@@ -73,12 +83,16 @@ def learn(model: TableModel, runs: Sequence[tuple[Steps[Any], int]], seed: int) 
         if not (runs := going):
             return
         if questions := [own for own in asked if isinstance(own, Question)]:
-            model.classifiers[asked[0].name], answers = _learn_question(questions, [fold for _, fold in runs], seed)
+            model.classifiers[asked[0].name], answers = _learn_question(
+                questions, [fold for _, fold in runs], seed
+            )
         else:
             choices = [own for own in asked if isinstance(own, Choice)]
             if choices[0].features:
                 model.bands[asked[0].name] = _learn_choice(choices, seed)
-            answers = [np.array([own.truth, own.truth], float) if _is_tiled(own) else choose(own) for own in choices]
+            answers = [
+                np.array([own.truth, own.truth], float) if _is_tiled(own) else choose(own) for own in choices
+            ]
 
 
 def _is_tiled(choice: Choice) -> bool:
@@ -94,7 +108,9 @@ def _learn_choice(choices: Sequence[Choice], seed: int) -> CostModel:
     return train(PARSER, heads, examples, BAND_LEARNER, seed, report=False)
 
 
-def _learn_question(questions: Sequence[Question], folds: Sequence[int], seed: int) -> tuple[Classifier, list[Array]]:
+def _learn_question(
+    questions: Sequence[Question], folds: Sequence[int], seed: int
+) -> tuple[Classifier, list[Array]]:
     """The mean of two models, one from each fold. Each example is answered by the one that has not seen it."""
     name, names = questions[0].name, tuple(questions[0].features)
     sizes = [len(own.features[names[0]]) for own in questions]
@@ -109,14 +125,24 @@ def _learn_question(questions: Sequence[Question], folds: Sequence[int], seed: i
     halves = [np.flatnonzero(is_known & (fold_of == fold)) for fold in range(2)]
     if min(map(len, halves)) < 50:
         halves = [np.flatnonzero(is_known)] * 2
-    scorers = [_fit(features, truth, own, FEWER_TREES.get(name, TREE_COUNT), seed + at) for at, own in enumerate(halves)]
+    scorers = [
+        _fit(features, truth, own, FEWER_TREES.get(name, TREE_COUNT), seed + at)
+        for at, own in enumerate(halves)
+    ]
     for fold, scorer in enumerate(scorers[::-1]):
         rows = np.flatnonzero(fold_of == fold)
         odds[rows] = _scores(scorer, features, rows)
     wrong = np.count_nonzero(((odds > 0) != truth)[is_known])
-    log.info("%s: %d examples, %.2f%% wrong when unseen", name, is_known.sum(), 100 * wrong / max(is_known.sum(), 1))
+    log.info(
+        "%s: %d examples, %.2f%% wrong when unseen",
+        name,
+        is_known.sum(),
+        100 * wrong / max(is_known.sum(), 1),
+    )
     both = scorers[0] + scorers[1]
-    mean = replace(both, weights=both.weights / 2, numbers=np.where(both.links[:, 0] < 0, both.numbers / 2, both.numbers))
+    mean = replace(
+        both, weights=both.weights / 2, numbers=np.where(both.links[:, 0] < 0, both.numbers / 2, both.numbers)
+    )
     return Classifier(mean, names), np.split(odds, bounds[1:-1])
 
 
@@ -137,4 +163,4 @@ def _fit(features: Floats, truth: Bools, rows: Ints, count: int, seed: int) -> S
         errors = np.abs(truth[rows] - chance_of(_scores(rough, features, rows)))
         shares = np.clip(errors / 0.05, MOST_EXAMPLES / 2 / len(rows), 1)
     kept = random.random(len(rows)) < shares
-    return fit_trees(features[rows[kept]], truth[rows[kept]], count, shares[kept] ** -0.5, seed=seed, **TREES)
+    return fit_trees(features[rows[kept]], truth[rows[kept]], count, 1 / shares[kept], seed=seed, **TREES)

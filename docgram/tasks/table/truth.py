@@ -7,12 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
+from docgram.arrays import Ints
 from docgram.errors import DocgramError, log
 from docgram.evaluation.folds import document_of
 from docgram.evaluation.truth_files import Labelled, truth_paths
 from docgram.files import read_bytes
 from docgram.formats.page.tables import stated_tables
-from docgram.model.page import Page
+from docgram.model.page import Box, Page
 from docgram.model.source import Source
 from docgram.model.tables import cells_of, header_rows_of, tables_of
 from docgram.model.tree import Node, Tree
@@ -22,7 +23,6 @@ from docgram.tasks.table.box_words import BoxWords
 from docgram.tasks.table.features import centres
 from docgram.tasks.table.questions import HEADER, NONE, ROW, TABLE
 from docgram.tasks.table.words import Words
-from docgram.arrays import Ints
 
 OUTSIDE = (NONE,) * 6
 MOST_ASTRAY = 0.03  # of a tagged table's words
@@ -52,7 +52,10 @@ def read_truth(arguments: Iterable[str]) -> list[tuple[Labelled, list[Example]]]
             raise error.inside(file.path) from error
         name = document_of(file.path, len(pages))
         found += [
-            (Labelled(file.path, Path(file.relative), name, page), [replace(own, document=name) for own in examples])
+            (
+                Labelled(file.path, Path(file.relative), name, page),
+                [replace(own, document=name) for own in examples],
+            )
             for page, examples in pages
         ]
     return found
@@ -69,7 +72,7 @@ def _marked_pages(source: Source) -> Iterator[tuple[Page, list[Example]]]:
     pages = [(page, true_tables(page)) for page in read_source(source).pages if page.boxes]
     has_headers = any(header_rows_of(table) for _, tables in pages for table in tables)
     for page, tables in pages:
-        places = {}
+        places: dict[Box, tuple[int, ...]] = {}
         for number, table in enumerate(tables):
             for cell in cells_of(table):
                 ends = cell.column + cell.column_span, cell.row + cell.row_span
@@ -89,7 +92,11 @@ def _tagged_pages(source: Source) -> Iterator[tuple[Page, list[Example]]]:
     from docgram.tasks.table.structure import Structure
 
     with closing(PdfFile(source)) as file:
-        tagged = {number: tags for number in page_numbers(file, source) if (tags := read_tags(file.document, number - 1))}
+        tagged = {
+            number: tags
+            for number in page_numbers(file, source)
+            if (tags := read_tags(file.document, number - 1))
+        }
         if not tagged:
             log.warning("%s: left out, as it has no tags that say where its tables are", source.name)
         for number, tags in tagged.items():
@@ -101,7 +108,9 @@ def _tagged_pages(source: Source) -> Iterator[tuple[Page, list[Example]]]:
                 header = min((c.row for c in cells if c.tag.role != "TH" and c.tag.content_ids()), default=0)
                 for c in cells:
                     place = c.column, c.row, c.column + c.column_span, c.row + c.row_span
-                    places |= dict.fromkeys(c.tag.content_ids(), (*place, at, int(c.row < header) if header else NONE))
+                    places |= dict.fromkeys(
+                        c.tag.content_ids(), (*place, at, int(c.row < header) if header else NONE)
+                    )
             words, lines = PdfWords(page), page.origin
             ids = lines.glyphs.content_ids[lines.order[words.starts]].tolist()
             truth = np.array([places.get(own, OUTSIDE) for own in ids])
@@ -112,7 +121,11 @@ def _tagged_pages(source: Source) -> Iterator[tuple[Page, list[Example]]]:
                 for at in np.unique(own[own[:, TABLE] >= 0, TABLE]):
                     members = np.flatnonzero(own[:, TABLE] == at)
                     header = int(own[members][own[members, HEADER] > 0, ROW].max(initial=-1)) + 1
-                    tables.append(ParsedTable(view, members, Structure(own[members, :4], np.ones(len(members)), header), 1))
+                    tables.append(
+                        ParsedTable(
+                            view, members, Structure(own[members, :4], np.ones(len(members)), header), 1
+                        )
+                    )
             yield _with_tables(page, words.nodes(tables) if tables else []), examples
 
 

@@ -13,13 +13,26 @@ from docgram.arrays import Array, Floats, Ints
 from docgram.tasks.table.features import Features, X, Y, centres, from_sides, group_hulls, median
 
 # The kinds of characters. Trees cut this order, so like kinds stand together.
-KINDS = LOWER, UPPER, DIGIT, OPENING, CURRENCY, DASH, BULLET, SIGN, MATHS, CLOSING, COLON, STOP, COMMA = range(13)
+KINDS = LOWER, UPPER, DIGIT, OPENING, CURRENCY, DASH, BULLET, SIGN, MATHS, CLOSING, COLON, STOP, COMMA = (
+    range(13)
+)
 MARKS = {
     OPENING: "([{", DASH: "-‐‑–—−", BULLET: "•◦▪■●○‣∙➢►☐☒□", CLOSING: ")]}%", COLON: ":", STOP: ".?!…", COMMA: ",;",
 }  # fmt: skip
 # By its first three letters: what opens the caption of a table or of a figure, or a note.
 CUES = {"tab": 1, "exh": 1, "fig": 2, "abb": 2, "alg": 3, "sou": 4, "not": 4, "que": 4, "tot": 5}
-COUNTS = ("characters", "words", "digits", "letters", "capitals", "maths", "bold", "italic", "fixed", "leaders")
+COUNTS = (
+    "characters",
+    "words",
+    "digits",
+    "letters",
+    "capitals",
+    "maths",
+    "bold",
+    "italic",
+    "fixed",
+    "leaders",
+)
 RULE_GAP, SAME_RULE = 0.2, 0.06  # in heights of the text: pieces this near along and across are one rule
 
 
@@ -132,7 +145,10 @@ class Words:
         sizes = np.bincount(groups)
         starts = np.cumsum(sizes) - sizes
         first, last = order[starts], order[starts + sizes - 1]
-        rects, counts = group_hulls(self.rects, groups, len(sizes)), np.add.reduceat(self.counts[:, order], starts, 1)
+        rects, counts = (
+            group_hulls(self.rects, groups, len(sizes)),
+            np.add.reduceat(self.counts[:, order], starts, 1),
+        )
         for side in 1, 3:  # a raised mark or a tall bracket does not move its line
             rects[:, side] = np.bincount(groups, self.rects[:, side] * self.counts[0]) / counts[0]
         ends = np.vstack([self.ends[:2, first], self.ends[2, last]])

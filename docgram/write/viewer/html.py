@@ -6,6 +6,7 @@ from pathlib import Path
 
 from docgram.formats.nesting import is_group, is_nested
 from docgram.model.page import Document, Heading, Page
+from docgram.model.tables import cells_of, header_rows_of, is_table
 from docgram.model.tree import Node
 from docgram.read.scans import scan_address
 from docgram.write.json_pages import Json, JsonWriter
@@ -52,7 +53,10 @@ def _view(view: ViewedPage) -> Json:
 
 
 def _extras(node: Node) -> Json:
-    extras = {"colour": colour_of(node.type)} if node.type else {}
+    extras: Json = {"colour": colour_of(node.type)} if node.type else {}
+    if is_table(node):
+        places = [[c.row, c.column, c.row_span, c.column_span] for c in cells_of(node)]
+        return extras | {"places": places, "header": header_rows_of(node)}
     if node.label == "Formula":
         from docgram.write.presentation_mathml import to_mathml
 
@@ -63,6 +67,7 @@ def _extras(node: Node) -> Json:
 def _page(page: Page) -> Json:
     nested = [tree.root for tree in page.trees if is_nested(page, tree.root)]
     groups = {node for root in nested for node in root.nodes()[1:] if is_group(node)}
+    groups -= {node for table in list(groups) if is_table(table) for node in table.nodes()}
     writer = JsonWriter(
         lambda node: _extras(node) | ({"group": True} if node in groups else {}), has_details=False
     )

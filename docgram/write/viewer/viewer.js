@@ -65,6 +65,8 @@ function markDifferences(root, other) {
       : others.some((zone) => nameOf(zone) === nameOf(region) && overlap(zone.box, region.box) >= 0.5);
     region.differs = Boolean(other) && !isFound;
   }
+  const cells = new Set(others.flatMap(cellsOf).map(signature));
+  for (const cell of regionsOf(root).flatMap(cellsOf)) cell.differs = Boolean(other) && !cells.has(signature(cell));
   // Truth without groups leaves them open.
   const groups = new Set((other ? groupsOf(other) : []).map(signature));
   for (const group of groupsOf(root)) group.differs = groups.size > 0 && !groups.has(signature(group));
@@ -92,6 +94,7 @@ function drawPicture(title, page, root, scan) {
       for (const word of boxesOf(node)) link(rect(word.box, "region"), node);
     } else link(rect(node.box, regions.includes(node) ? "region" : "group"), node);
   }
+  for (const cell of regions.flatMap(cellsOf)) link(rect(cell.box, "cell"), cell);
   for (const box of boxes) {
     link(rect(box.box, "line"), box);
     if (!scan) addPrint(svg, box);
@@ -139,6 +142,25 @@ function addPieces(line, box) {
   }
 }
 
+// A table's `places` has the row, the column and both spans of each of its cells.
+const cellsOf = (table) => (table.places ? table.children.flatMap((row) => row.children) : []);
+
+function addTable(parent, node) {
+  const table = add(parent, "table");
+  const rows = node.children.map((row) => link(add(table, "tr"), row));
+  const takenUntil = [];
+  cellsOf(node).forEach((cell, at) => {
+    const [row, column, rowspan, colspan] = node.places[at];
+    for (let free = 0; free < column; free++) {
+      if (!(takenUntil[free] > row)) add(rows[row], "td");
+      takenUntil[free] = Math.max(takenUntil[free] ?? 0, row + 1);
+    }
+    for (let own = column; own < column + colspan; own++) takenUntil[own] = row + rowspan;
+    const element = link(add(rows[row], row < node.header ? "th" : "td", { rowspan, colspan }), cell);
+    for (const box of boxesOf(cell)) addPieces(link(add(element, "div", { dir: "auto" }), box), box);
+  });
+}
+
 function drawText(root) {
   const section = panel("text", "Text");
   const parents = new Map(walk(root).flatMap((node) => (node.children ?? []).map((child) => [child, node])));
@@ -156,6 +178,7 @@ function drawText(root) {
     const article = link(add(frameOf(region), "article", { "data-type": nameOf(region) }), region);
     add(article, "small", {}, `${place + 1} ${nameOf(region)} ${confidenceOf(region)}`);
     if (region.mathml) return addFormula(article, region, "block");
+    if (region.places) return addTable(article, region);
     for (const box of boxesOf(region)) addPieces(link(add(article, "div", { dir: "auto", class: isWord(box) ? "word" : "" }), box), box);
   });
 }
