@@ -8,6 +8,6 @@ shared=$(realpath "${1:?give the folder of the real data}")
 work=$(realpath -m "${2:-build/tables}")
 cd "$(dirname "$0")/.."
 python recipes/tables/generate.py "$work" web 0 16
-python recipes/tables/generate.py "$work" latex 0 28
-python recipes/tables/generate.py "$work" office 0 5
+python recipes/tables/generate.py "$work" latex 0 32
+python recipes/tables/generate.py "$work" office 0 6
 python recipes/tables/train.py "$shared" "$work" docgram/models/table.model

@@ -50,7 +50,7 @@ class Pipeline:
         return document
 
     def parse_document(self, document: Document, options: ParseOptions) -> None:
-        """A user's own layout model gives only the nodes of its grammar, unless a table model comes with it."""
+        """A user's layout model gives only the nodes of its grammar, unless a table model comes with it."""
         if self.task != "layout" or not (self.is_shipped or any(m.task == "table" for m in self.companions)):
             self.recogniser.parse(document, options)
             return

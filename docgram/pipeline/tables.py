@@ -1,4 +1,4 @@
-"""Tables are found before the layout, which sets their lines aside, and take their place in its trees after."""
+"""Tables are found before the layout, which sets their lines aside, and then enter its trees."""
 
 from collections.abc import Sequence
 from dataclasses import replace

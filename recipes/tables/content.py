@@ -88,7 +88,9 @@ class _Column:
 def make_table(w: Wording, room: float, ruling: str, most_rows: int = 40) -> Table:
     """`room` is the width in characters."""
     table = Table(ruling)
-    is_text = w.chance(0.12 if w.is_scientific else 0.3)
+    is_text = w.chance(0.2 if w.is_scientific else 0.3)
+    if room > 50 and w.chance(0.2 if ruling == "none" else 0.01):
+        return _timeline(w, table)
     columns = _text_columns(w, room, table) if is_text else _number_columns(w, room)
     is_grouped = len(columns) > 2 and w.chance(0.22)
     if is_grouped:
@@ -103,6 +105,15 @@ def make_table(w: Wording, room: float, ruling: str, most_rows: int = 40) -> Tab
         w.pick(2, 3, 3, 4, 5, 6, 8) if is_text else w.pick(1, 2, 3, 3, 4, 4, 5, 6, 7, 8, 10, 12, 16, 22, 36)
     )
     _add_body(w, table, columns, max(min(rows, most_rows), 3 - table.header_rows * 2), is_grouped)
+    return table
+
+
+def _timeline(w: Wording, table: Table) -> Table:
+    year, step = w.year(), w.pick(1, 1, 3)
+    table.columns, table.rows, table.widths, table.wraps = 2, w.randint(4, 16), [4, 50], [False, False]
+    for row in range(table.rows):
+        year += w.randint(1, step)
+        table.cells += [Cell(str(year), row, 0), Cell(w.title(3, 7), row, 1)]
     return table
 
 
@@ -146,6 +157,9 @@ def _text_columns(w: Wording, room: float, table: Table) -> list[_Column]:
 
     if table.parts_rows and w.chance(0.04):
         return [_column(w.labels(), w.pick("left", "center"))]
+    if table.ruling != "none" and room > 60 and w.chance(0.2):  # a phrase in each cell, on one line
+        phrases = [_column(lambda: w.title(2, 5), "left") for _ in range(1 + (room > 100))]
+        return [_column(w.labels(), "left"), *phrases]
     count = max(min(w.pick(2, 2, 2, 3, 3, 3, 4, 4, 5, 6), int(room / 16)), 2)
     # Two unruled columns, with running text in the second, are side headings or a list.
     has_prose = count > 2 or table.ruling != "none"

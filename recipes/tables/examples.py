@@ -1,4 +1,4 @@
-"""The training examples of the shipped table model: generated pages, copies of them like OCR, and real pages."""
+"""The examples of the shipped table model: generated pages, copies of them like OCR, and real pages."""
 
 import json
 import re

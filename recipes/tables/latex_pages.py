@@ -70,7 +70,7 @@ def _float(w: Wording, truth: Truth, room: float) -> str:
         w.pick("", "", r"\small", r"\footnotesize")
         + rf"\renewcommand\arraystretch{{{w.pick(1, 1, 1, 1.1, 1.2, 1.5)}}}"
     )
-    body = rf"{{{look}\setlength\tabcolsep{{{w.pick(2, 3, 4, 6, 6, 6, 6, 10)}pt}}\fitted{{{_tabular(w, table)}}}}}"
+    body = rf"{{{look}\setlength\tabcolsep{{{w.pick(1.5, 2, 3, 4, 6, 6, 6, 6, 10)}pt}}\fitted{{{_tabular(w, table)}}}}}"
     caption = rf"\parbox{{\linewidth}}{{{w.pick('', chr(92) + 'centering ')}{markup(w.caption())}}}"
     note = rf"\parbox{{\linewidth}}{{\footnotesize {markup(w.note())}}}"
     parts = w.pick([body], [body], [body], [caption, body], [body, caption], [caption, body, note])

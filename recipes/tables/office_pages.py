@@ -22,9 +22,10 @@ class OfficeDocument:
         w, blocks = self.w, []
         for _ in range(count):
             self.font, self.size = w.choice(FONTS), w.pick(9, 10, 11, 12)
-            blocks.append(self._paragraph(w.title(1, 6), 'fo:break-before="page"', bold=True))
+            blocks.append(self._paragraph(w.title(1, 6) * w.chance(0.5), 'fo:break-before="page"', bold=True))
             blocks += [
-                w.pick(self._table, self._table, self._prose, self._list)() for _ in range(w.randint(2, 4))
+                w.pick(self._table, self._table, self._table, self._prose, self._list)()
+                for _ in range(w.randint(2, 4))
             ]
         spaces = " ".join(
             f'xmlns:{key}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"' for key, name in SPACES.items()
@@ -73,7 +74,9 @@ class OfficeDocument:
         ]
         unit = min(WIDTH / sum(widths), scale * self.size * w.pick(0.62, 0.8, 2))
         line, tint = f"{w.pick(0.25, 0.5, 1)}pt solid #000000", w.choice(TINTS) * w.chance(0.5)
-        level, padding = w.pick("top", "top", "middle", "bottom"), w.pick(0, 0, 1, 3)
+        level, padding = w.pick("top", "top", "middle", "bottom"), w.pick(0, 0, 1, 3, 5)
+
+        justifies = w.chance(0.25)
 
         def element(cell: Cell) -> str:
             end = cell.row + cell.row_span
@@ -90,7 +93,8 @@ class OfficeDocument:
             )
             if tint and cell.row < table.header_rows:
                 look += f' fo:background-color="#{"".join(2 * digit for digit in tint[1:])}"'
-            own = f'fo:text-align="{cell.align}" fo:margin-left="{8 * cell.indent}pt"'
+            align = "justify" if justifies and table.wraps[cell.column] else cell.align
+            own = f'fo:text-align="{align}" fo:margin-left="{8 * cell.indent}pt"'
             return (
                 f'<table:table-cell table:style-name="{self._style("table-cell", look)}" '
                 f'table:number-rows-spanned="{cell.row_span}" table:number-columns-spanned="{cell.column_span}">'
@@ -110,7 +114,9 @@ class OfficeDocument:
             f'style:width="{unit * sum(widths):.1f}pt" table:align="{w.pick("left", "center")}" style:may-break-between-rows="false"',
         )
         caption = self._paragraph(
-            w.caption(), f'fo:margin-top="10pt" fo:margin-bottom="{w.pick(0, 4, 10)}pt"', w.chance(0.6)
+            w.caption(),
+            f'fo:margin-top="{w.pick(0, 4, 10)}pt" fo:margin-bottom="{w.pick(0, 4, 10)}pt"',
+            w.chance(0.6),
         )
-        note = self._paragraph(w.note() * w.chance(0.5), 'fo:margin-bottom="8pt"', scale=0.8)
-        return f'{caption * w.chance(0.7)}<table:table table:style-name="{name}">{"".join(parts)}</table:table>{note}'
+        note = self._paragraph(w.note() * w.chance(0.5), f'fo:margin-bottom="{w.pick(0, 8)}pt"', scale=0.8)
+        return f'{caption * w.chance(0.65)}<table:table table:style-name="{name}">{"".join(parts)}</table:table>{note}'

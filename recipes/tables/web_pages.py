@@ -41,6 +41,9 @@ def _section(w: Wording, truth: Truth) -> str:
             else heading(w) * w.chance(0.4) + paragraphs(w, 2)
         )
 
+    if w.chance(0.06):  # the rest of a table, at the very top of its page
+        body = web_table(w, truth, whole, size) + paragraphs(w) * w.chance(0.5)
+        return f"<section style='font:{size}pt {w.choice(FONTS)};padding:0 {margin}pt'>{body}</section>"
     if columns == 1:
         body = "".join(block(whole) for _ in range(w.randint(2, 4)))
     else:

@@ -165,6 +165,9 @@ class Wording(Random):
                 ),
             ),
             (0.7, self.name),
+            (1.2, lambda: self.title(1, 3).lower()),
+            (0.6, lambda: self.title(1, 2).lower().replace(" ", "-")),
+            (0.6, lambda: self.choice("ABCDabcx") + self.pick("", "", "1", "2")),
             (1, lambda: self.choice(few)),
         )
         return self.choices([form for _, form in forms], [weight for weight, _ in forms])[0]

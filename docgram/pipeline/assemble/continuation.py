@@ -8,7 +8,8 @@ from docgram.model.blocks import Block, Caption, Heading, Note, Paragraph, Table
 from docgram.pipeline.assemble.nesting import least
 
 CAPTION = re.compile(
-    r"(?i)(tab(le|elle|leau|la|ella|el|\.)|exhibit) ?[A-Z]{0,4}[-.]?[\dIVX][\w.-]*([.:—–]| ?[-–—:]| (?-i:[^a-z])|$)"
+    r"(?i)(tab(le|elle|leau|la|ella|el|\.)|exhibit) ?[A-Z]{0,4}[-.]?[\dIVX][\w.-]*"
+    r"([.:—–]| ?[-–—:]| (?-i:[^a-z])|$)"
 )
 NOTE = re.compile(r"(?i)(sources?|notes?|quellen?|anmerkung(en)?|fuente|abbreviations?) ?[:.]|[*†‡]")
 CONTINUED = re.compile(r"(?i)\b(continued|cont\.|cont['’]d|fortsetzung|\(suite\))")
@@ -42,7 +43,7 @@ def _is_near(table: Table, text: TextBlock) -> bool:
 
 
 def join_tables(blocks: Sequence[Block]) -> list[Block]:
-    """A table that goes on, with only footnotes between its parts, becomes one. A repeated header is dropped."""
+    """A table with only footnotes between its parts becomes one. A repeated header is dropped."""
     kept: list[Block] = []
     last: Table | None = None
     for block in blocks:

@@ -45,7 +45,7 @@ def find_figures(glyphs: Glyphs, pieces: Floats, lengths: Ints) -> list[Floats]:
 
 
 def drawn_parts(glyphs: Glyphs) -> tuple[Floats, Floats, Floats]:
-    """All that may part or shade the cells of a table, however it is drawn: strokes and fills. Then the rest."""
+    """The strokes and the fills that may part or shade cells, however they are drawn; then the rest."""
     parts, (kinds, colours) = glyphs.parts[:MOST_SHAPES], glyphs.part_looks[:MOST_SHAPES].T
     sides = parts[:, 2:] - parts[:, :2]
     is_thin = np.minimum(sides[:, 0], sides[:, 1]) <= THICKEST_STROKE

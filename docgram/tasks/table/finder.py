@@ -35,6 +35,7 @@ PHRASE_GAP, NUMBER_GAP = 0.85, 0.4  # in heights: the widest gap in a phrase, an
 HOPELESS = -1.5  # a page needs FEWEST_PHRASES with better odds, to be looked at further
 FEWEST_PHRASES = 4
 SURE_LINK = 4.0
+ASKEW = 6.0  # in heights: how far aside a neighbour may lie, where none is in line
 INSIDE = -0.4  # the least odds of a table's phrase; its hull would hardly win back one that is lost
 
 
@@ -163,6 +164,14 @@ def _links(phrases: Words, features: Features, members: Ints) -> tuple[Ints, Int
     """Between the neighbours among `members`."""
     rects = phrases.rects[members]
     around = neighbours(rects)
+    # A centred heading may stand over none of the cells in its column.
+    wide = rects + np.array([-ASKEW, 0, ASKEW, 0], np.float32)
+    lifted = np.array([0, 0.5, 0, 0.5], np.float32)
+    for side, askew in (
+        ("up", nearest(wide - lifted, rects, Y)[0]),
+        ("down", nearest(wide + lifted, rects, Y)[1]),
+    ):
+        around[side] = np.where(around[side] < 0, askew, around[side])
     pairs = links_of(around["left"], around["right"]), links_of(around["up"], around["down"])
     parts = []
     for axis, (one, two) in enumerate(pairs):
@@ -174,10 +183,11 @@ def _links(phrases: Words, features: Features, members: Ints) -> tuple[Ints, Int
         parts.append(own | constant(len(one), axis=axis))
     one, two = (np.concatenate(own) for own in zip(*pairs, strict=True))
     found = {name: np.concatenate([own[name] for own in parts]) for name in parts[0]}
-    names = """odds width height digits bold beside left_gap right_gap up_gap down_gap left8.count right8.count
-        up4.digits down4.digits up4.beside down4.beside up_rule down_rule left_rule right_rule y_rules_unlike
-        up_rule_before up_rule_beyond down_rule_before down_rule_beyond up_rule.twin_above up_rule.twin_below
-        down_rule.twin_above down_rule.twin_below up_shade_beyond up_shade_before up.cue down.cue from_left from_right"""
+    names = """odds width height digits bold beside left_gap right_gap up_gap down_gap left8.count
+        right8.count up4.digits down4.digits up4.beside down4.beside up_rule down_rule left_rule right_rule
+        y_rules_unlike up_rule_before up_rule_beyond down_rule_before down_rule_beyond up_rule.twin_above
+        up_rule.twin_below down_rule.twin_above down_rule.twin_below up_shade_beyond up_shade_before
+        up.cue down.cue from_left from_right"""
     found |= gathered(chosen(features, names), one=members[one], two=members[two])
     for name in "height", "beside", "up_rule", "down_rule", "up_gap", "down_gap":
         found[f"{name}_change"] = found[f"two.{name}"] - found[f"one.{name}"]
@@ -241,10 +251,8 @@ def _in_hulls(rects: Floats, members: Ints, groups: Ints) -> list[Ints]:
 def _group_features(phrases: Words, features: Features, groups: list[Ints]) -> Features:
     members = np.concatenate([np.zeros(0, np.intp), *groups])
     owners = np.repeat(np.arange(len(groups)), np.array([len(own) for own in groups], int))
-    own = chosen(
-        features,
-        "odds width height words digits letters maths italic fixed leaders beside aligned ruled first is_straight",
-    )
+    own = chosen(features, "odds width height words digits letters maths italic fixed leaders")
+    own |= chosen(features, "beside aligned ruled first is_straight")
     own |= {
         "chance": chance_of(features["odds"]),
         "framed": features["y_rules_unlike"] < 0.5,

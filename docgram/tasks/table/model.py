@@ -84,8 +84,8 @@ class TableModel:
     def _answer(self, asked: Question | Choice) -> Array:
         if isinstance(asked, Choice):
             return choose(asked, self.bands.get(asked.name, UNLEARNED))
-        if asked.name not in self.classifiers:  # no page of its training came this far
-            return np.zeros(len(next(iter(asked.features.values()))), np.float32)
+        if not len(asked) or asked.name not in self.classifiers:  # its training may have had no such case
+            return np.zeros(len(asked), np.float32)
         return self.classifiers[asked.name].odds(asked.features)
 
     def as_file(self, provenance: dict[str, Any]) -> ModelFile:

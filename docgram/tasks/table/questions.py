@@ -25,6 +25,10 @@ class Question:
     features: Features
     truth: Bools | None = None
 
+    def __len__(self) -> int:
+        """A step that has nothing to ask need not measure its features."""
+        return len(next(iter(self.features.values()), ()))
+
 
 @dataclass(frozen=True, slots=True)
 class Choice:

@@ -304,11 +304,14 @@ def _settle(
     truth: Ints | None,
 ) -> Steps[Ints]:
     """Handwriting crosses its separators: each line near one is asked on which side it belongs."""
+    if lines.is_straight:
+        yield Question(f"{BANDS[axis]} side", {})
+        return bands
     rects, middles = lines.rects, centres(lines.rects, axis)
     edges = np.concatenate([[-1e4], places, [1e4]])
     nearer = bands + (edges[bands + 1] - middles < middles - edges[bands])
     reach = np.maximum(DOUBTFUL[axis], (rects[:, axis + 2] - rects[:, axis]) / 2)
-    asked = np.flatnonzero((np.abs(middles - edges[nearer]) < reach) & (not lines.is_straight))
+    asked = np.flatnonzero(np.abs(middles - edges[nearer]) < reach)
     cuts = nearer[asked]
     place = edges[cuts]
     found = gathered(own, line=asked) | {

@@ -67,12 +67,12 @@ class Grid:
 def find_spans(
     lines: Words, grid: Grid, axis: int, cells: Ints, links: Links, truth: Ints | None
 ) -> Steps[tuple[Ints, Floats]]:
-    """`cells` has the column, the row and their ends for each line. Returns them grown on `axis`, with chances."""
+    """Grows `cells` on `axis`, and gives their chances. Each line has its column, its row and their ends."""
     other = 1 - axis
     length, across = len(grid.low[axis]), len(grid.low[other])
     slots = cells[:, other] * length + cells[:, axis]
     starts, ends, filled = _candidates(lines, grid, axis, cells, slots, links)
-    features = _features(lines, grid, axis, cells, slots, links, starts, ends, filled)
+    features = _features(lines, grid, axis, cells, slots, links, starts, ends, filled) if len(starts) else {}
     is_true = None
     if truth is not None:
         offset = cells[:, other] * length
@@ -175,11 +175,14 @@ def _features(
     middle, span_low, span_high = (text_low + text_high) / 2, grid.low[axis][first], grid.high[axis][last]
     own_low, own_high = grid.low[axis][opening % length], grid.high[axis][closing % length]
     found: Features = {
-        "size": ends - starts, "filled": high - low + 1, "empty_before": opening - starts, "empty_after": ends - 1 - closing,
-        "first": first, "slots_after": length - 1 - last, "line": line, "lines_after": across - 1 - line,
+        "size": ends - starts, "filled": high - low + 1,
+        "empty_before": opening - starts, "empty_after": ends - 1 - closing,
+        "first": first, "slots_after": length - 1 - last,
+        "line": line, "lines_after": across - 1 - line,
         "off_centre": np.abs(middle - (span_low + span_high) / 2),
         "off_middles": np.abs(middle - (grid.middle[axis][first] + grid.middle[axis][last]) / 2),
-        "off_own": middle - (own_low + own_high) / 2, "off_usual": middle - grid.middle[axis][opening % length],
+        "off_own": middle - (own_low + own_high) / 2,
+        "off_usual": middle - grid.middle[axis][opening % length],
         "room_before": text_low - span_low, "room_after": span_high - text_high,
         "juts_before": own_low - text_low, "juts_after": text_high - own_high,
         "text_size": text_high - text_low, "span_size": span_high - span_low,

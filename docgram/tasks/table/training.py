@@ -1,4 +1,4 @@
-"""Training a table model: all examples go through the steps together, and each question is learned in turn."""
+"""Training a table model: all examples take the steps together, and each question is learned in turn."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -83,9 +83,9 @@ def learn(model: TableModel, runs: Sequence[tuple[Steps[Any], int]], seed: int) 
         if not (runs := going):
             return
         if questions := [own for own in asked if isinstance(own, Question)]:
-            model.classifiers[asked[0].name], answers = _learn_question(
-                questions, [fold for _, fold in runs], seed
-            )
+            classifier, answers = _learn_question(questions, [fold for _, fold in runs], seed)
+            if any(map(len, questions)):
+                model.classifiers[asked[0].name] = classifier
         else:
             choices = [own for own in asked if isinstance(own, Choice)]
             if choices[0].features:
@@ -111,14 +111,15 @@ def _learn_choice(choices: Sequence[Choice], seed: int) -> CostModel:
 def _learn_question(
     questions: Sequence[Question], folds: Sequence[int], seed: int
 ) -> tuple[Classifier, list[Array]]:
-    """The mean of two models, one from each fold. Each example is answered by the one that has not seen it."""
-    name, names = questions[0].name, tuple(questions[0].features)
-    sizes = [len(own.features[names[0]]) for own in questions]
+    """The mean of two models, one from each fold. An example is answered by the one that has not seen it."""
+    name, names = questions[0].name, tuple(max(questions, key=len).features) or ("none",)
+    sizes = [len(own) for own in questions]
     bounds = np.cumsum([0, *sizes])
     features = np.empty((bounds[-1], len(names)), np.float32)
     truth, is_known = np.zeros((2, bounds[-1]), bool)
     for question, start, end in zip(questions, bounds, bounds[1:], strict=False):
-        features[start:end] = stacked(question.features, names)
+        if end > start:
+            features[start:end] = stacked(question.features, names)
         if question.truth is not None:
             truth[start:end], is_known[start:end] = question.truth, True
     fold_of, odds = np.repeat(folds, sizes), np.zeros(len(truth), np.float32)

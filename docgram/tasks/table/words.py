@@ -17,7 +17,8 @@ KINDS = LOWER, UPPER, DIGIT, OPENING, CURRENCY, DASH, BULLET, SIGN, MATHS, CLOSI
     range(13)
 )
 MARKS = {
-    OPENING: "([{", DASH: "-‐‑–—−", BULLET: "•◦▪■●○‣∙➢►☐☒□", CLOSING: ")]}%", COLON: ":", STOP: ".?!…", COMMA: ",;",
+    OPENING: "([{", DASH: "-‐‑–—−", BULLET: "•◦▪■●○‣∙➢►☐☒□", CLOSING: ")]}%",
+    COLON: ":", STOP: ".?!…", COMMA: ",;",
 }  # fmt: skip
 # By its first three letters: what opens the caption of a table or of a figure, or a note.
 CUES = {"tab": 1, "exh": 1, "fig": 2, "abb": 2, "alg": 3, "sou": 4, "not": 4, "que": 4, "tot": 5}
