@@ -15,11 +15,13 @@ from running import docgram, judge
 from docgram import load, write
 from docgram.model.tables import cells_of, tables_of
 from docgram.read import read_document
-from docgram.tasks import load_recogniser
+from docgram.tasks import ParseOptions, load_recogniser
 from docgram.tasks.table.model import TableModel
 
 sys.path.append(str(Path(__file__).parent.parent))
 from tests.pdf.builder import pdf, text
+
+OPTIONS = ParseOptions()
 
 
 def seconds(work: Callable[[], object]) -> float:
@@ -34,7 +36,7 @@ def pages_without(shared: Path, model: TableModel) -> None:
         plain = [page.number for page in layout.parse(path).pages if not tables_of(page)]
         whole += seconds(lambda: write(layout.parse(path, pages=plain), "markdown"))  # noqa: B023
         pages = read_document(path, plain).pages
-        own += seconds(lambda: list(map(model.tables_of, pages)))  # noqa: B023
+        own += seconds(lambda: [model.tables_of(page, OPTIONS) for page in pages])  # noqa: B023
         count += len(pages)
     print(f"{count} pages without tables: {1000 * own / count:.1f} ms each, adding {own / (whole - own):.0%}")
 
@@ -50,8 +52,8 @@ def large_table(rows: int, columns: int, model: TableModel) -> float:
     with tempfile.NamedTemporaryFile(suffix=".pdf") as file:
         Path(file.name).write_bytes(pdf([content]))
         pages = [read_document(file.name).pages[0] for _ in range(4)]
-    found = sum(len(cells_of(table)) for table in model.tables_of(pages[0]))
-    taken = min(seconds(lambda: model.tables_of(page)) for page in pages[1:])  # noqa: B023
+    found = sum(len(cells_of(table)) for table in model.tables_of(pages[0], OPTIONS))
+    taken = min(seconds(lambda: model.tables_of(page, OPTIONS)) for page in pages[1:])  # noqa: B023
     print(f"{rows * columns} cells: {found} found in {taken:.3f} s")
     return taken
 

@@ -144,7 +144,7 @@ class Converter:
         return Document(source.name, pages if is_long else list(pages), "pdf", outline)
 
     def _examine(self, page: Page, options: ParseOptions) -> tuple[Examined, PageSummary]:
-        tables = set_tables_aside(page, self.tables, options.direction)
+        tables = set_tables_aside(page, self.tables, options)
         odds = shipped_finder().mark(page)
         if self.is_of_first_release:  # it gets the lines' shares that it learned from
             shipped_finder(FIRST_RELEASE).mark(page)

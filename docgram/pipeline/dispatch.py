@@ -56,7 +56,7 @@ class Pipeline:
             return
         from docgram.pipeline.tables import put_tables_back, set_tables_aside
 
-        found = [set_tables_aside(page, self.tables, options.direction) for page in document.pages]
+        found = [set_tables_aside(page, self.tables, options, document.format) for page in document.pages]
         self.recogniser.parse(document, options)
         for page, tables in zip(document.pages, found, strict=True):
             put_tables_back(page, tables)

@@ -8,14 +8,15 @@ from docgram.model.page import Graphic, Page, hull
 from docgram.model.tables import TABLE_TYPE, tables_of
 from docgram.model.tree import Node
 from docgram.model.tree_edits import replace_regions
+from docgram.tasks import ParseOptions
 from docgram.tasks.table.model import TableModel
 
 
-def set_tables_aside(page: Page, model: TableModel, direction: str | None = None) -> list[Node]:
+def set_tables_aside(page: Page, model: TableModel, options: ParseOptions, format: str = "") -> list[Node]:
     """Where the input states its tables, those stand, and no others are looked for."""
     tables = tables_of(page)
     if not tables and all(graphic.kind != TABLE_TYPE for graphic in page.graphics):
-        tables = model.tables_of(page, direction)
+        tables = model.tables_of(page, options, format)
     frames = {graphic.id for graphic in page.graphics if graphic.kind == TABLE_TYPE}
     for boxes in (table.boxes() for table in tables):
         if not boxes or boxes[0].attributes.get("within") in frames:

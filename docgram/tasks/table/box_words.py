@@ -8,6 +8,7 @@ import numpy as np
 
 from docgram.arrays import Floats, Ints
 from docgram.formats.ids import Ids
+from docgram.formats.relining import replace_lines
 from docgram.formats.words import line_of, words_of
 from docgram.model.direction import direction_of, turn
 from docgram.model.page import Box, Page, Rect
@@ -20,9 +21,12 @@ UNREAD = "~"  # stands for the text of a box without any
 
 
 class BoxWords:
-    def __init__(self, page: Page, direction: str | None = None):
-        self.page = page
-        parts = [(line.label == "Line" and words_of(line)) or [line] for line in page.boxes]
+    def __init__(self, page: Page, direction: str | None = None, format: str = "", keeps_lines: bool = False):
+        """`format` is that of the page's file, whose elements are cut with their lines."""
+        self.page, self.format = page, format
+        parts = [
+            (line.label == "Line" and not keeps_lines and words_of(line)) or [line] for line in page.boxes
+        ]
         self.boxes = [word for own in parts for word in own]
         self.line_of = np.repeat(np.arange(len(parts)), [len(own) for own in parts])
         direction = direction or direction_of(page, np.array([box.rect for box in page.boxes]))
@@ -61,6 +65,7 @@ class BoxWords:
 
     def _cut(self, owners: Ints) -> list[Box]:
         ids, lines, found = Ids(box.id for box in (*self.page.boxes, *self.boxes)), [], []
+        changes: dict[Box, list[Box]] = {}
         for number, words in groupby(range(len(self.boxes)), self.line_of.tolist().__getitem__):
             line, runs = self.page.boxes[number], [list(run) for _, run in groupby(words, owners.item)]
             for at, run in enumerate(runs):
@@ -70,8 +75,11 @@ class BoxWords:
                         ids.unique(line.id) if at else line.id, [self.boxes[word] for word in run]
                     )
                     piece = replace(piece, font=line.font, size=line.size, attributes=dict(line.attributes))
+                    changes.setdefault(line, []).append(piece)
                 lines.append(piece)
                 found += [piece] * len(run)
+        if all(word.origin is not None for line in changes for word in (line, *line.parts)):
+            replace_lines(self.format, changes)
         self.page.boxes = lines
         return found
 

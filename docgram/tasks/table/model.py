@@ -25,6 +25,7 @@ from docgram.tasks.table.questions import Choice, Question, Result, Steps
 from docgram.tasks.table.sources import ParsedTable, source_of
 from docgram.tasks.table.structure import parse_table
 
+WITHOUT_TABLES = 0.5  # the confidence of such a page: whoever chose a table model expects one
 STEPS_VERSION = 1  # changes with the questions that a parse asks
 
 
@@ -49,25 +50,24 @@ class TableModel:
                 raise DocgramError(
                     "a table model needs lines, not an image; get them with `tesseract scan.png - hocr`"
                 )
-            tables = self.tables_of(page, options.direction)
+            tables = self.tables_of(page, options, document.format)
             held = {box for table in tables for box in table.boxes()}
             rows = in_rows(box for box in page.boxes if box not in held)
             root = Node("Page", [Node("Par", [*row], "paragraph") for row in rows])
             for table in tables:
                 put_back(root, table)
             page.trees = [Tree(root)]
-            if tables:
-                page.set_confidence(min(table.confidence or 0 for table in tables))
+            page.set_confidence(min((table.confidence or 0 for table in tables), default=WITHOUT_TABLES))
 
-    def tables_of(self, page: Page, direction: str | None = None) -> list[Node]:
+    def tables_of(self, page: Page, options: ParseOptions, format: str = "") -> list[Node]:
         """A line of the page that runs through several cells is cut into one for each."""
         if not page.boxes:
             return []
-        source, parsed = source_of(page, direction), []
+        source, parsed = source_of(page, options, format), []
         for view in source.views:
             for found in self.answer(find_tables(view.words)):
                 structure = self.answer(parse_table(view.words.part(found.members)))
-                # A table has two rows at least, and this is no heap of lines in one cell.
+                # By definition, a table has several rows.
                 if len(np.unique(structure.cells[:, 1])) > 1:
                     parsed.append(ParsedTable(view, found.members, structure, found.chance))
         return source.nodes(parsed) if parsed else []

@@ -10,6 +10,7 @@ from docgram.arrays import Floats, Ints
 from docgram.model.page import Box, Page
 from docgram.model.tables import PlacedCell, table_node
 from docgram.model.tree import Node
+from docgram.tasks import ParseOptions
 from docgram.tasks.table.features import Y, centres, group_means
 from docgram.tasks.table.structure import Structure
 from docgram.tasks.table.words import Words
@@ -40,14 +41,14 @@ class WordSource(Protocol):
         """Cuts the page's lines where their words part for different cells."""
 
 
-def source_of(page: Page, direction: str | None = None) -> WordSource:
+def source_of(page: Page, options: ParseOptions, format: str) -> WordSource:
     if hasattr(page.origin, "glyphs"):  # PDFium takes long to import
         from docgram.tasks.table.pdf_words import PdfWords
 
-        return PdfWords(page, direction)
+        return PdfWords(page, options.direction)
     from docgram.tasks.table.box_words import BoxWords
 
-    return BoxWords(page, direction)
+    return BoxWords(page, options.direction, format, options.keep_lines)
 
 
 def table_nodes(
