@@ -16,13 +16,14 @@ from docgram.read import read_document
 from docgram.read.pdf.file import PdfFile
 from docgram.read.pdf.reader import read_page
 from docgram.tasks.table.box_words import BoxWords
-from docgram.tasks.table.features import X, Y, centres, group_hulls
+from docgram.tasks.table.features import X, Y, centres, cores, group_hulls
 from docgram.tasks.table.pdf_words import PdfWords
 from docgram.tasks.table.questions import NONE, TABLE
 from docgram.tasks.table.truth import Example, checked, read_truth
 from docgram.tasks.table.words import Drawing, Words
+from docgram_ext.tasks.table_geometry import nearest
 
-LIKE_OCR = 0.14  # of the generated pages
+LIKE_OCR = 0.2  # of the generated pages
 CAPTION = re.compile(r"(?i)tab(le|\.)")
 
 
@@ -60,11 +61,13 @@ def _is_tidy(words: Words, truth: Ints) -> bool:
 def like_ocr(example: Example, random: np.random.Generator) -> Example:
     """Askew, with uneven boxes, without styles, and mostly without rules. Some have lines and no words."""
     words, truth = example.words, example.truth
-    if random.random() < 0.4:
+    if random.random() < 0.5:
         gaps = words.rects[1:, 0] - words.rects[:-1, 2]
         parted = (np.diff(words.lines) != 0) | (np.diff(truth, axis=0) != 0).any(axis=1) | (gaps > 2)
         words, first = words.merged(np.append(0, np.cumsum(parted)))
         words, truth = replace(words, lines=np.arange(len(first))), truth[first]
+        if random.random() < 0.6:
+            words = _filling_cells(words, truth, random)
     slope, noise = random.normal(0, 0.005), random.uniform(0.02, 0.09)
 
     def askew(rects: np.ndarray) -> np.ndarray:
@@ -84,6 +87,16 @@ def like_ocr(example: Example, random: np.random.Generator) -> Example:
         words, rects=askew(rects), counts=counts, drawing=drawing.changed(askew), is_straight=False
     )
     return Example(scanned, truth, example.document)
+
+
+def _filling_cells(words: Words, truth: Ints, random: np.random.Generator) -> Words:
+    """Lines that people drew reach nearly, or quite, to their neighbours in the row."""
+    rects, reach, left_over = words.rects.copy(), random.choice([0.7, 1.5, 9]), random.uniform(-0.05, 0.2)
+    for side, near, sign in zip((0, 2), nearest(cores(words.rects), words.rects, X), (-1, 1), strict=True):
+        room = sign * (words.rects[near, 2 - side] - words.rects[:, side]) / 2 - left_over
+        is_inner = (near >= 0) & (truth[:, TABLE] >= 0) & (truth[near, TABLE] == truth[:, TABLE])
+        rects[:, side] += sign * np.clip(room, 0, reach) * is_inner
+    return replace(words, rects=rects)
 
 
 def without_tables(paths: list[Path]) -> Iterator[Example]:

@@ -72,15 +72,16 @@ class Vocabulary:
         are_words = {one, two} <= self.words and min(len(one), len(two)) > 3 and two not in SUFFIXES
         return are_words or one in HYPHENATED_PREFIXES or (two in HYPHENATED_ENDINGS and len(one) > 3)
 
-    def join(self, lines: Iterable[Sequence[Span]]) -> list[Span]:
+    def join(self, lines: Iterable[Sequence[Span]], always_spaced: bool = False) -> list[Span]:
+        """With `always_spaced`, a space parts the lines even in a script that has none between words."""
         spans: list[Span] = []
         for line in filter(None, lines):
             if spans:
-                self._close_line(spans, line[0])
+                self._close_line(spans, line[0], always_spaced)
             spans += line
         return _merged(spans)
 
-    def _close_line(self, spans: list[Span], following: Span) -> None:
+    def _close_line(self, spans: list[Span], following: Span, always_spaced: bool) -> None:
         last = spans[-1]
         broken = last.style != "formula" and BROKEN.search(last.text[-60:])
         if broken and (broken[1] or len(last.text) == 1):
@@ -90,9 +91,9 @@ class Vocabulary:
                 spans.append(Span(" "))
             elif last.text[-1] in "\u00ad¬" or not self.keeps_hyphen(before, after):
                 spans[-1] = last._replace(text=last.text[:-1])
-        elif not (UNSPACED.match(last.text[-1:]) and UNSPACED.match(following.text)) and not _is_cut_short(
-            last
-        ):
+        elif (
+            always_spaced or not (UNSPACED.match(last.text[-1:]) and UNSPACED.match(following.text))
+        ) and not _is_cut_short(last):
             spans.append(Span(" "))
 
 

@@ -37,7 +37,7 @@ def _without_leader(line: list[Span]) -> list[Span]:
 
 def fill_cells(table: Table, texts: CellLines, vocabulary: Vocabulary) -> None:
     for cell, lines in zip(table.cells, texts, strict=False):
-        cell.spans = vocabulary.join(lines)
+        cell.spans = vocabulary.join(lines, always_spaced=True)  # its lines may be separate entries
 
 
 def table_of(boxes: list[Box], lines: Lines, page: int) -> Table:

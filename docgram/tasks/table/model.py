@@ -67,8 +67,7 @@ class TableModel:
         for view in source.views:
             for found in self.answer(find_tables(view.words)):
                 structure = self.answer(parse_table(view.words.part(found.members)))
-                # By definition, a table has several rows.
-                if len(np.unique(structure.cells[:, 1])) > 1:
+                if structure.is_table:
                     parsed.append(ParsedTable(view, found.members, structure, found.chance))
         return source.nodes(parsed) if parsed else []
 

@@ -10,7 +10,7 @@ from docgram.tasks.table.levelling import levelled, sheared
 from docgram.tasks.table.links import join_words, link_lines
 from docgram.tasks.table.questions import COLUMN, COLUMN_END, HEADER, ROW, ROW_END, Question, Steps
 from docgram.tasks.table.separators import find_bands
-from docgram.tasks.table.spans import Grid, find_spans
+from docgram.tasks.table.spans import RULED, Grid, find_spans
 from docgram.tasks.table.words import Words
 
 MOST_HEADER_ROWS = 6
@@ -21,6 +21,13 @@ class Structure:
     cells: Ints  # for each word: its cell's column, row, and the ends of both
     chances: Floats  # for each word: that its cell is right
     header_rows: int
+    is_ruled: bool = False  # between nearly all of its rows
+
+    @property
+    def is_table(self) -> bool:
+        """It takes several rows. A single column is only lines of text, unless rules part them."""
+        columns, rows = self.cells[:, [COLUMN, ROW]].max(axis=0) + 1
+        return bool(rows > 1 if columns > 1 else rows > 2 and self.is_ruled)
 
 
 def parse_table(words: Words, truth: Ints | None = None) -> Steps[Structure]:
@@ -55,7 +62,9 @@ def parse_table(words: Words, truth: Ints | None = None) -> Steps[Structure]:
     odds = yield Question("header", _row_features(lines, grid, cells, asked), is_header)
     # The tiny term decides where the truth marked no headers: the first row is one.
     gains = np.cumsum(np.append(0, odds + 1e-3 * (0.5 - np.arange(asked))))
-    return Structure(cells[owners], np.clip(chances, 0, 1)[owners], int(gains.argmax()))
+    ruled = grid.parted(lines.drawing.rules, Y)[:, 1:-1] > RULED
+    is_ruled = bool(ruled.sum() > 0.8 * ruled.size)
+    return Structure(cells[owners], np.clip(chances, 0, 1)[owners], int(gains.argmax()), is_ruled)
 
 
 def _row_features(lines: Words, grid: Grid, cells: Ints, asked: int) -> Features:

@@ -29,7 +29,11 @@ TREES: dict[str, Any] = {
     "bin_construct_sample_cnt": 10_000, "boost_from_average": False,
 }  # fmt: skip
 TREE_COUNT = 110  # for each half of the examples
-FEWER_TREES = {"glance": 30}  # every page pays for these
+SETTINGS: dict[str, tuple[int, dict[str, Any]]] = {
+    "glance": (25, {"learning_rate": 0.3, "max_depth": 6}),  # every page pays for it
+    "phrase": (150, {}),
+    "phrase again": (80, {}),
+}
 MOST_EXAMPLES = 30_000  # beyond these, the easy ones are sampled
 BAND_TREES = {
     "learning_rate": 0.15,
@@ -126,10 +130,7 @@ def _learn_question(
     halves = [np.flatnonzero(is_known & (fold_of == fold)) for fold in range(2)]
     if min(map(len, halves)) < 50:
         halves = [np.flatnonzero(is_known)] * 2
-    scorers = [
-        _fit(features, truth, own, FEWER_TREES.get(name, TREE_COUNT), seed + at)
-        for at, own in enumerate(halves)
-    ]
+    scorers = [_fit(features, truth, own, name, seed + at) for at, own in enumerate(halves)]
     for fold, scorer in enumerate(scorers[::-1]):
         rows = np.flatnonzero(fold_of == fold)
         odds[rows] = _scores(scorer, features, rows)
@@ -152,16 +153,20 @@ def _scores(scorer: Scorer, features: Floats, rows: Ints) -> Floats:
     return np.concatenate([scorer.score(features[part])[:, 0] for part in parts])
 
 
-def _fit(features: Floats, truth: Bools, rows: Ints, count: int, seed: int) -> Scorer:
+def _fit(features: Floats, truth: Bools, rows: Ints, name: str, seed: int) -> Scorer:
     if truth[rows].all() or not truth[rows].any():
         scorer = Scorer.zero(features.shape[1])
         scorer.weights[-1] = np.log1p(len(rows)) * (1 if truth[rows].all() else -1)
         return scorer
+    hasty: dict[str, Any] = TREES | {"learning_rate": 0.4}
     random, shares = np.random.default_rng(seed), np.ones(len(rows))
     if len(rows) > MOST_EXAMPLES:
         some = random.choice(rows, MOST_EXAMPLES // 2, replace=False)
-        rough = fit_trees(features[some], truth[some], 15, seed=seed, **TREES | {"learning_rate": 0.4})
+        rough = fit_trees(features[some], truth[some], 15, seed=seed, **hasty)
         errors = np.abs(truth[rows] - chance_of(_scores(rough, features, rows)))
         shares = np.clip(errors / 0.05, MOST_EXAMPLES / 2 / len(rows), 1)
+    count, settings = SETTINGS.get(name, (TREE_COUNT, {}))
     kept = random.random(len(rows)) < shares
-    return fit_trees(features[rows[kept]], truth[rows[kept]], count, 1 / shares[kept], seed=seed, **TREES)
+    return fit_trees(
+        features[rows[kept]], truth[rows[kept]], count, 1 / shares[kept], seed=seed, **TREES | settings
+    )
