@@ -26,6 +26,7 @@ BEGINS_REGION = (
     "opens_statement",
 )
 PARTS_LINES = ("step", "gap_y", "step_over_last", "step_over_next", "room_for_word")
+MANY_ROWS = 15_000  # from here on the trees are sound, and a few odd pages must not talk them down
 Fold = int | None  # the one that is left out
 UNKNOWN_TYPE = -3.0  # the log probability that a type starts from if a pretrained stage lacks it
 STRENGTHS = (1, 0.7, 0.5, 0.3, 0.15)  # of the trees that correct the pretrained stages
@@ -100,7 +101,8 @@ def _corrected(
         changes = np.zeros_like(scores)
         for fold, own in trees.items():
             changes[folds == fold] = own.score(features[folds == fold])
-        strength = min(STRENGTHS, key=lambda strength: loss(scores + strength * changes))
+        strengths = STRENGTHS[:2] if len(features) > MANY_ROWS else STRENGTHS
+        strength = min(strengths, key=lambda strength: loss(scores + strength * changes))
     return {fold: start + own.times(strength) for fold, own in trees.items()}
 
 
@@ -136,7 +138,7 @@ def _fit_links(features: Floats, names: Sequence[str], joined: Bools, start: Sco
     trends = dict.fromkeys(breaks, -1) | {"same_type": 1}
     margins = start.score(features)[:, 0] if start.weights.any() else None
     return fit_trees(
-        features, joined, 120 if "network_odds" in names else 250, None, margins,
+        features, joined, 200, None, margins,
         monotone_constraints=[trends.get(name, 0) for name in names], extra_trees=True, learning_rate=0.08,
         max_depth=6, num_leaves=24, min_data_in_leaf=8, lambda_l2=2, feature_fraction=0.25, seed=seed,
     )  # fmt: skip

@@ -19,6 +19,7 @@ from docgram.tasks.layout.truth import Truth
 GENERAL = Path(__file__).with_name("general.model")
 TRUSTS = np.linspace(0, 1, 11)
 DOUBT = 0.01
+MIXED = 0.8  # a mix of both finds more whole regions than its loss on links suggests
 LEAST_GAIN = 0.04  # of the loss, for a second source to be worth its time
 
 
@@ -45,10 +46,13 @@ def with_sources(inputs: list[Inputs], truths: Sequence[Truth]) -> Sources:
     of_general, of_heads = [general.guess(own) for own in inputs], [network.guesses(own) for own in inputs]
     first = np.concatenate([guess.odds for guess in of_general])
     heads = [np.concatenate([guess.odds for guess in own]) for own in zip(*of_heads, strict=True)]
-    head = min(range(len(heads)), key=lambda at: min(link_loss(t * heads[at], joined) for t in TRUSTS))
+    head = min(range(len(heads)), key=lambda at: _least_loss(heads[at], joined))
+
+    network_leads = _least_loss(heads[head], joined) < _least_loss(first, joined)
 
     def cost(trust: tuple[float, float]) -> float:
-        return link_loss(trust[0] * first + trust[1] * heads[head], joined) * (1 + LEAST_GAIN * all(trust))
+        factor = MIXED if network_leads and min(trust) > 0.25 else 1 + LEAST_GAIN * all(trust)
+        return link_loss(trust[0] * first + trust[1] * heads[head], joined) * factor
 
     shares = min(product(TRUSTS[::-1].tolist(), repeat=2), key=cost)
     names, trust = FeatureNames.of(), {}
@@ -63,6 +67,10 @@ def with_sources(inputs: list[Inputs], truths: Sequence[Truth]) -> Sources:
     return Sources(
         names, general if shares[0] else None, network.with_head(head) if shares[1] else None, trust
     )
+
+
+def _least_loss(odds: Floats, joined: Bools) -> float:
+    return min(link_loss(trust * odds, joined) for trust in TRUSTS)
 
 
 def link_loss(odds: Floats, joined: Bools) -> float:
