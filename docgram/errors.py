@@ -29,6 +29,8 @@ def unforeseen(error: Exception) -> DocgramError:
         return DocgramError("out of memory; allow more, or take fewer pages at a time")
     if os.environ.get("DOCGRAM_DEBUG"):
         raise error
+    if isinstance(error, OSError) and error.strerror:  # the machine's trouble, such as a full disk
+        return DocgramError(f"the system refused: {error.strerror}", str(error.filename or ""))
     advice = "set DOCGRAM_DEBUG=1 to see where, and please report it"
     return DocgramError(f"a fault in docgram ({error!r:.200}); {advice}")
 

@@ -55,8 +55,9 @@ def _walk(root: Path, below: Path, seen: set[str]) -> Iterator[Path]:
     """Links are followed, but not in a circle."""
     try:
         entries = sorted(os.scandir(root / below), key=lambda entry: entry.name)
-    except OSError as error:
-        raise DocgramError(f"cannot list it: {error.strerror}", str(root / below)) from error
+    except OSError:
+        yield below  # reading it tells why, and costs only this input
+        return
     for entry in entries:
         if entry.name.startswith(".") or entry.name.lower() in _CLUTTER:
             continue
@@ -136,7 +137,9 @@ def write_whole(path: str | Path, data: bytes) -> None:
         partial = target.with_name(f".docgram-{os.getpid()}-{os.urandom(4).hex()}.part")
         try:
             if not _write_unnamed(target, partial, data):
-                partial.write_bytes(data)
+                with open(partial, "xb") as stream:
+                    _copy_permissions(target, partial)
+                    stream.write(data)
                 partial.replace(target)
         except BaseException:
             with contextlib.suppress(OSError):
@@ -146,6 +149,15 @@ def write_whole(path: str | Path, data: bytes) -> None:
         raise DocgramError(f"cannot write it: {error.strerror}", str(path)) from error
 
 
+def _copy_permissions(old: Path, new: Path | int) -> None:
+    """A private file stays private when it is replaced."""
+    with contextlib.suppress(OSError):
+        status = old.stat()
+        os.chmod(new, status.st_mode & 0o777)
+        if hasattr(os, "chown"):
+            os.chown(new, status.st_uid if os.geteuid() == 0 else -1, status.st_gid)
+
+
 def _write_unnamed(target: Path, partial: Path, data: bytes) -> bool:
     """On Linux a file can get its name when it is complete, so that even `kill -9` leaves nothing behind."""
     try:
@@ -153,6 +165,7 @@ def _write_unnamed(target: Path, partial: Path, data: bytes) -> bool:
     except (AttributeError, OSError):
         return False
     with open(descriptor, "wb") as stream:
+        _copy_permissions(target, descriptor)
         stream.write(data)
         stream.flush()
         name = partial if target.exists() else target

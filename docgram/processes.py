@@ -4,8 +4,10 @@ import contextlib
 import gc
 import math
 import multiprocessing
+import os
 import signal
 import sys
+import threading
 import time
 from collections.abc import Callable, Generator, Iterable, Sequence
 from itertools import islice
@@ -92,6 +94,7 @@ def _serve(
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     for connection in inherited:
         connection.close()  # or no worker would see its parent's end
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     gc.freeze()
     gc.set_threshold(100_000)  # pages are many small objects, with hardly a cycle among them
     alarm = getattr(signal, "alarm", lambda seconds: 0)
@@ -102,6 +105,12 @@ def _serve(
             result = work(item)
             alarm(0)
             pipe.send(result)
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def in_pool(

@@ -2,12 +2,15 @@
 
 import contextlib
 import logging
+import math
 import multiprocessing
 import threading
+import time
 import uuid
 from collections.abc import Generator, Iterator
 from concurrent.futures import CancelledError
 from dataclasses import replace
+from queue import Empty, Queue
 from typing import Any
 
 from docgram import __version__
@@ -23,6 +26,7 @@ except ImportError:
     raise DocgramError("--cluster needs Dask; install it with `pip install 'docgram[cluster]'`") from None
 
 CONNECT_SECONDS = 10
+LOOK_SECONDS = 2
 FILES_PER_THREAD = 4  # in flight, so that no worker waits and the client's memory stays flat
 
 
@@ -49,6 +53,45 @@ class _Plugin(distributed.WorkerPlugin):  # type: ignore[misc]
             own.stop()
 
 
+class _Watch:
+    """Says when the cluster has no worker. It waits for the first for ever, and for another only so long."""
+
+    def __init__(self, client: Any, address: str, patience: float) -> None:
+        self.client, self.address, self.patience = client, address, patience
+        self.deadline = None if client.nthreads() else math.inf  # None while there are workers
+        if self.deadline:
+            log.warning("%s has no workers yet; waiting for one", address)
+
+    def look(self) -> None:
+        if self.client.nthreads():
+            self.deadline = None
+        elif self.deadline is None:
+            self.deadline = time.monotonic() + self.patience
+            log.warning(
+                "%s has lost its last worker; waiting %g seconds for another", self.address, self.patience
+            )
+        elif time.monotonic() > self.deadline:
+            raise DocgramError(
+                "it has no worker left; start one, and rerun with --skip-existing", self.address
+            )
+
+    def next_result(self, finished: "Queue[Any]") -> tuple[Any, Outcome | None]:
+        """A finished future and its outcome, or None if it killed its workers. No wait is without end."""
+        seconds = LOOK_SECONDS
+        while True:
+            try:
+                future = finished.get(timeout=LOOK_SECONDS)
+                return future, future.result(seconds)
+            except distributed.KilledWorker:
+                return future, None
+            except Empty:
+                self.look()
+            except TimeoutError:  # the result is large, or its worker died before handing it over
+                finished.put(future)
+                self.look()
+                seconds *= 1 if self.deadline else 2
+
+
 def _run(plugin: str, item: Item) -> Outcome:
     outcome: Outcome = distributed.get_worker().plugins[plugin].run(item)
     return outcome
@@ -67,10 +110,9 @@ def run_on_cluster(
         ) from None
     name = f"docgram-{uuid.uuid4().hex}"
     try:
-        if not client.nthreads():
-            log.warning("%s has no workers yet; waiting for one", address)
+        watch = _Watch(client, address, timeout)
         client.register_plugin(_Plugin(job, timeout), name=name)
-        yield from _outcomes(client, name, items)
+        yield from _outcomes(client, name, items, watch)
     except (OSError, CancelledError, ImportError, RuntimeError) as error:
         advice = "check that it runs and that its machines have docgram, then rerun with --skip-existing"
         raise DocgramError(f"the cluster failed ({error!r:.200}); {advice}", address) from None
@@ -86,9 +128,9 @@ def _loaded(item: Item) -> Item:
     return replace(item, data=data, followers=tuple(map(_loaded, item.followers)))
 
 
-def _outcomes(client: Any, plugin: str, items: Iterator[Item]) -> Iterator[Outcome]:
-    pending = distributed.as_completed(loop=client.loop)
-    sent: dict[str, Item] = {}
+def _outcomes(client: Any, plugin: str, items: Iterator[Item], watch: _Watch) -> Iterator[Outcome]:
+    sent: dict[Any, Item] = {}
+    finished: Queue[Any] = Queue()
     room = count = 0
     while True:
         if count % 100 == 0:  # workers come and go
@@ -100,14 +142,12 @@ def _outcomes(client: Any, plugin: str, items: Iterator[Item]) -> Iterator[Outco
             except DocgramError as error:
                 yield Outcome(item.number, str(error))
                 continue
-            future = client.submit(_run, plugin, loaded, key=f"{plugin}-{item.number}")
-            sent[future.key] = item
-            pending.add(future)
+            sent[future := client.submit(_run, plugin, loaded, key=f"{plugin}-{item.number}")] = item
+            future.add_done_callback(finished.put)
         if not sent:
             return
-        future = next(pending)
-        item = sent.pop(future.key)
-        try:
-            yield future.result()
-        except distributed.KilledWorker:
-            yield Outcome(item.number, f"{item.path}: several workers died while they had it; try it alone")
+        future, outcome = watch.next_result(finished)
+        item = sent.pop(future)
+        yield outcome or Outcome(
+            item.number, f"{item.path}: several workers died while they had it; try it alone"
+        )

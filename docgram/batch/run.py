@@ -8,8 +8,10 @@ from contextlib import closing
 from dataclasses import dataclass, field, replace
 
 from docgram.batch.job import Item, Outcome
+from docgram.batch.lists import PageConfidence
 from docgram.batch.plan import Plan
 from docgram.batch.progress import Progress
+from docgram.batch.stamps import Stamp
 from docgram.errors import DocgramError, log
 from docgram.files import STANDARD_INPUT, Input, read_bytes, write_whole
 
@@ -24,15 +26,17 @@ class Batch:
     crops: str | None = None
     keeps_confidences: bool = False
     joins_pages: bool = False  # numbered files in one folder are the pages of one document
+    stamp: Stamp = field(default_factory=Stamp)
+    earlier: dict[str, list[PageConfidence]] = field(default_factory=dict)  # from the last run's list
     done: int = 0
-    skipped: int = 0
-    failures: list[tuple[int, str]] = field(default_factory=list)  # place in the batch, message
-    confidences: list[tuple[float, str, int]] = field(default_factory=list)  # with file and page
+    skipped: set[int] = field(default_factory=set)
+    failures: list[tuple[int, str]] = field(default_factory=list)  # index in the batch, message
+    confidences: list[PageConfidence] = field(default_factory=list)
 
     def run(self, execute: Executor, skip_existing: bool = False, first_page: int = 1) -> None:
-        numbers = [
-            n for n, file in enumerate(self.plan.files) if self._is_due(n, file, skip_existing, first_page)
-        ]
+        numbers = [number for number, file in enumerate(self.plan.files) if self._claim(number, file)]
+        if skip_existing:
+            numbers = self._without_existing(numbers, first_page)
         if not numbers:
             return
         with (
@@ -62,18 +66,34 @@ class Batch:
                 lost = [Outcome(n, f"{self.plan.files[n].path}: {cause}") for n in groups[outcome.number][1:]]
                 yield from (own for own in (outcome, *(outcome.followers or lost)) if own.number in due)
 
-    def _is_due(self, number: int, file: Input, skip_existing: bool, first_page: int) -> bool:
-        if self.plan.destination.path is None:
-            return True
+    def _claim(self, number: int, file: Input) -> bool:
         try:
-            self.plan.refuse_input(target := self.plan.target(file))
+            if self.plan.destination.path is not None:
+                self.plan.claim(file)
         except DocgramError as error:
             self._fail(number, str(error))
             return False
-        if skip_existing and (os.path.exists(target) or os.path.exists(self.plan.target(file, first_page))):
-            self.skipped += 1
-            return False
         return True
+
+    def _without_existing(self, numbers: list[int], first_page: int) -> list[int]:
+        """A skipped file that the list of confidences lacks is parsed for that list alone."""
+        due, outdated = [], []
+        for number in numbers:
+            file = self.plan.files[number]
+            if result := self.plan.existing(file, first_page):
+                self.skipped.add(number)
+                self.confidences += self.earlier.get(file.path, [])
+                outdated += [result] * self.stamp.is_outdated(result)
+            if not result or (self.keeps_confidences and file.path not in self.earlier):
+                due.append(number)
+        if outdated:
+            log.warning(
+                "%d of the skipped results, such as %s, come from another or an older model; "
+                "rerun without --skip-existing to replace them",
+                len(outdated),
+                outdated[0],
+            )
+        return due
 
     def _item(self, number: int) -> Item:
         path = self.plan.files[number].path
@@ -97,7 +117,9 @@ class Batch:
             self._fail(outcome.number, outcome.error)
             return
         try:
-            self._write(file, outcome)
+            if outcome.number not in self.skipped:
+                self._write(file, outcome)
+                self.done += 1
         except DocgramError as error:
             if getattr(error.__cause__, "errno", None) in _DISK_FULL:
                 raise DocgramError(
@@ -105,7 +127,6 @@ class Batch:
                 ) from None
             self._fail(outcome.number, str(error))
             return
-        self.done += 1
         if self.keeps_confidences:
             self.confidences += [(confidence, file.path, page) for confidence, page in outcome.confidences]
 
@@ -116,13 +137,13 @@ class Batch:
             for name, data in outcome.crops.items()
         ]
         if self.plan.destination.path is not None:
-            outputs += [
-                (self.plan.target(file, page), data) for page, data in reversed(outcome.results.items())
-            ]
+            targets = self.plan.targets(file, list(outcome.results))
+            outputs += list(zip(targets, outcome.results.values(), strict=True))[::-1]
         for target, _ in outputs:
-            self.plan.refuse_input(target)
+            self.plan.outputs.check(target, file.path)
         for target, data in outputs:
             write_whole(target, data)
+            self.stamp.put_on(target)
         if self.plan.destination.path is None:
             _print(outcome.results[None])
 

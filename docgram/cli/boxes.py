@@ -10,6 +10,7 @@ from docgram.engine.grammar.reader import read_grammar
 from docgram.errors import DocgramError, log
 from docgram.files import Input, decode, find_inputs, read_bytes, read_text
 from docgram.model.source import Source
+from docgram.outputs import Outputs
 from docgram.progress import track
 from docgram.read import read_source, reader_for
 from docgram.truth.formulas.box_data import Variety, embedded_formulas, listed_formulas, write_formulas
@@ -66,13 +67,14 @@ def command(
     )
     failed = False
     inputs = find_inputs(sources, [output])
-    taken = {Path(file.path).resolve() for file in inputs}
+    outputs = Outputs(file.path for file in inputs)
+    outputs.check_folder(output)
     for file in inputs:
         target = Path(output) / file.relative.with_suffix(".xml")
         try:
-            if target.resolve() in taken:
-                raise DocgramError(f"{target} is an input, or another input's result; choose another -o")
-            taken.add(target.resolve())
+            outputs.claim(target, file.path)
+            if file.relative.suffix == ".tex" and not formulas:
+                outputs.claim(target.with_suffix(".pdf"), file.path)
             failed |= not _convert(file, target, grammar, formulas, variety, seed)
         except TexMissing:
             raise

@@ -2,14 +2,13 @@
 
 import math
 import sys
-from pathlib import Path
 
 import click
 
-from docgram.cli.options import lines_option, parse_options, seed_option, truth_argument
+from docgram.cli.options import claim_outputs, lines_option, parse_options, seed_option, truth_argument
 from docgram.engine.learning.model_file import read_model
 from docgram.errors import log
-from docgram.files import find_inputs, write_whole
+from docgram.files import write_whole
 from docgram.tasks import Evaluation, ParseOptions, task_of
 
 
@@ -75,10 +74,8 @@ def command(
     """
     if predicted and folds:
         raise click.UsageError("choose --predicted or --folds, not both")
-    if html and Path(html).resolve() in {
-        Path(f.path).resolve() for f in find_inputs([*truth, predicted or model, model])
-    }:
-        raise click.UsageError("--html names an input; choose another file")
+    if html:
+        claim_outputs({"--html": html}, [*truth, *filter(None, (predicted, lines)), model])
     file = read_model(model)
     if lines and file.task != "layout":
         raise click.UsageError("--lines is for layout models")

@@ -60,7 +60,10 @@ def train() -> None:
 class _Messages(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         level = "" if record.levelno < logging.WARNING else f"docgram: {record.levelname.lower()}: "
-        click.echo(level + record.getMessage(), err=True)
+        message = record.getMessage()
+        click.echo(
+            level + message.replace("\n", "\\n") if level else message, err=True
+        )  # as in a file's name
 
 
 def run() -> None:
@@ -74,5 +77,7 @@ def run() -> None:
         log.error("%s", error)
         sys.exit(1)
     except Exception as error:
+        if isinstance(error, OSError):  # or Python tries a full standard output again as it ends
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
         log.error("%s", unforeseen(error))
         sys.exit(1)

@@ -1,15 +1,17 @@
 """Arguments that several subcommands share."""
 
-from collections.abc import Callable
+import os
+from collections.abc import Callable, Mapping, Sequence
 from functools import wraps
-from pathlib import Path
 from typing import Any
 
 import click
 
 from docgram.engine.grammar.region_choice import REGION_TYPES, RegionChoice
 from docgram.errors import DocgramError
+from docgram.files import find_inputs
 from docgram.model.page import DIRECTIONS
+from docgram.outputs import Outputs
 from docgram.tasks import INFERENCES, ParseOptions
 
 Command = Callable[..., None]
@@ -82,8 +84,27 @@ def training_options(command: Command) -> Command:
     @click.option("--credit", "credits", multiple=True, help="Name a source of the truth in the model.")
     @wraps(command)
     def check(**arguments: Any) -> None:
-        if Path(arguments["output"]).resolve() in {Path(path).resolve() for path in arguments["truth"]}:
-            raise click.UsageError("-o names an input; choose another file for the model")
+        chosen = {"-o": arguments["output"], "--save-grammar": arguments.get("save_grammar")}
+        read = [
+            *arguments["truth"],
+            *filter(None, map(arguments.get, ("grammar", "lines", "rules", "links"))),
+        ]
+        claim_outputs(chosen, read)
         command(**arguments)
 
     return check
+
+
+def claim_outputs(files: Mapping[str, str | None], inputs: Sequence[str]) -> None:
+    """Before the work: each option's file can be written, and is no input and no other option's file."""
+    paths = {os.path.realpath(path) for path in inputs}
+    inside = [
+        file.path for file in find_inputs(filter(os.path.isdir, inputs)) if file.relative.suffix != ".model"
+    ]
+    paths.update(map(os.path.realpath, inside))
+    outputs = Outputs()
+    for option, path in files.items():
+        if path and os.path.realpath(path) in paths:
+            raise click.UsageError(f"{option} names an input; choose another file")
+        if path:
+            outputs.claim(path, option)

@@ -4,18 +4,22 @@ import os
 import signal
 import sys
 from functools import partial
+from pathlib import Path
 
 import click
 
 from docgram.batch.job import Job
+from docgram.batch.lists import cell, least_sure_list, list_of, read_least_sure
 from docgram.batch.plan import Destination, Plan
 from docgram.batch.run import Batch, Executor
+from docgram.batch.stamps import Stamp
 from docgram.batch.workers import run_locally
 from docgram.cli.options import parse_options
 from docgram.engine.learning.model_file import read_model
 from docgram.errors import DocgramError, log
 from docgram.files import write_whole
 from docgram.read.page_ranges import PageRanges
+from docgram.shipped import find_model
 from docgram.tasks import ParseOptions
 from docgram.write import TABLE_FORMS, WRITERS
 
@@ -142,15 +146,11 @@ def command(
     if skip_existing and destination.path is None:
         raise click.UsageError("--skip-existing needs -o")
     job = Job(read_model(model), format, options, pages, password, destination.is_folder, bool(crops))
-    plan = Plan(inputs, destination, job.model.task == "grid", crops)
+    models = [find_model(name) for name in (model, *companions)]
+    plan = Plan(inputs, destination, job.model.task == "grid", crops, skip_existing, map(str, models))
     if destination.path and not destination.is_folder and len(plan.files) > 1:
         raise click.UsageError(f"several inputs need a folder: -o {output}/")
-    for path in filter(None, (failures, least_sure)):
-        plan.refuse_input(path)
-    if any(
-        path and os.path.realpath(path) == os.path.realpath(model) for path in (output, failures, least_sure)
-    ):
-        raise click.UsageError("an output would replace the model; choose another name")
+    _claim_outputs(plan, models, {"--failures": failures, "--least-sure": least_sure}, crops)
     job.keeps_confidences, job.companions = bool(least_sure), tuple(map(read_model, companions))
     job.keeps_furniture, job.table_form = furniture == "keep", tables
     _ = job.pipeline  # a damaged model fails once, here, and forked workers share the loaded one
@@ -160,7 +160,9 @@ def command(
         raise click.UsageError("--with takes a table, a math or a labels model, beside a layout model in -m")
     if companions:
         _ = job.pipeline.converter
-    batch = Batch(plan, crops, bool(least_sure), job.model.task == "labels")
+    batch = Batch(plan, crops, bool(least_sure), job.model.task == "labels", Stamp(models))
+    if skip_existing and least_sure:
+        batch.earlier = read_least_sure(least_sure)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     job.processes = 1 if cluster else max((jobs or cores) // max(len(plan.files), 1), 1)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -181,6 +183,24 @@ def command(
     sys.exit(int(bool(batch.failures)))
 
 
+def _claim_outputs(plan: Plan, models: list[Path], lists: dict[str, str | None], crops: str | None) -> None:
+    destination = plan.destination
+    files = {option: path for option, path in lists.items() if path and path != "-"}
+    if destination.path and not destination.is_folder:
+        files = {"-o": destination.path} | files
+    real = [
+        os.path.realpath(path) for path in files.values() if os.path.isfile(path) or not os.path.exists(path)
+    ]
+    if set(real) & {os.path.realpath(model) for model in models}:
+        raise click.UsageError("an output would replace the model; choose another name")
+    if len(set(real)) < len(real):
+        raise click.UsageError(f"two of {', '.join(files)} name the same file; choose another name")
+    for option, path in files.items():
+        plan.outputs.claim(path, plan.files[0].path if option == "-o" else option)
+    for folder in filter(None, (crops, destination.path if destination.is_folder else None)):
+        plan.outputs.check_folder(folder)
+
+
 def _executor(job: Job, jobs: int, cluster: str | None, timeout: float) -> Executor:
     if cluster:
         from docgram.batch.cluster import run_on_cluster
@@ -192,20 +212,21 @@ def _executor(job: Job, jobs: int, cluster: str | None, timeout: float) -> Execu
 def _report(batch: Batch, failures: str | None, least_sure: str | None) -> None:
     files = batch.plan.files
     failed = [(files[number].path, message) for number, message in sorted(batch.failures)]
-    if least_sure:
-        rows = [f"{confidence:.3f}\t{path}\t{page}\n" for confidence, path, page in sorted(batch.confidences)]
-        if least_sure == "-":
-            click.echo("".join(rows), nl=False, err=True)
-        else:
-            write_whole(least_sure, os.fsencode("".join(rows)))
+    if least_sure == "-":
+        click.echo(least_sure_list(batch.confidences), nl=False, err=True)
+    elif least_sure:
+        write_whole(least_sure, least_sure_list(batch.confidences))
     if failures:
-        rows = [f"{path}\t{message.removeprefix(path).lstrip(': ')}\n" for path, message in failed]
-        write_whole(failures, os.fsencode("".join(rows)))
+        write_whole(failures, list_of((path, text.removeprefix(path).lstrip(": ")) for path, text in failed))
     if len(files) > 1 and (failed or batch.skipped or batch.plan.destination.path):
         log.info(
-            "%d files: %d done, %d skipped, %d failed.", len(files), batch.done, batch.skipped, len(failed)
+            "%d files: %d done, %d skipped, %d failed.",
+            len(files),
+            batch.done,
+            len(batch.skipped),
+            len(failed),
         )
         for path, _ in failed[:LISTED_FAILURES]:
-            log.info("  failed: %s", path)
+            log.info("  failed: %s", cell(path))
         if len(failed) > LISTED_FAILURES:
             log.info("  and %d more; --failures FILE lists them all", len(failed) - LISTED_FAILURES)

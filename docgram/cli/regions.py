@@ -9,6 +9,7 @@ from statistics import median_low
 
 import click
 
+from docgram.batch.lists import cell
 from docgram.cli.options import direction_option, erosion_option, regions_option
 from docgram.engine.grammar.region_choice import REGION_TYPES, RegionChoice
 from docgram.errors import DocgramError, log
@@ -66,7 +67,7 @@ def command(
         for path, number, census in pages:
             for own in census.types:
                 for ids in own.listed or ():
-                    click.echo(f"{path}\t{number}\t{own.type}\t{' '.join(ids)}")
+                    click.echo(f"{cell(path)}\t{number}\t{own.type}\t{' '.join(ids)}")
         click.echo(_summary([census for _, _, census in pages]).as_text())
     sys.exit(int(failed))
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from docgram.batch.doubts import Search
-from docgram.cli.options import parse_options
+from docgram.cli.options import claim_outputs, parse_options
 from docgram.engine.learning.model_file import read_model
 from docgram.errors import DocgramError, log
 from docgram.evaluation.truth_files import truth_paths
@@ -56,8 +56,7 @@ def command(
     if file.task not in ("layout", "table"):
         raise click.UsageError(f"review takes a layout or a table model, not one for {file.task}")
     paths = [own.path for own in truth_paths(inputs)]
-    if target in {Path(path).resolve() for path in (*paths, model)}:
-        raise click.UsageError("-o names an input; choose another file")
+    claim_outputs({"-o": output}, [*paths, model])
     pipeline = Pipeline(file)
     search = Search(
         pipeline,

@@ -134,7 +134,7 @@ def test_a_rerun_finishes_a_batch_that_was_stopped(
 
 def test_workers_end_with_their_parent(pages, start, wait_until, tmp_path):
     os.mkfifo(tmp_path / "endless")
-    arguments = [pages(3), tmp_path / "endless", "-j", 2, "--timeout", 4, "-o", f"{tmp_path}/out/"]
+    arguments = [pages(3), tmp_path / "endless", "-j", 2, "-o", f"{tmp_path}/out/"]
     process = start("docgram", "parse", *arguments)
     wait_until((tmp_path / "out/0002.xml").exists)
     process.kill()

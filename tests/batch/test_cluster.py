@@ -5,8 +5,15 @@ import os
 import signal
 import socket
 import subprocess
+from queue import Queue
+from types import SimpleNamespace
+from unittest.mock import Mock
 
 import distributed
+import pytest
+
+from docgram.batch import cluster
+from docgram.errors import DocgramError
 
 
 def test_the_same_bytes_though_a_worker_is_killed(docgram, pages, start, wait_until, contents, tmp_path):
@@ -49,3 +56,18 @@ def test_an_address_without_a_scheduler_is_named(docgram, pages):
         address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
         done = docgram("parse", pages(1), "--cluster", address, status=1)
     assert f"{address}: cannot reach a Dask scheduler" in done.stderr and done.stderr.count("\n") == 1
+
+
+def test_a_cluster_without_its_last_worker_says_so_and_gives_up(caplog):
+    threads = {"worker": 1}
+    watch = cluster._Watch(SimpleNamespace(nthreads=lambda: threads), "there", patience=0)
+
+    def never(*arguments):
+        raise TimeoutError
+
+    # The worker dies between finishing a file and handing it over.
+    (finished := Queue()).put(Mock(result=never))
+    threads.clear()
+    with pytest.raises(DocgramError, match="no worker left"):
+        watch.next_result(finished)
+    assert "lost its last worker" in caplog.text
