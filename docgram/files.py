@@ -1,10 +1,10 @@
 """Finding inputs, decoding text and writing outputs whole."""
 
-import codecs
 import contextlib
+import math
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -15,12 +15,8 @@ from docgram.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES
 STANDARD_INPUT = "-"
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".jp2", ".webp", ".bmp", ".pbm", ".pgm", ".ppm")
 _CLUTTER = {"thumbs.db", "desktop.ini", "__macosx"}
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+# The likeliest first. Left to itself, the library takes a short Western table for Arabic or Japanese.
+ENCODINGS = ("utf_8", "utf_32", "utf_16", "cp1252", "latin_1", "utf_16_le", "utf_16_be")
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,29 +85,19 @@ def _read_within_limit(stream: BinaryIO, size: int, limit: int, path: str | Path
     raise DocgramError(f"it is larger than the limit of {limit >> 20} MB; split it", str(path))
 
 
-def wide_encoding(data: bytes) -> str | None:
-    """UTF-16 or UTF-32, told by a byte order mark or by the zeros between the first letters."""
-    for mark, encoding in _MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    zeros = [byte == 0 for byte in data[:4]]
-    return "utf-16-le" if zeros == [False, True] * 2 else "utf-16-be" if zeros == [True, False] * 2 else None
+def decode(data: bytes, encodings: Sequence[str] = ENCODINGS) -> str:
+    """Text as people save it, in one of `encodings` and with any line ends."""
+    from charset_normalizer import from_bytes
 
-
-def decode(data: bytes, stated: str = "cp1252") -> str:
-    """Text as people save it: with a BOM, as UTF-16, or else in the `stated` encoding, with any line ends."""
-    if encoding := wide_encoding(data):
-        text = data.decode(encoding, errors="replace")
-    else:
-        data = data.removeprefix(codecs.BOM_UTF8)
-        try:
-            text = data.decode()
-        except UnicodeDecodeError:
-            # Where more of it is sound UTF-8 than is not, the rest is damage, and not another encoding.
-            text = data.decode(errors="replace")
-            if 2 * text.count("\ufffd") >= len(text) - len(text.encode("ascii", "ignore")):
-                text = data.decode(stated, errors="replace")
+    readings = from_bytes(data, threshold=math.inf, cp_isolation=list(encodings), preemptive_behaviour=False)
+    ranks = {name: rank for rank, name in enumerate(encodings) if not name.endswith(("_le", "_be"))}
+    text = str(min(readings, key=lambda own: ("\0" in str(own)[:4], ranks.get(own.encoding, len(encodings)))))
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+
+
+def ascii_view(data: bytes) -> str:
+    """Enough to look for ASCII signs, whatever the encoding: a character for each byte of a wide one."""
+    return data.lstrip(b"\0\xef\xbb\xbf\xfe\xff").replace(b"\0", b"").replace(b"\r", b"\n").decode("latin-1")
 
 
 def read_text(path: str | Path) -> str:

@@ -123,5 +123,5 @@ def _is_latex(file: Input, data: bytes) -> bool:
         # Formulas can look like a table or like JSON, and a .txt file of those holds no truth.
         return reader_for(data) in ("table", "json") and file.relative.suffix in (".txt", ".lst", "")
     except DocgramError:
-        start = decode(data[:8192]).lstrip()
+        start = decode(data).lstrip()
         return "\0" not in start and not start.startswith(("<?xml", "<!DOCTYPE", "<html"))

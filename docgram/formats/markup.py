@@ -1,13 +1,14 @@
 """What the XML formats share: a safe parser, numbers and escaping."""
 
 import codecs
+import contextlib
 import re
 from collections.abc import Iterable, Mapping
 
 from lxml import etree
 
 from docgram.errors import DocgramError
-from docgram.files import decode, wide_encoding
+from docgram.files import ENCODINGS, decode
 from docgram.limits import MAX_COORDINATE, MAX_DEPTH, MAX_ITEMS
 from docgram.model.page import Points, Rect
 
@@ -27,26 +28,33 @@ _ESCAPES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;"
 
 
 def as_utf8(data: bytes) -> bytes:
-    """Editors change an encoding and leave its declaration, so that counts only for what is not UTF-8."""
-    if data.count(b"<") > MAX_ITEMS:
-        raise DocgramError(f"it has more than the limit of {MAX_ITEMS:,} tags; split it")
-    if not wide_encoding(data):
-        try:
-            data.decode()
-            return data.removeprefix(codecs.BOM_UTF8)
-        except UnicodeDecodeError:
-            pass
+    """Editors change an encoding and leave its declaration, so that counts only for what is not Unicode."""
+    _check_size(data)
     stated = _STATED_ENCODING.search(data[:2048])
     name = stated[1].decode() if stated else "utf-8"
     try:
-        is_western = codecs.lookup(name).name.startswith(("utf", "ascii")) or name.upper() == "ISO-8859-1"
-        return decode(data, "cp1252" if is_western else name).encode(errors="replace")
-    except (LookupError, ValueError):
+        own = [codecs.lookup(name).name.replace("-", "_")]
+    except LookupError:
         raise DocgramError(f"its encoding {name!r} is unknown; save it as UTF-8") from None
+    is_western = own[0].startswith(("utf", "ascii")) or own == ["iso8859_1"]
+    return decode(data, ENCODINGS if is_western else [*ENCODINGS[:3], *own, *ENCODINGS[3:]]).encode()
+
+
+def _check_size(data: bytes) -> None:
+    if data.count(b"<") > MAX_ITEMS:
+        raise DocgramError(f"it has more than the limit of {MAX_ITEMS:,} tags; split it")
 
 
 def parse_xml(data: bytes) -> Element:
-    data = as_utf8(data).strip(b" \t\r\n\x1a\0")
+    """What the parser cannot take for UTF-8 is decoded as any other text is."""
+    _check_size(data)
+    with contextlib.suppress(DocgramError):
+        return _parse_utf8(data)
+    return _parse_utf8(as_utf8(data))
+
+
+def _parse_utf8(data: bytes) -> Element:
+    data = data.strip(b" \t\r\n\x1a").rstrip(b" \t\r\n\x1a\0")
     has_doctype = b"<!DOCTYPE" in data
     if has_doctype and b"<!ENTITY" in data:
         raise DocgramError("it declares XML entities, which docgram never expands; write the characters out")

@@ -14,6 +14,8 @@ Rect = tuple[float, float, float, float]  # left, top, right, bottom, from the t
 Points = Sequence[float]  # x0, y0, x1, y1, ...
 
 DIRECTIONS = ("left-to-right", "right-to-left", "top-to-bottom")
+# Attributes of the two parts of a word that is broken over lines: its spelling, and the mark of its rest.
+WHOLE_WORD, CONTINUES = "whole-word", "continues"
 
 
 class EngineView(NamedTuple):

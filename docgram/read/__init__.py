@@ -9,7 +9,7 @@ from importlib import import_module
 from pathlib import Path
 
 from docgram.errors import DocgramError
-from docgram.files import decode, read_bytes
+from docgram.files import ascii_view, read_bytes
 from docgram.limits import MAX_COORDINATE, MAX_LINES, MAX_TEXT_BYTES
 from docgram.model.page import Document, Page, hull
 from docgram.model.source import Source
@@ -43,7 +43,7 @@ TEXT_READERS = {
     "json": r"\A\s*(\[\s*[]{[]|\{\s*[\"}])",
     "uw3": r"(?im)^[ \t]*CORNER_ONE(_RC)?\s*=",
     "table": r"(?im)(^|[\t;,|])[ \"]*(left|x|x[ _]?[01]|x[ _]?min|hpos|b?box)"
-    r"( ?[(\[]\w+[)\]])?[ \"\xa0]*($|[\t;,|])",
+    r"( ?[(\[]\w+[)\]])?[ \"\xc2\xa0]*($|[\t;,|])",
 }
 READS = (
     "docgram reads PAGE, ALTO, hOCR, Tesseract's TSV and box files, tables of boxes, UW-III, PDF and images"
@@ -57,7 +57,7 @@ def reader_for(data: bytes) -> str:
     if b"%PDF-" in data[:1024] and not re.match(rb"\s*<[!?\w]", data):
         return "pdf"
     for size in (1024, 65536):
-        start = decode(data[:size])
+        start = ascii_view(data[:size])
         for module, sign in (MARKUP_READERS if re.match(r"\s*<[!?\w]", start) else TEXT_READERS).items():
             if re.search(sign, start):
                 if len(data) > MAX_TEXT_BYTES:

@@ -93,9 +93,31 @@ def read_table(source: Source, header: Header, rows: list[Row], line: int | None
     ]
     numbers = Numbers(row.cells[place] for row in rows for place in measured)
     rows = rows[:-1] if _is_total(rows, header, numbers) else rows
-    return Document(
-        source.name, pages_of([_entry(row, header, numbers) for row in rows], source.name), "table"
-    )
+    entries = [_entry(row, header, numbers) for row in rows]
+    if "wordnum" in header.names:
+        entries = _without_blanks(_with_pages_apart(entries))
+    return Document(source.name, pages_of(entries, source.name), "table")
+
+
+def _with_pages_apart(entries: list[Entry]) -> list[Entry]:
+    """Each of Tesseract's files counts its pages from 1, so those of joined files count on."""
+    seen, shift = set[int](), 0
+    for entry in entries:
+        if entry.box.label == "page" and entry.page + shift in seen:
+            shift = max(seen) + 1 - entry.page
+        entry.page += shift
+        if entry.box.label == "page":
+            seen.add(entry.page)
+    return entries
+
+
+def _without_blanks(entries: list[Entry]) -> list[Entry]:
+    """Tesseract gives a rule or a picture as a line with one blank word."""
+    filled = {(entry.page, entry.region, entry.line) for entry in entries if entry.box.text.strip()}
+    blank = {
+        (entry.page, entry.region, entry.line) for entry in entries if entry.box.label == "word"
+    } - filled
+    return [entry for entry in entries if not filled or (entry.page, entry.region, entry.line) not in blank]
 
 
 def _is_total(rows: list[Row], header: Header, numbers: Numbers) -> bool:

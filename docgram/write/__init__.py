@@ -30,7 +30,7 @@ WRITERS = {
 BLOCK_FORMATS = ("markdown", "latex", "csv")  # and "text", for a PDF
 TABLE_FORMS = ("auto", "pipe", "html")  # in Markdown
 ONE_PAGE_FORMATS = ("page",)
-PICTURE_FORMATS = ("write.svg", "html")  # these show the scan
+PICTURE_FORMATS = ("svg", "html")  # these show the scan
 
 
 def write_document(document: Document, format: str) -> bytes:

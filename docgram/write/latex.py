@@ -37,9 +37,10 @@ PREAMBLE = r"""\documentclass{article}
 \makeatother"""
 ESCAPES = {character: "\\" + character for character in "#$%&_{}"} | {
     "\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "[": "{[}", "]": "{]}",
-    "`": r"\textasciigrave{}",
+    "`": r"\textasciigrave{}", '"': r"\textquotedbl{}",
 }  # fmt: skip
-SPECIAL = re.compile(r"[#$%&_{}\\^~`\[\]]|[\x00-\x1f\x7f-\x9f]")
+SPECIAL = re.compile(r"[#$%&_{}\\^~`\"\[\]]|[\x00-\x1f\x7f-\x9f]")
+LIGATURE = re.compile(r"[-–](?=[-–])|([<>,'‘’])(?=\1)|[!?](?=‘)")  # TeX would print these pairs as one sign
 COMMANDS = {"bold": r"\textbf{%s}", "italic": r"\emph{%s}", "bold-italic": r"\textbf{\emph{%s}}"}
 COMMANDS |= {"code": r"\texttt{%s}", "raised": r"\textsuperscript{%s}", "lowered": r"\textsubscript{%s}"}
 LINE_LENGTH, WIDEST_COLUMN = 68, 40  # in characters
@@ -157,4 +158,4 @@ def _inline(spans: Sequence[Span], notes: dict[str, str], emphasise: bool = True
 
 
 def _escape(text: str) -> str:
-    return SPECIAL.sub(lambda special: ESCAPES.get(special[0], " "), text)
+    return LIGATURE.sub(r"\g<0>{}", SPECIAL.sub(lambda special: ESCAPES.get(special[0], " "), text))

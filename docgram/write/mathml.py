@@ -10,17 +10,19 @@ from docgram.write.presentation_mathml import to_mathml
 
 
 def write(document: Document) -> bytes:
-    formulas = [node for page in document.pages for tree in page.trees for node in _formulas(tree.root)]
+    roots = [tree.root for page in document.pages for tree in page.trees]
+    formulas = [to_mathml(node, is_inline) for root in roots for node, is_inline in _formulas(root)]
     if not formulas:
         raise DocgramError(
             "it has no formulas to write as MathML; for an image of one, use -m math", document.name
         )
-    return "".join(to_mathml(formula) + "\n" for formula in formulas).encode()
+    return "".join(formula + "\n" for formula in formulas).encode()
 
 
-def _formulas(root: Node) -> Iterator[Node]:
-    """Those of a page stand inside its lines."""
+def _formulas(root: Node) -> Iterator[tuple[Node, bool]]:
+    """Each, and whether it is inline. Those of a page stand inside its lines."""
+    displayed = {box for node in root.nodes() if node.type == "formula" for box in node.boxes()}
     for item in root.walk():
         for piece in item.content if isinstance(item, Box) else [item]:
             if isinstance(piece, Node) and piece.label == FORMULA:
-                yield piece
+                yield piece, isinstance(item, Box) and item not in displayed

@@ -1,6 +1,8 @@
 """A formula's tree as presentation MathML."""
 
+import contextlib
 import re
+import unicodedata
 from collections.abc import Sequence
 from html import escape
 
@@ -21,11 +23,12 @@ _MARKS = {
 _NONE = "<none/>"
 
 
-def to_mathml(formula: Node) -> str:
+def to_mathml(formula: Node, is_inline: bool = False) -> str:
     """One `math` element, on one line. Its `alttext` is the LaTeX."""
     latex = escape(formula.attributes.get("latex", ""))
     body = "".join(_row(parts(row)) for row in parts(formula))
-    return f'<math xmlns="{NAMESPACE}" display="block" alttext="{latex}">{body}</math>'
+    display = "inline" if is_inline else "block"
+    return f'<math xmlns="{NAMESPACE}" display="{display}" alttext="{latex}">{body}</math>'
 
 
 def _tag(name: str, *inner: str, **attributes: str) -> str:
@@ -75,12 +78,25 @@ def _token(names: list[str], is_tall: bool) -> str:
     if symbol.name == UNREADABLE:
         return _tag("merror", _tag("mtext", "?"))
     if symbol.alphabet:
-        return _tag("mn" if text.isdigit() else "mi", text, mathvariant=ALPHABETS[symbol.alphabet][1])
+        if (variant := ALPHABETS[symbol.alphabet][1]) == "normal":
+            return _tag("mi", text, mathvariant=variant)
+        return _tag("mn" if text.isdigit() else "mi", "".join(_styled(letter, variant) for letter in text))
     if symbol.kind in ("open", "close", "fence"):
         return _tag("mo", text, stretchy=str(is_tall).lower())
     if symbol.kind == "letter":
         return _tag("mi", text, mathvariant="normal") if symbol.name[1:2].isupper() else _tag("mi", text)
     return _tag("mn" if symbol.kind == "digit" else "mo", text)
+
+
+def _styled(letter: str, variant: str) -> str:
+    """Unicode's own letter, since MathML Core knows no `mathvariant` but `normal`."""
+    name = re.sub(r"^(LATIN|GREEK) |LETTER |LUNATE ", "", unicodedata.name(letter, ""))
+    style = variant.upper().replace("BOLD-", "BOLD ")
+    older = f"{style.replace('FRAKTUR', 'BLACK-LETTER')} {name}"  # such as ℝ, which was there before the rest
+    for candidate in (f"MATHEMATICAL {style} {name}", older):
+        with contextlib.suppress(KeyError):
+            return unicodedata.lookup(candidate)
+    return letter
 
 
 def _sides(label: str, script: Node) -> list[str]:

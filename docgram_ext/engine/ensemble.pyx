@@ -26,6 +26,14 @@ cdef inline float combine(int operation, float one, float two) noexcept nogil:
     return min(one, two) if operation == 4 else max(one, two)
 
 
+cdef bint has_nan(const float* values, Py_ssize_t count) noexcept nogil:
+    cdef int found = 0
+    cdef Py_ssize_t at
+    for at in range(count):
+        found |= values[at] != values[at]
+    return found
+
+
 cdef check_pairs(const int[:, ::1] pairs, Py_ssize_t width):
     cdef Py_ssize_t at
     if pairs.shape[1] != 3:
@@ -91,6 +99,8 @@ cdef class Ensemble:
         if features.shape[1] != self.width:
             raise ValueError(f"the trees need {self.width} features, not {features.shape[1]}")
         cdef Py_ssize_t count = features.shape[0], start = 0, tree
+        if count and has_nan(&features[0, 0], count * self.width):
+            features = np.where(np.isnan(features), np.float32(0), features)  # as LightGBM reads it
         result = np.zeros((self.outputs, count), np.float32)
         cdef float[:, ::1] sums = result
         cdef int places[BLOCK]

@@ -33,6 +33,8 @@ def start():
 
     def run(*arguments, **options):
         options = {"stderr": subprocess.PIPE, "text": True, "start_new_session": True} | options
+        # A shell's background job ignores Ctrl-C, and hands that on.
+        options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
         started.append(subprocess.Popen([sys.executable, "-m", *map(str, arguments)], **options))
         return started[-1]
 

@@ -35,7 +35,7 @@ FILES = {
     "page/transkribus-structure.xml": 44,
     "page/transkribus-table.xml": 334,
     "tesseract/two-column.box": 77,
-    "tesseract/two-column.tsv": 77,
+    "tesseract/two-column.tsv": 74,
 }
 SENTENCES = [
     "The harbour was quiet in the morning",

@@ -156,6 +156,24 @@ def test_latex_compiles_whatever_the_page_says(tex):
     assert r"\textbf{bold} or \texttt{f(x)}\footnote{A note.}" in source
 
 
+def test_latex_makes_no_ligature_of_signs(tex):
+    import pypdfium2
+
+    text = "--force a<<b c>>d e,,f g---h"
+    printed = pypdfium2.PdfDocument(run_tex(written([region("paragraph", text)], format="latex")).pdf)
+    assert text in printed[0].get_textpage().get_text_range()
+
+
+def test_mathml_is_inline_in_text_and_uses_unicode_letters():
+    page = [region("paragraph", "x"), region("formula", "x", top=50)]
+    for own, name in zip(page, (r"\mathbb{R}", r"\mathbf{x}"), strict=True):
+        symbol = Node("Symbol", [Box(f"glyph{name}", (0, 0, 5, 5), size=10)], name)
+        own.boxes()[0].content = [Node("Formula", [Node("Row", [symbol])])]
+    inline, displayed = written(page, format="mathml").splitlines()
+    assert 'display="inline"' in inline and "<mi>ℝ</mi>" in inline
+    assert 'display="block"' in displayed and "<mi>𝐱</mi>" in displayed
+
+
 def test_a_block_that_runs_on_has_every_place_and_the_least_confidence():
     one, two = region("paragraph", "It begins", "and goes", top=700), region("paragraph", "on.")
     one.confidence, two.confidence = 0.9, 0.6

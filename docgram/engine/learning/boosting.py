@@ -7,6 +7,7 @@ import numpy as np
 from docgram.arrays import Array, Floats
 from docgram.engine.learning.scorer import Scorer
 
+LARGEST = 3e38  # within float32
 QUIET_AND_REPEATABLE = {
     "verbose": -1,
     "num_threads": 1,
@@ -45,7 +46,7 @@ def fit_trees(
                 numbers.append(node["leaf_value"])
             else:
                 links.append((node["split_feature"], start + len(nodes)))
-                numbers.append(node["threshold"])
+                numbers.append(_rounded_down(node["threshold"]))
                 nodes += [node["left_child"], node["right_child"]]
     return Scorer(
         Scorer.zero(features.shape[1], outputs).weights,
@@ -53,3 +54,9 @@ def fit_trees(
         np.array(numbers, np.float32),
         np.array(trees, np.int32).reshape(-1, 2),
     )
+
+
+def _rounded_down(threshold: float) -> float:
+    """LightGBM cuts halfway between two float32 values. Rounding up would take the higher to the left."""
+    near = np.float32(np.clip(threshold, -LARGEST, LARGEST))
+    return float(near if float(near) <= threshold else np.nextafter(near, np.float32(-np.inf)))

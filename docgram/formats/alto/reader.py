@@ -1,12 +1,15 @@
 """Reading ALTO: the lines as boxes, in the file's own unit, and the blocks and their order as a tree."""
 
+import re
 from collections.abc import Mapping
+from itertools import zip_longest
 
 from docgram.formats.ids import name_lines
 from docgram.formats.markup import Element, fault, local_name, number, numbers, parse_xml
 from docgram.formats.nesting import DEFAULT_TYPE, MARKS, read_tree
+from docgram.formats.stated_order import StatedOrder
 from docgram.formats.words import UNIT, line_type, ocr_confidence, with_style_of_words
-from docgram.model.page import Box, Document, Graphic, Page, Points, Rect, bounds, hull
+from docgram.model.page import CONTINUES, WHOLE_WORD, Box, Document, Graphic, Page, Points, Rect, bounds, hull
 from docgram.model.source import Source
 from docgram.model.tree import Node, Tree
 
@@ -28,7 +31,7 @@ def read(source: Source) -> Document:
         raise fault(root, f"its MeasurementUnit {unit!r} should be one of {', '.join(UNITS)}")
     name_lines(root, list(root.iter("{*}TextLine")), "ID", source.name)
     styles = {style.get("ID", ""): style for style in root.iterfind("{*}Styles/{*}TextStyle")}
-    tags, listed = Tags(root), _listed(root)
+    tags, listed = Tags(root), stated_order(root)
     image = (root.findtext("{*}Description/{*}sourceImageInformation/{*}fileName") or "").strip()
     pages = []
     for place, element in enumerate(elements, 1):
@@ -68,7 +71,7 @@ class Tags:
         return self.type_of(block).lower() == "table" and not self.marks_of(block)
 
 
-def _read_page(page: Page, styles: Mapping[str, Element], tags: Tags, listed: dict[str, int]) -> None:
+def _read_page(page: Page, styles: Mapping[str, Element], tags: Tags, listed: StatedOrder) -> None:
     regions: dict[Element, Node] = {}
     for line in page.origin.iter("{*}TextLine"):
         page.boxes.append(box := _read_line(line, styles))
@@ -76,6 +79,7 @@ def _read_page(page: Page, styles: Mapping[str, Element], tags: Tags, listed: di
         if (block := line.getparent()) not in regions:
             regions[block] = _read_region(block, tags)
         regions[block].children.append(box)
+    _join_broken_words(page.boxes)
     for block in page.origin.iter("{*}TextBlock"):
         if block not in regions:
             regions[block] = _read_region(block, tags)
@@ -86,6 +90,25 @@ def _read_page(page: Page, styles: Mapping[str, Element], tags: Tags, listed: di
     if regions:
         in_order = _in_reading_order(regions, listed)
         page.trees = [Tree(read_tree(page, in_order, tags.marks_of, tags.type_of))]
+
+
+def _join_broken_words(lines: list[Box]) -> None:
+    """SUBS_TYPE marks the two parts of a broken word, and SUBS_CONTENT spells it: `Zuk-ker` is `Zucker`."""
+    for line, following in zip_longest(lines, lines[1:]):
+        strings = line.origin.findall("{*}String")
+        if not strings or strings[-1].get("SUBS_TYPE") != "HypPart1":
+            continue
+        whole = strings[-1].get("SUBS_CONTENT", "").strip()
+        second = following.parts[0] if following and following.parts else None
+        if whole and line.parts and second and second.origin.get("SUBS_TYPE") == "HypPart2":
+            # Some programs leave the punctuation out of the whole word.
+            before, after = re.match(r"\W*", line.parts[-1].text), re.search(r"\W*$", second.text)
+            assert before and after
+            whole = before[0] + whole.removeprefix(before[0]).removesuffix(after[0]) + after[0]
+            line.parts[-1].attributes[WHOLE_WORD], second.attributes[CONTINUES] = whole, "true"
+        elif line.text[-1:].isalnum():
+            for box in (line, *line.parts[-1:]):
+                box.text += "\u00ad"
 
 
 def _outline(element: Element) -> Points:
@@ -159,18 +182,14 @@ def _styled(box: Box, element: Element, styles: Mapping[str, Element]) -> Box:
     return box
 
 
-def _listed(root: Element) -> dict[str, int]:
-    """The place of each id in the ReadingOrder. Where that offers several orders, the first one counts."""
-    listed: dict[str, int] = {}
-    for reference in root.iterfind("{*}ReadingOrder//{*}ElementRef"):
-        for name in reference.get("REF", "").split():
-            listed.setdefault(name, len(listed))
-    return listed
+def stated_order(root: Element) -> StatedOrder:
+    return StatedOrder.of(root.findall("{*}ReadingOrder"), "alto")
 
 
-def _in_reading_order(regions: dict[Element, Node], listed: dict[str, int]) -> list[tuple[Element, Node]]:
+def _in_reading_order(regions: dict[Element, Node], stated: StatedOrder) -> list[tuple[Element, Node]]:
     """By ReadingOrder, which may name blocks, lines or words; else by IDNEXT; else as the elements stand."""
-    ranks = {}
+    ranks, listed = {}, stated.ranks
+    unordered = {listed[name] for name in stated.unordered}
     for block, region in regions.items():
         names = [e.get("ID", "") for e in (*block.iter("*"), *block.iterancestors("{*}ComposedBlock"))]
         ranks[region] = min((listed[name] for name in names if name in listed), default=len(listed))
@@ -178,7 +197,7 @@ def _in_reading_order(regions: dict[Element, Node], listed: dict[str, int]) -> l
             region.children[:] = sorted(region.boxes(), key=lambda box: listed[box.id])
     if any(rank < len(listed) for rank in ranks.values()):
         for region, rank in ranks.items():
-            region.ordered = rank < len(listed)
+            region.ordered = rank < len(listed) and rank not in unordered
         return sorted(regions.items(), key=lambda pair: ranks[pair[1]])
     by_id = {block.get("ID", ""): block for block in regions if block.get("ID")}
     followers = {block.get("IDNEXT") for block in regions if block.get("IDNEXT")}

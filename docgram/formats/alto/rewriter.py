@@ -6,7 +6,7 @@ from itertools import pairwise
 from lxml.etree import SubElement
 
 from docgram import __version__
-from docgram.formats.alto.reader import Tags
+from docgram.formats.alto.reader import Tags, stated_order
 from docgram.formats.alto.upgrade import ALTO, placement, section
 from docgram.formats.ids import Ids
 from docgram.formats.markup import Element, holdable, remove
@@ -18,6 +18,7 @@ from docgram.model.tree import Node
 OF_LINES = {"STYLEREFS", "LANG", "BASEDIRECTION", "PROCESSINGREFS", "CS"}
 OF_BLOCKS = OF_LINES | {"language", "ROTATION"}
 BLOCK, LINE, COMPOSED = (ALTO + tag for tag in ("TextBlock", "TextLine", "ComposedBlock"))
+BLOCKS = (BLOCK, COMPOSED, ALTO + "Illustration", ALTO + "GraphicalElement")
 
 
 class _Tags(Tags):
@@ -60,13 +61,14 @@ def rewrite(root: Element, pages: list[tuple[Page, Element, dict[str, str]]]) ->
     """With each page come its element, and the ID there of each of its boxes."""
     ids = Ids(element.get("ID", "") for element in root.iter("*"))
     tags, is_chained = _Tags(root, ids), root.find(".//*[@IDNEXT]") is not None
-    order = []
+    lines = {e.get("ID", ""): [line.get("ID", "") for line in e.iter(LINE)] for e in root.iter(*BLOCKS)}
+    others, order = list(stated_order(root).others(lines)), []
     for page, element, names in pages:
         order += _rewrite_page(page, element, names, tags, ids)
         if kind := page.attributes.get("class"):
             element.set("PAGECLASS", holdable(kind))
     if order:
-        _write_order(root, order, ids, is_chained)
+        _write_order(root, _with_others(root, order, others), ids, is_chained)
     description, software = section(root, "Description"), f"{ALTO}Processing/{ALTO}processingSoftware"
     if not any([e.text for e in old] == ["docgram", __version__] for old in description.iterfind(software)):
         step = SubElement(description, ALTO + "Processing", ID=ids.unique("docgram"))
@@ -142,6 +144,16 @@ def _place(
         tags.assign(element, block.region.type, block.region.marks)
     element.set("ID", element.get("ID") or ids.unique("block"))
     return element
+
+
+def _with_others(root: Element, order: list[Element], others: list[tuple[str, str]]) -> list[Element]:
+    """A picture stays in the order, after the block with the line that stood before it."""
+    by_id = {element.get("ID"): element for element in root.iter(*BLOCKS)}
+    blocks = {line.get("ID"): block for block in order for line in block.iter(LINE)}
+    for name, line in reversed(others):
+        if name in by_id and by_id[name] not in order:
+            order.insert(order.index(blocks[line]) + 1 if line in blocks else 0, by_id[name])
+    return order
 
 
 def _write_order(root: Element, blocks: list[Element], ids: Ids, is_chained: bool) -> None:

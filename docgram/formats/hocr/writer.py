@@ -19,6 +19,10 @@ from docgram.model.page import Box, Document, Page
 from docgram.model.tables import other_graphics
 
 VOID = {"area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr"}
+PROPERTIES = {
+    "poly": "ocrp_poly", "dir": "ocrp_dir", "lang": "ocrp_lang", "nlp": "ocrp_nlp",
+    "x_font": "ocrp_font", "x_wconf": "ocrp_wconf",
+}  # fmt: skip
 XHTML = "http://www.w3.org/1999/xhtml"
 
 
@@ -100,7 +104,7 @@ def _styled(box: Box) -> str:
 
 
 def _describe(root: Element) -> None:
-    """The head must state the encoding, a system, and every class that the file uses."""
+    """The head must state the encoding, a system, and every class and capability that the file uses."""
     head = root.find("head")
     if head is None:
         root.insert(0, head := root.makeelement("head"))
@@ -117,6 +121,9 @@ def _describe(root: Element) -> None:
                 head, "meta", name=name, content=f"docgram {__version__}" * ("system" in name)
             )
     used = {name for element in root.iter("*") for name in classes(element) if name.startswith("ocr")}
+    for element in root.iter("*"):
+        keys = [entry.split()[0] for entry in element.get("title", "").split(";") if entry.strip()]
+        used.update(PROPERTIES[key] for key in (*keys, *element.keys()) if key in PROPERTIES)
     stated = named["ocr-capabilities"].get("content", "").split()
     named["ocr-capabilities"].set("content", " ".join([*stated, *sorted(used.difference(stated))]))
 

@@ -1,12 +1,14 @@
 """Reading PAGE XML: the lines as boxes, and the regions and their order as a tree."""
 
+import math
 from itertools import chain, pairwise
 
 from docgram.formats.ids import Ids, name_lines
 from docgram.formats.markup import Element, fault, number, numbers, parse_xml, prefix_of
 from docgram.formats.nesting import DEFAULT_TYPE, LABEL, WORD, read_tree
-from docgram.formats.page.custom import structure_type
+from docgram.formats.page.custom import entry_of, structure_type
 from docgram.formats.page.groups import marks_of, stated_type
+from docgram.formats.stated_order import StatedOrder
 from docgram.formats.words import line_type, ocr_confidence
 from docgram.model.page import DIRECTIONS, Box, Document, Graphic, Page, Points, bounds, hull
 from docgram.model.source import Source
@@ -45,6 +47,9 @@ def read(source: Source) -> Document:
         if (parent := box.origin.getparent()) not in regions:
             regions[parent] = _read_region(parent, prefix)
         regions[parent].children.append(box)
+    boxes = {box.origin: box for box in page.boxes}
+    for region in regions.values():
+        region.children[:] = [boxes[line] for line in _by_index([box.origin for box in region.boxes()])]
     _take_region_texts(page, regions, prefix)
     for item in element.iter(*[prefix + tag for tag in GRAPHIC_KINDS]):
         if (outline := _points(item.find(prefix + "Coords"))) and LABEL not in marks_of(item):
@@ -153,19 +158,30 @@ def _take_region_texts(page: Page, regions: dict[Element, Node], prefix: str) ->
 
 def _in_reading_order(page: Element, regions: dict[Element, Node]) -> list[tuple[Element, Node]]:
     """A cell stands where its table does. Regions that the order omits come last, marked as unordered."""
-    listed: dict[str, int] = {}
-    stack = page.findall("{*}ReadingOrder")
-    if not stack:
-        return list(regions.items())
-    while stack:
-        group = stack.pop()
-        if name := group.get("regionRef"):
-            listed.setdefault(name, len(listed))
-        stack += sorted(group.iterchildren("*"), key=lambda member: number(member, "index"))[::-1]
+    order = StatedOrder.of(page.findall("{*}ReadingOrder"), "page")
+    if not (listed := order.ranks):
+        siblings = _by_index([e for e in page.iterchildren("*") if e.tag.endswith("Region")], is_partial=True)
+        tops = {element: rank for rank, element in enumerate(siblings)}
+        return sorted(
+            regions.items(),
+            key=lambda pair: min(tops.get(e, len(tops)) for e in (pair[0], *pair[0].iterancestors())),
+        )
     ranks = {}
     for element, region in regions.items():
         holders = chain([element], (e for e in element.iterancestors() if LABEL not in marks_of(e)))
-        names = (holder.get("id", "") for holder in holders)
-        ranks[region] = next((listed[name] for name in names if name in listed), len(listed))
-        region.ordered = not listed or ranks[region] < len(listed)
+        name = next((name for holder in holders if (name := holder.get("id", "")) in listed), None)
+        ranks[region] = len(listed) if name is None else listed[name]
+        region.ordered = name is not None and name not in order.unordered
     return sorted(regions.items(), key=lambda pair: ranks[pair[1]])
+
+
+def _by_index(siblings: list[Element], is_partial: bool = False) -> list[Element]:
+    """By `index`, or Transkribus's `readingOrder`. Each must have one, unless `is_partial`."""
+    indices = {}
+    for element in siblings:
+        stated = element.get("index") or entry_of(element.get("custom", ""), "readingOrder", "index")
+        if stated.isdecimal() and len(stated) < 10:
+            indices[element] = int(stated)
+        elif not is_partial:
+            return siblings
+    return sorted(siblings, key=lambda element: indices.get(element, math.inf))

@@ -14,6 +14,7 @@ from docgram.formats.page.elements import PAGE, SCHEMA_TYPES, points_text, time_
 from docgram.formats.page.groups import marks_of, nest_and_order, with_marks
 from docgram.formats.page.upgrade import upgraded
 from docgram.formats.regrouping import RegionPlan, regroup
+from docgram.formats.stated_order import StatedOrder
 from docgram.model.page import Box, Page, Rect
 
 OF_LINES = {"primaryLanguage", "primaryScript", "secondaryScript", "readingDirection", "production"}
@@ -33,6 +34,7 @@ def rewrite(origin: Element, page: Page) -> bytes:
     if blocks := regroup(page, places, _fixed(page, element, places)):
         groups = [e for e in element.iter(REGION) if marks_of(e) and e.find(REGION) is not None]
         tables = [e for e in element.iter(PAGE + "TableRegion") if e.find(".//" + LINE) is not None]
+        others = _others_in_order(element)
         own_texts = _own_texts(element, boxes)
         regions = [_place(block, element, ids, boxes) for block in blocks]
         for line, reading in own_texts:
@@ -49,12 +51,43 @@ def rewrite(origin: Element, page: Page) -> bytes:
             region.set("id", region.get("id") or ids.unique("region"))
             _renumber(region, index)
         nest_and_order(element, placed, ids)
+        _keep_in_order(element, others)
     if kind := page.attributes.get("class"):
         element.set("custom", with_entry(element.get("custom", ""), "structure", "type", kind))
     if page.direction:
         element.set("readingDirection", page.direction)
     _sign(root)
     return serialise(root)
+
+
+def _others_in_order(page: Element) -> list[tuple[str, str]]:
+    regions = (element for element in page.iter("*") if element.tag.endswith("Region"))
+    lines = {region.get("id", ""): [line.get("id", "") for line in region.iter(LINE)] for region in regions}
+    return list(StatedOrder.of(page.findall(PAGE + "ReadingOrder"), "page").others(lines))
+
+
+def _keep_in_order(page: Element, others: list[tuple[str, str]]) -> None:
+    """A picture stays in the order, after the region with the line that stood before it."""
+    whole = page.find(f"{PAGE}ReadingOrder/{PAGE}OrderedGroup")
+    if whole is None or not others:
+        return
+    regions = {e.get("id"): e for e in page.iter("*") if e.tag.endswith("Region")}
+    references = {reference.get("regionRef"): reference for reference in whole.iter("*")}
+    steps = {
+        line.get("id"): references[name]
+        for name in references
+        if name in regions
+        for line in regions[name].iter(LINE)
+    }
+    for name, line in reversed(others):
+        if name in regions and name not in references:
+            reference = whole.makeelement(PAGE + "RegionRefIndexed", index="0", regionRef=name)
+            steps[line].addnext(reference) if line in steps else whole.insert(0, reference)
+    for group in whole.iter(PAGE + "OrderedGroup", PAGE + "OrderedGroupIndexed"):
+        for index, member in enumerate(group):
+            member.set("index", str(index))
+    for index, member in enumerate(whole.iter(PAGE + "RegionRefIndexed")):
+        _renumber(regions[member.get("regionRef")], index)
 
 
 def _parent(element: Element) -> Element:

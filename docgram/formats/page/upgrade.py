@@ -20,6 +20,7 @@ from docgram.formats.markup import (
 )
 from docgram.formats.page.custom import with_entry
 from docgram.formats.page.elements import NAMESPACE, PAGE, SCHEMA_TYPES, points_text, time_stamp
+from docgram.formats.page.slips import mend_slips
 
 SCRIPTS = {
     "Arabic": "Arab - Arabic",
@@ -39,7 +40,15 @@ SCRIPTS = {
 CELL_ROLE = {"row": "rowIndex", "col": "columnIndex", "rowSpan": "rowSpan", "colSpan": "colSpan"}
 # Until 2010 these were attributes of a region, and not of its <TextStyle>.
 STYLE = ("textColour", "bgColour", "reverseVideo", "fontSize", "kerning")
-_FOREIGN = (b"TableCell ", b"TranskribusMetadata", b"Property ", b"Point ", b"<Coords/>")
+INSTANCE = "http://www.w3.org/2001/XMLSchema-instance"
+_FOREIGN = (
+    b"TableCell ",
+    b"TranskribusMetadata",
+    b"Property ",
+    b"Point ",
+    b"<Coords/>",
+    b'"https://www.w3.org',
+)
 _ODD_POINTS = re.compile(rb'points="(?!(?:\d+,\d+ )++\d+,\d+")')
 _ID = re.compile(rb' id="([^"]*)"')
 
@@ -51,12 +60,14 @@ def upgraded(origin: Element) -> tuple[Element, Ids]:
     if namespace == NAMESPACE and not any(sign in data for sign in _FOREIGN) and not _ODD_POINTS.search(data):
         root = deepcopy(origin)
     else:
+        data = in_namespace(data, INSTANCE.replace("http", "https"), INSTANCE)
         root = parse_xml(in_namespace(data, namespace, NAMESPACE))
         if SCHEMA_LOCATION in root.attrib:
             root.set(SCHEMA_LOCATION, f"{NAMESPACE} {NAMESPACE}/pagecontent.xsd")
         for element in list(root.iter(PAGE + "*")):
             _upgrade(element, ids)
     _complete_metadata(root)
+    mend_slips(root)
     return root, ids
 
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from docgram.model.blocks import Span, Style
-from docgram.model.page import Box
+from docgram.model.page import CONTINUES, WHOLE_WORD, Box
 from docgram.model.tree import Node
 
 HYPHENS = "-‐\u00ad¬⸗"
@@ -48,10 +48,20 @@ def spans_of(line: Box, pieces: Sequence[Box | Node] | None = None) -> list[Span
                 if piece.attributes.get("latex")
                 else Span(text)
             )
-        elif text := " ".join(piece.text.split()):
+        elif text := " ".join(_running_text(piece).split()):
             weight = WEIGHTS[piece.bold + 2 * piece.italic]
             spans.append(Span(text, STATED_STYLES.get(piece.attributes.get("style", ""), weight)))
     return spans
+
+
+def _running_text(line: Box) -> str:
+    """Where the input spells out a broken word, all of it stands in its first line."""
+    text = line.text
+    if line.parts and CONTINUES in line.parts[0].attributes:
+        text = text.removeprefix(line.parts[0].text)
+    if line.parts and (whole := line.parts[-1].attributes.get(WHOLE_WORD)):
+        text = text.removesuffix(line.parts[-1].text) + whole
+    return text
 
 
 class Vocabulary:
