@@ -51,7 +51,8 @@ class Pipeline:
 
     def parse_document(self, document: Document, options: ParseOptions) -> None:
         """A user's layout model gives only the nodes of its grammar, unless a table model comes with it."""
-        if self.task != "layout" or not (self.is_shipped or any(m.task == "table" for m in self.companions)):
+        has_tables = self.is_shipped or any(model.task == "table" for model in self.companions)
+        if (self.task, document.format) != ("labels", "pdf") and not (self.task == "layout" and has_tables):
             self.recogniser.parse(document, options)
             return
         from docgram.pipeline.tables import put_tables_back, set_tables_aside

@@ -10,7 +10,6 @@ import pytest
 
 import docgram
 from docgram.engine.grammar.reader import read_grammar
-from docgram.tasks import TASKS
 from docgram.tasks.classes.rules import read_rules
 from docgram.tasks.labels.templates import read_templates
 
@@ -30,9 +29,11 @@ def substance(document):
     ]
 
 
-@pytest.mark.parametrize("task", TASKS)
-@pytest.mark.parametrize("folder", sorted(STORED.glob("version-*")), ids=lambda folder: folder.name)
-def test_a_stored_model_gives_its_stored_result(folder, task):
+@pytest.mark.parametrize(
+    "model", sorted(STORED.glob("version-*/*.model")), ids=lambda path: f"{path.parent.name}-{path.stem}"
+)
+def test_a_stored_model_gives_its_stored_result(model):
+    folder, task = model.parent, model.stem
     [source] = folder.glob(f"{task}.input.*")
     stored = substance(docgram.read(folder / f"{task}.result.xml"))
     assert len(stored[1]) > 3
