@@ -6,15 +6,30 @@ python benchmarks/labels.py ../shared
 import tempfile
 import time
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 
 import click
+import numpy as np
 from running import docgram
 
+from docgram.evaluation.counts import Tallies
 from docgram.model.page import Document
 from docgram.read import read_document
 from docgram.tasks import ParseOptions, load_recogniser
 from docgram.tasks.labels.learners import LEARNERS
+from docgram.tasks.labels.model import HEADING, LabelsModel
+from docgram.tasks.labels.network import StackInputs
+from docgram.tasks.labels.templates import read_templates
+from docgram.tasks.labels.training import LabelsTraining, train_labels
+from docgram.tasks.labels.truth import labelled, read_labelled
+
+CONJOINED = ["bold", "column_fill", "size_in_document"]
+STACKS = {
+    "default": StackInputs(),
+    "--conjoin": StackInputs(conjoined=CONJOINED),
+    "--stack-on features": StackInputs(on_features=True),
+}
 
 
 def tables(shared: Path) -> None:
@@ -36,6 +51,35 @@ def tables(shared: Path) -> None:
             print(f"\n{name}, the shipped model", shipped.output.split("\n\n")[1], sep="\n", flush=True)
 
 
+def stacks(shared: Path) -> None:
+    """The paper's two choices against ours. Books are halved by document, with their first 120 pages."""
+    books = []
+    for path in sorted(shared.glob("data/pdf/books/dev/*.pdf")):
+        document = read_document(path)
+        outline = [heading for heading in document.outline if heading.page <= 120]
+        books.append(labelled([replace(document, pages=document.pages[:120], outline=outline)]))
+    tagged = [read_labelled([str(shared / "data/pdf/tagged" / part)]) for part in ("train", "dev")]
+    sets = {"books": [(books[::2], books[1::2]), (books[1::2], books[::2])], "tagged": [tagged]}
+    for (name, splits), (choice, inputs) in product(sets.items(), STACKS.items()):
+        tallies = {way: Tallies() for way in ("none", "stacked")}
+        for training, test in splits:
+            file = train_labels(
+                training, read_templates("document"), LabelsTraining(select=False, inputs=inputs)
+            )
+            model = LabelsModel.from_file(file)
+            for document, (way, own) in product(test, tallies.items()):
+                best = np.vstack([lines for lines, _ in model.predict(document.summaries, way)]).argmax(
+                    axis=1
+                )
+                sides = document.labels, [model.names[at] for at in best]
+                own.add(
+                    *([(label, at) for at, label in enumerate(side) if label == HEADING] for side in sides)
+                )
+        print(
+            name, choice, {way: round(own.kinds[HEADING].f1, 3) for way, own in tallies.items()}, flush=True
+        )
+
+
 def speed(shared: Path) -> None:
     model = load_recogniser("labels")
     pages = [
@@ -53,7 +97,11 @@ def speed(shared: Path) -> None:
 @click.command(help=__doc__)
 @click.argument("shared", type=click.Path(exists=True, path_type=Path))
 @click.option("--speed-only", is_flag=True)
-def main(shared: Path, speed_only: bool) -> None:
+@click.option("--stacks", "compares_stacks", is_flag=True, help="Compare the inputs of the stack instead.")
+def main(shared: Path, speed_only: bool, compares_stacks: bool) -> None:
+    if compares_stacks:
+        stacks(shared)
+        return
     speed(shared)
     if not speed_only:
         tables(shared)

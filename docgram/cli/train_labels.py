@@ -6,7 +6,9 @@ from docgram.cli.options import training_options
 from docgram.engine.learning.model_file import write_model
 from docgram.errors import log
 from docgram.tasks import INFERENCES
+from docgram.tasks.labels.graph import LINE_FEATURES
 from docgram.tasks.labels.learners import DEFAULT_LEARNER, LEARNERS
+from docgram.tasks.labels.network import StackInputs
 from docgram.tasks.labels.templates import read_templates
 from docgram.tasks.labels.training import LabelsTraining, train_labels
 from docgram.tasks.labels.truth import read_labelled
@@ -19,6 +21,19 @@ from docgram.tasks.labels.truth import read_labelled
 )
 @click.option("--learner", type=click.Choice(list(LEARNERS)), default=DEFAULT_LEARNER, show_default=True)
 @click.option("--levels", type=click.IntRange(1, 10), default=2, show_default=True, help="Of the stack.")
+@click.option(
+    "--stack-on",
+    type=click.Choice(["predictions", "features"]),
+    default="predictions",
+    show_default=True,
+    help="What a level of the stack sees of the node itself.",
+)
+@click.option(
+    "--conjoin",
+    metavar="FEATURE",
+    multiple=True,
+    help="Multiply each link feature by this one of the line's.",
+)
 @click.option("--all-templates", is_flag=True, help="Keep every template, without validating it.")
 @click.option(
     "--inference",
@@ -35,6 +50,8 @@ def command(
     grammar: str,
     learner: str,
     levels: int,
+    stack_on: str,
+    conjoin: tuple[str, ...],
     all_templates: bool,
     inference: str,
 ) -> None:
@@ -44,8 +61,13 @@ def command(
     Example:
       docgram train labels papers/ -o mine.model
     """
+    if unknown := sorted(set(conjoin) - set(LINE_FEATURES)):
+        raise click.BadParameter(
+            f"{unknown[0]!r} is none of {', '.join(LINE_FEATURES)}", param_hint="--conjoin"
+        )
+    inputs = StackInputs(stack_on == "features", sorted(set(conjoin)))
     pool = read_templates(grammar)
-    training = LabelsTraining(learner, levels, not all_templates, inference, seed)
+    training = LabelsTraining(learner, levels, not all_templates, inference, seed, inputs)
     model = train_labels(read_labelled(truth), pool, training)
     model.provenance["credits"] = list(credits)
     write_model(model, output)

@@ -53,6 +53,24 @@ def test_relative_location_tells_apart_classes_that_look_alike():
     assert (locations.scores(looks[0]).argmax(axis=-1) == labels[0])[sides].mean() > 0.95
 
 
+@pytest.mark.parametrize("shape", [(1, 5), (5, 1)])
+def test_on_one_row_or_column_the_crf_has_the_exact_gradient_of_the_likelihood(shape):
+    random = np.random.default_rng(0)
+    cells, labels = normalised(random.normal(size=(*shape, 3))), random.integers(3, size=shape)
+    states = np.indices([3] * 5).reshape(5, -1).T
+
+    def log_likelihood(flat):
+        (scale, bias), pairs = flat[:6].reshape(2, 3), flat[6:].reshape(2, 3, 3)[int(shape[0] == 1)]
+        own = scale * cells.reshape(5, 3) + bias
+        scores = own[range(5), states].sum(axis=1) + pairs[states[:, :-1], states[:, 1:]].sum(axis=1)
+        return scores[(states == labels.ravel()).all(axis=1)][0] - np.log(np.exp(scores).sum())
+
+    flat = random.normal(size=24)
+    wanted = [(log_likelihood(flat + step) - log_likelihood(flat)) / 1e-6 for step in 1e-6 * np.eye(24)]
+    found = Crf(flat[6:].reshape(2, 3, 3), flat[:6].reshape(2, 3)).slope(cells, labels)
+    assert found == pytest.approx(wanted, abs=1e-3)
+
+
 def test_crf_mends_lone_cells():
     labels = np.zeros((30, 30), np.int32)
     labels[5:20, 8:25] = 1

@@ -7,9 +7,10 @@ import pytest
 
 from docgram.engine.learning.scorer import Scorer
 from docgram.tasks.labels.chain import fit_chain
-from docgram.tasks.labels.graph import Graph
-from docgram.tasks.labels.learners import maximum_entropy
+from docgram.tasks.labels.graph import FEATURES, Graph
+from docgram.tasks.labels.learners import boosted_trees, maximum_entropy
 from docgram.tasks.labels.links import link
+from docgram.tasks.labels.network import StackInputs
 from docgram.tasks.labels.selection import choose
 from docgram.tasks.labels.stacking import Nodes, first_level, further_levels
 from docgram.tasks.labels.templates import LINE, PAGE, parse_templates
@@ -95,6 +96,27 @@ def test_stacking_never_trains_on_predictions_for_its_own_training_folds():
     levels = further_levels(nodes, links[:1], probabilities, by_heart, 3, 0)
     seen = np.concatenate([rows.ravel() for rows in linked])
     assert len(levels) == 3 and len(seen) > 500 and seen.max() == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize(
+    ("inputs", "learner", "is_learned"),
+    [
+        (StackInputs(), maximum_entropy, False),
+        (StackInputs(conjoined=["bold"]), maximum_entropy, True),
+        (StackInputs(on_features=True), boosted_trees, True),
+    ],
+)
+def test_a_link_whose_meaning_depends_on_the_line_needs_a_conjunction_or_trees(inputs, learner, is_learned):
+    """A line has the label of the next one, or the other label if it is bold."""
+    bold = np.random.default_rng(0).integers(0, 2, 600)
+    labels = np.cumsum(bold[::-1])[::-1] % 2
+    local = {LINE: np.zeros((600, len(FEATURES[LINE])), np.float32), PAGE: np.zeros((3, 1), np.float32)}
+    local[LINE][:, FEATURES[LINE].index("bold")] = bold
+    nodes, links = chain_of(labels, local[LINE])
+    given = {LINE: np.eye(2, dtype=np.float32)[labels], PAGE: np.ones((3, 1), np.float32)}
+    [level] = further_levels(nodes, links[:1], given, learner, 1, 0, inputs, local)
+    found = level[LINE].score(inputs.of(LINE, local[LINE], local[LINE], links[:1], given)).argmax(axis=1)
+    assert ((found == labels).mean() > 0.7) == is_learned
 
 
 def test_validation_keeps_the_link_that_helps_and_drops_the_other():

@@ -41,6 +41,16 @@ def test_bookmarks_teach_the_headings(docgram, folder, inference):
     assert all(0.3 < float(box.get("confidence")) <= 1 for box in etree.fromstring(xml).iter("box"))
 
 
+@pytest.mark.parametrize("stack_on", ["predictions", "features"])
+def test_the_papers_own_stack_is_stored_and_finds_the_headings(docgram, folder, tmp_path, stack_on):
+    options = "--all-templates", "--levels", 1, "--conjoin", "bold", "--stack-on", stack_on
+    docgram("train", "labels", folder / "truth", "-o", tmp_path / "m.model", *options)
+    assert (
+        headings(docgram("parse", folder / "new.pdf", "-m", tmp_path / "m.model", text=False).stdout)
+        == WANTED
+    )
+
+
 def test_the_shipped_model_finds_the_furniture(docgram, folder):
     xml = docgram("parse", folder / "new.pdf", "-m", "labels", text=False).stdout
     types = {box.text: box.get("type") for box in etree.fromstring(xml).iter("box")}

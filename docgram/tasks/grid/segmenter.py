@@ -17,7 +17,7 @@ from docgram.model.page import Document, Page
 from docgram.model.tree import Tree
 from docgram.tasks import ParseOptions
 from docgram.tasks.grid.cells import FEATURES, Appearance, CellModel, cell_features
-from docgram.tasks.grid.crf import Crf
+from docgram.tasks.grid.crf import CountedCrf, Crf
 from docgram.tasks.grid.location import Locations
 from docgram.tasks.grid.mixture import Mixtures
 from docgram.tasks.grid.results import ZoneMaker
@@ -60,7 +60,7 @@ class Segmenter:
     settings: Settings
     classes: list[str]  # the background first
     cells: CellModel
-    decoder: GrammarDecoder | Crf
+    decoder: GrammarDecoder | Crf | CountedCrf
 
     def parse(self, document: Document, options: ParseOptions) -> None:
         for page in document.pages:
@@ -78,7 +78,7 @@ class Segmenter:
         zones = ZoneMaker(page, scan, self.classes, log_probabilities)
         if scan.ink.mean() < _LEAST_INK:
             tree, status = Tree(zones.root()), "blank"
-        elif isinstance(self.decoder, Crf):
+        elif not isinstance(self.decoder, GrammarDecoder):
             tree, status = Tree(zones.from_labels(self.decoder.decode(log_probabilities))), "parsed"
         else:
             score, steps = self.decoder.derive(log_probabilities, self.classes, exact)
@@ -96,7 +96,7 @@ class Segmenter:
         settings["training"] = asdict(self.settings)
         arrays = _appearance_arrays(self.cells)
         arrays |= _arrays("locations", self.cells.locations) if self.cells.locations else {}
-        if isinstance(self.decoder, Crf):
+        if not isinstance(self.decoder, GrammarDecoder):
             arrays |= _arrays("crf", self.decoder)
         else:
             grammar = self.decoder.grammar
@@ -112,7 +112,8 @@ class Segmenter:
         settings, classes = Settings(**model.settings["training"]), list(map(str, model.settings["classes"]))
         appearance = _restored_appearance(model, settings.learner, len(classes))
         cells = CellModel(appearance, _restored(Locations, "locations", model) if settings.location else None)
-        decoder = _restored(Crf, "crf", model) if settings.decoder == "crf" else _restored_grammar(model)
+        crf = Crf if "crf_own" in model.arrays else CountedCrf
+        decoder = _restored(crf, "crf", model) if settings.decoder == "crf" else _restored_grammar(model)
         segmenter = Segmenter(settings, classes, cells, decoder)
         segmenter._try_out()
         return segmenter
@@ -126,7 +127,7 @@ class Segmenter:
         found = self.cells.log_probabilities(cell_features(scan, self.cells.learner))
         if found.shape[-1] != len(self.classes) or not np.isfinite(found).all():
             raise ValueError("its classifier does not fit its classes")
-        if isinstance(self.decoder, Crf):
+        if not isinstance(self.decoder, GrammarDecoder):
             self.decoder.decode(found)
         else:
             self.decoder.derive(found, self.classes)

@@ -13,9 +13,8 @@ from docgram.evaluation.stored import StoredResults
 from docgram.model.page import Page
 from docgram.progress import track
 from docgram.tasks import Evaluation
-from docgram.tasks.grid.crf import Crf
 from docgram.tasks.grid.scoring import score
-from docgram.tasks.grid.segmenter import Segmenter, Settings
+from docgram.tasks.grid.segmenter import GrammarDecoder, Segmenter, Settings
 from docgram.tasks.grid.training import train
 from docgram.tasks.grid.truth import LabelledScan, read_labelled_scans
 
@@ -42,7 +41,7 @@ def describe(model: ModelFile) -> list[str]:
         f"cells: {segmenter.cells.learner}{' with relative location' * segmenter.settings.location}",
         f"cell size: {segmenter.settings.cell_size or 'follows the image'}",
     ]
-    if isinstance(segmenter.decoder, Crf):
+    if not isinstance(segmenter.decoder, GrammarDecoder):
         return [*lines, "decoder: conditional random field"]
     grammar = segmenter.decoder.grammar
     rules, probabilities = grammar.rules, grammar.probabilities()

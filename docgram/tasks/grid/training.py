@@ -66,7 +66,7 @@ def train(scans: list[LabelledScan], settings: Settings, seed: int = 0) -> Segme
     folds = assign_folds([document_of(scan.path) for scan in scans], FOLDS, seed)
     cells, held_out = _fit_cells(settings, features, labels, len(classes), folds, seed)
     if grammar is None or rules is None:
-        return Segmenter(settings, classes, cells, Crf.fit(held_out, labels))
+        return Segmenter(settings, classes, cells, Crf.fit(held_out, labels, seed))
     return Segmenter(
         settings,
         classes,

@@ -54,12 +54,13 @@ def _cross_trained(truth: Sequence[LabelledDocument], request: Evaluation) -> li
         raise DocgramError(f"{count} folds need as many documents, and there are {len(truth)}")
     with request.model.checked():
         learner, levels, select, inference = request.model.settings["training"]
+        inputs = LabelsModel.from_file(request.model).network.inputs
         pool = parse_templates(request.model.settings["pool"], request.model.name)
     folds, models = assign_folds([document.name for document in truth], count, request.seed), []
     for fold in range(count):
         log.info("fold %d of %d", fold + 1, count)
         others = [document for document, own in zip(truth, folds, strict=True) if own != fold]
-        training = LabelsTraining(learner, levels, select, inference, request.seed)
+        training = LabelsTraining(learner, levels, select, inference, request.seed, inputs)
         models.append(LabelsModel.from_file(train_labels(others, pool, training)))
     return [models[fold] for fold in folds]
 

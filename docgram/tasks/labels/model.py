@@ -14,7 +14,7 @@ from docgram.model.floats import set_aside
 from docgram.model.page import Document, Page
 from docgram.tasks import INFERENCES, ParseOptions
 from docgram.tasks.labels.graph import Graph
-from docgram.tasks.labels.network import DependencyNetwork
+from docgram.tasks.labels.network import DependencyNetwork, StackInputs
 from docgram.tasks.labels.outline import Title, titles_of, with_levels
 from docgram.tasks.labels.summary import PageSummary
 from docgram.tasks.labels.templates import LINE, PAGE, parse_templates
@@ -79,6 +79,8 @@ class LabelsModel:
             "learner": self.network.learner,
             "depth": len(self.network.levels),
             "inference": self.inference,
+            "on_features": self.network.inputs.on_features,
+            "conjoined": list(self.network.inputs.conjoined),
         }
         return ModelFile("labels", settings | own, self.network.as_arrays(), provenance)
 
@@ -90,7 +92,8 @@ class LabelsModel:
         names = [str(name) for name in settings["labels"]]
         counts = {LINE: len(names), PAGE: len(PAGE_LABELS)}
         templates = parse_templates(settings["templates"], file.name)
+        inputs = StackInputs(bool(settings.get("on_features")), list(map(str, settings.get("conjoined", ()))))
         network = DependencyNetwork.from_arrays(
-            file.arrays, counts, templates, settings["learner"], settings["depth"]
+            file.arrays, counts, templates, settings["learner"], settings["depth"], inputs
         )
         return LabelsModel(names, network, settings["inference"])

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from docgram.arrays import Array, Floats, Ints
-from docgram.engine.learning.named import bind, format_1_names, store
+from docgram.engine.learning.named import bind, format_1_names, indices_of, store
 from docgram.engine.learning.scorer import Scorer, softmax
 from docgram.tasks.labels.graph import FEATURES, Graph
 from docgram.tasks.labels.learners import squash
@@ -55,6 +55,31 @@ def input_names(
     return own, linked
 
 
+@dataclass(frozen=True)
+class StackInputs:
+    """What the levels of the stack see beside the links. The defaults are the cheapest."""
+
+    on_features: bool = False  # the paper's: the node's own features again, under the first level's learner
+    conjoined: Sequence[str] = ()  # the paper's g(x): features of a line that multiply each link feature
+
+    def of(
+        self, kind: str, local: Floats, own: Floats, links: Sequence[Links], given: Probabilities
+    ) -> Floats:
+        """`own` is the node's `evidence`."""
+        own = local if self.on_features else own
+        inputs = extended(own, kind, links, given)
+        if kind != LINE or not self.conjoined:
+            return inputs
+        factors = local[:, [FEATURES[LINE].index(name) for name in self.conjoined]]
+        products = factors[:, :, None] * inputs[:, None, own.shape[1] :]
+        return np.hstack([inputs, products.reshape(len(inputs), products.shape[1] * products.shape[2])])
+
+    def names(self, local: Names, own: Names, linked: Names) -> Names:
+        links = {kind: list(linked[kind][len(own[kind]) :]) for kind in KINDS}
+        links[LINE] += [f"{name}*{link}" for name in self.conjoined for link in links[LINE]]
+        return {kind: [*(local if self.on_features else own)[kind], *links[kind]] for kind in KINDS}
+
+
 def certain(labels: Mapping[str, Ints], counts: Mapping[str, int]) -> Probabilities:
     return {kind: np.eye(counts[kind], dtype=np.float32)[labels[kind]] for kind in KINDS}
 
@@ -68,6 +93,7 @@ class DependencyNetwork:
     conditionals: Scorers  # of a node's label, given its neighbours' true ones
     chain: Scorer  # with `transitions`, a CRF on each page's lines
     transitions: Floats
+    inputs: StackInputs = StackInputs()
 
     def infer(self, graph: Graph, way: str = "stacked", sweeps: int | None = None) -> Probabilities:
         local = {kind: squash(graph.features[kind]) for kind in KINDS}
@@ -88,7 +114,8 @@ class DependencyNetwork:
         own = {kind: evidence(local[kind], probabilities[kind], self.learner) for kind in KINDS}
         for level in self.levels[1:][:sweeps]:
             probabilities = {
-                k: softmax(level[k].score(extended(own[k], k, links, probabilities))) for k in KINDS
+                k: softmax(level[k].score(self.inputs.of(k, local[k], own[k], links, probabilities)))
+                for k in KINDS
             }
         return probabilities
 
@@ -169,8 +196,15 @@ class DependencyNetwork:
         own, linked = input_names(FEATURES, self.counts, self.templates, self.learner)
         arrays = store(self.chain, "chain/", own[LINE]) | {"transitions": self.transitions}
         for name, scorers in [("conditional", self.conditionals), *enumerate(self.levels)]:
+            names = (
+                linked
+                if name == "conditional"
+                else self.inputs.names(FEATURES, own, linked)
+                if name
+                else FEATURES
+            )
             for kind in KINDS:
-                arrays |= store(scorers[kind], f"{name}/{kind}/", (linked if name else FEATURES)[kind])
+                arrays |= store(scorers[kind], f"{name}/{kind}/", names[kind])
         return arrays
 
     @staticmethod
@@ -180,14 +214,17 @@ class DependencyNetwork:
         templates: Sequence[Template],
         learner: str,
         depth: int,
+        inputs: StackInputs,
     ) -> DependencyNetwork:
         """Raises ValueError unless the arrays fit the labels and the templates."""
         own, linked = input_names(FEATURES, counts, templates, learner)
+        indices_of(inputs.conjoined, FEATURES[LINE])
         old_local = format_1_names(FORMAT_1)
         old_own, old_linked = input_names(old_local, counts, templates, learner)
 
         def scorers(name: str | int) -> Scorers:
             names, old = (linked, old_linked) if name else (FEATURES, old_local)
+            names = inputs.names(FEATURES, own, linked) if name not in (0, "conditional") else names
             return {k: bind(arrays, f"{name}/{k}/", names[k], counts[k], old[k]) for k in KINDS}
 
         transitions = arrays["transitions"].astype(float).reshape(counts[LINE], counts[LINE])
@@ -196,5 +233,5 @@ class DependencyNetwork:
         levels = [scorers(level) for level in range(depth)]
         chain = bind(arrays, "chain/", own[LINE], counts[LINE], old_own[LINE])
         return DependencyNetwork(
-            counts, templates, learner, levels, scorers("conditional"), chain, transitions
+            counts, templates, learner, levels, scorers("conditional"), chain, transitions, inputs
         )

@@ -11,7 +11,7 @@ from docgram.arrays import Bools, Floats, Ints
 from docgram.engine.learning.scorer import Scorer, softmax
 from docgram.tasks.labels.learners import Fit
 from docgram.tasks.labels.links import Links
-from docgram.tasks.labels.network import KINDS, Probabilities, Scorers, extended
+from docgram.tasks.labels.network import KINDS, Probabilities, Scorers, StackInputs
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,11 +59,16 @@ def further_levels(
     learner: Fit,
     depth: int,
     seed: int,
+    inputs: StackInputs = StackInputs(),
+    local: Probabilities | None = None,
 ) -> list[Scorers]:
-    """`nodes` has the evidence that the linked models see; `probabilities` are the first level's."""
+    """`nodes` has the evidence for the linked models; `probabilities` and `local` are the first level's."""
+    local = local or {kind: nodes[kind].features for kind in KINDS}
     levels = []
     for level in range(1, depth + 1):
-        features = {kind: extended(nodes[kind].features, kind, links, probabilities) for kind in KINDS}
+        features = {
+            kind: inputs.of(kind, local[kind], nodes[kind].features, links, probabilities) for kind in KINDS
+        }
         levels.append({kind: nodes[kind].fit(learner, features[kind], seed) for kind in KINDS})
         if level < depth:
             probabilities = {kind: nodes[kind].cross_predict(learner, features[kind], seed) for kind in KINDS}

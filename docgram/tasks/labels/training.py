@@ -17,7 +17,7 @@ from docgram.tasks.labels.graph import LINE_FEATURES, Graph
 from docgram.tasks.labels.learners import DEFAULT_LEARNER, LEARNERS, WITH_LINKS, squash
 from docgram.tasks.labels.links import link
 from docgram.tasks.labels.model import HEADING, PAGE_LABELS, PLAIN, LabelsModel
-from docgram.tasks.labels.network import KINDS, DependencyNetwork, certain, evidence, extended
+from docgram.tasks.labels.network import KINDS, DependencyNetwork, StackInputs, certain, evidence, extended
 from docgram.tasks.labels.numbering import number_of
 from docgram.tasks.labels.selection import choose
 from docgram.tasks.labels.stacking import Nodes, first_level, further_levels
@@ -37,6 +37,7 @@ class LabelsTraining:
     select: bool = True
     inference: str = "stacked"
     seed: int = 0
+    inputs: StackInputs = StackInputs()
 
 
 def train_labels(
@@ -50,6 +51,8 @@ def train_labels(
     log.info("%d documents, %d pages, %d lines", len(documents), graph.size(PAGE), graph.size(LINE))
     first, probabilities = first_level(nodes, learner, seed)
 
+    local = {kind: nodes[kind].features for kind in KINDS}
+    unweighed = nodes
     if linked is not learner:  # a correction would learn to mend faults that the final model does not have
         nodes = {k: replace(nodes[k], weights=nodes[k].weights * nodes[k].fairly_predicted()) for k in KINDS}
     links = [link(graph, template) for template in pool]
@@ -58,7 +61,12 @@ def train_labels(
     log.info("links: %s", ", ".join(gains) or "none help")
     own = {kind: evidence(nodes[kind].features, probabilities[kind], training.learner) for kind in KINDS}
     nodes = {kind: replace(nodes[kind], features=own[kind]) for kind in KINDS}
-    levels = [first, *further_levels(nodes, links, probabilities, linked, training.levels, seed)]
+    inputs = training.inputs
+    stacked, fit = (unweighed, learner) if inputs.on_features else (nodes, linked)
+    levels = [
+        first,
+        *further_levels(stacked, links, probabilities, fit, training.levels, seed, inputs, local),
+    ]
 
     log.info("fitting the conditionals and the chain")
     counts = {kind: nodes[kind].count for kind in KINDS}
@@ -68,7 +76,7 @@ def train_labels(
     }
     chain = fit_chain(own[LINE], nodes[LINE].labels, len(names), graph.page_starts(), linked is not learner)
     network = DependencyNetwork(
-        counts, [one.template for one in links], training.learner, levels, conditionals, *chain
+        counts, [one.template for one in links], training.learner, levels, conditionals, *chain, inputs
     )
     settings = {
         "pool": "\n".join(map(str, pool)),
