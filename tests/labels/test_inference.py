@@ -111,12 +111,12 @@ def test_a_link_whose_meaning_depends_on_the_line_needs_a_conjunction_or_trees(i
     bold = np.random.default_rng(0).integers(0, 2, 600)
     labels = np.cumsum(bold[::-1])[::-1] % 2
     local = {LINE: np.zeros((600, len(FEATURES[LINE])), np.float32), PAGE: np.zeros((3, 1), np.float32)}
-    local[LINE][:, FEATURES[LINE].index("bold")] = bold
+    local[LINE][:] = bold[:, None]
     nodes, links = chain_of(labels, local[LINE])
     given = {LINE: np.eye(2, dtype=np.float32)[labels], PAGE: np.ones((3, 1), np.float32)}
-    [level] = further_levels(nodes, links[:1], given, learner, 1, 0, inputs, local)
-    found = level[LINE].score(inputs.of(LINE, local[LINE], local[LINE], links[:1], given)).argmax(axis=1)
-    assert ((found == labels).mean() > 0.7) == is_learned
+    [level] = further_levels(nodes, links[:1] * 9, given, learner, 1, 0, inputs, local)
+    found = level[LINE].score(inputs.of(LINE, local[LINE], local[LINE], links[:1] * 9, given)).argmax(axis=1)
+    assert ((found == labels).mean() > 0.9) == is_learned
 
 
 def test_validation_keeps_the_link_that_helps_and_drops_the_other():
