@@ -9,25 +9,39 @@ import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import click
 import numpy as np
 
+from docgram.evaluation.folds import assign_folds
+from docgram.read import read_document
 from docgram.tasks.classes.distance import PLAIN_COSTS, Metric, Trees
 from docgram.tasks.classes.expansion import expand_tree_set
 from docgram.tasks.classes.rules import read_rules
-from docgram.tasks.classes.samples import Sample
+from docgram.tasks.classes.samples import Sample, sample_of
 from docgram.tasks.classes.task import SHARES, score, share_of
 from docgram.tasks.classes.training import Settings, train
 from docgram.tasks.classes.truth import labelled_pages
 
-RARE = ("book-margins", "book-title", "paper-first")
 RULES = read_rules("pages")
 METHODS = {
     "labels alone, as in the paper": Settings(RULES.text, geometry=False),
-    "with sizes and places (default)": Settings(RULES.text),
+    "with sizes and places (default)": Settings(RULES.text, induce=True),
+}
+SEEDS, FOLDS = 10, 5
+BOOK = "data/pdf/books/dev/a-bird-that-flies-with-two-win.pdf"
+# Model-labelled, from thumbnails. The pages before the ninth are left out, and all others are plain text.
+BOOK_CLASSES = {
+    "blank": "10 20 80 114 158 268 286",
+    "opening": "9 11 15 21 49 81 115 159 195 221 269 287",
+    "end": "14 48 79 113 157 194 220 267 318",
+    "notes": "42-47 73-78 105-112 148-156 188-193 218-219 260-266 285",
+    "text-and-notes": "19 41 72 147 187 259 284",
+    "table": "140 145 186 209 217 223 226 228 230 234 237 241 245 246",
+    "bibliography": "288-317",
 }
 
 
@@ -84,52 +98,82 @@ def against_many(training: list[Sample], dev: list[Sample]) -> None:
         print(f"{name}: one page against {len(classifier.trees)} trees: {found}")
 
 
-def figure(training: list[Sample], dev: list[Sample], path: Path) -> None:
+def book(shared: Path) -> list[Sample]:
+    classes = {}
+    for name, pages in BOOK_CLASSES.items():
+        for run in pages.split():
+            ends = list(map(int, run.split("-")))
+            classes |= dict.fromkeys(range(ends[0], ends[-1] + 1), name)
+    pages = read_document(str(shared / BOOK)).pages[8:]
+    return [sample_of(page, classes.get(page.number, "text"), f"book#{page.number}") for page in pages]
+
+
+def curves(samples: list[Sample], settings: Settings, seeds: int, folds: int, axis: Any) -> None:
+    """Cross-validation by document; the pages of a single book go singly."""
+    true = np.array([sample.page_class for sample in samples])
+    classes = np.unique(true, return_inverse=True)[1]
+    for name, chosen, style in (
+        ("natural", replace(settings, rules=None), "k-o"),
+        ("expanded", settings, "C0--^"),
+    ):
+        errors = np.zeros((seeds, len(SHARES)))
+        for seed in range(seeds):
+            fold_of = np.array(assign_folds([sample.document for sample in samples], folds, seed, list(true)))
+            for fold, (place, share) in product(range(folds), enumerate(SHARES)):
+                rest, held = np.flatnonzero(fold_of != fold), np.flatnonzero(fold_of == fold)
+                pages = rest[share_of(classes[rest], share, np.random.default_rng([seed, fold]))]
+                classifier = train([samples[i] for i in pages], chosen, seed)
+                wrong = sum(classifier.classify(samples[i]).page_class != true[i] for i in held)
+                errors[seed, place] += wrong / len(samples)
+        print(
+            name, errors.mean(axis=0).round(3), "+-", (errors.std(axis=0) / seeds**0.5).round(3), flush=True
+        )
+        axis.plot(100 * np.array(SHARES), errors.mean(axis=0), style, label=name)
+
+
+def figure(shared: Path, samples: list[Sample], path: Path) -> None:
     import matplotlib.pyplot as plt
 
-    classes = np.unique([sample.page_class for sample in training], return_inverse=True)[1]
-    true = np.array([sample.page_class for sample in dev])
-    sheet, axes = plt.subplots(2, 2, figsize=(8, 6), sharex=True, sharey=True, layout="constrained")
-    for row, (name, settings) in zip(axes, METHODS.items(), strict=True):
-        variants = {
-            "natural": replace(settings, rules=None),
-            "all rules": replace(settings, select_rules=False),
-            "kept rules": settings,
-        }
-        for (variant, chosen), style in zip(variants.items(), ("k-o", "C1:s", "C0--^"), strict=True):
-            errors = np.zeros((len(SHARES), 2))
-            for seed in range(10):
-                for place, share in enumerate(SHARES):
-                    pages = [training[i] for i in share_of(classes, share, np.random.default_rng(seed))]
-                    classifier = train(pages, chosen, seed)
-                    wrong = np.array([classifier.classify(page).page_class for page in dev]) != true
-                    errors[place] += wrong.mean() / 10, wrong[np.isin(true, RARE)].mean() / 10
-            print(name, variant, "all:", errors[:, 0].round(3), "rare:", errors[:, 1].round(3), flush=True)
-            for axis, column, pages_shown in zip(
-                row, errors.T, ("All classes", "The three rare classes"), strict=True
-            ):
-                axis.plot(100 * np.array(SHARES), column, style, label=variant)
-                axis.set(title=f"{pages_shown},\n{name}", ylim=(0, 1), xticks=[10, 30, 50, 100])
-    axes[0, 0].legend()
+    plain, default = METHODS.values()
+    pages = book(shared)
+    runs = {
+        "Many documents": (samples, default, SEEDS, FOLDS),
+        "One book": (pages, default, 3, 2),
+        "One book, the paper's distance": (pages, plain, 3, 2),
+    }
+    sheet, axes = plt.subplots(1, 3, figsize=(9, 3.2), sharey=True, layout="constrained")
+    for axis, (title, run) in zip(axes, runs.items(), strict=True):
+        print(title)
+        curves(*run, axis)
+        axis.set(title=title, ylim=(0, 0.4), xticks=[10, 30, 50, 100])
+    axes[0].legend()
     sheet.supxlabel("Share of the training pages (%)")
-    sheet.supylabel("Error, mean of ten seeds")
+    sheet.supylabel("Error")
     sheet.savefig(path, dpi=80)
 
 
 @click.command(help=__doc__)
 @click.argument("shared", type=click.Path(exists=True, path_type=Path))
 @click.option(
-    "--figure", "picture", type=click.Path(path_type=Path), help="Draw Figure 5 instead: 240 trainings."
+    "--figure", "picture", type=click.Path(path_type=Path), help="Draw Figure 5 instead: 500 trainings."
 )
 def main(shared: Path, picture: Path | None) -> None:
     with tempfile.TemporaryDirectory() as work:
         training, dev = read(shared / "data/classes/train.tsv"), stripped_dev(shared, Path(work))
     if picture:
-        figure(training, dev, picture)
+        figure(shared, training + dev, picture)
         return
-    seconds, classifier = timed(lambda: train(training, Settings(RULES.text)))
-    report = score([page.page_class for page in dev], [classifier.classify(page).page_class for page in dev])
+    seconds, classifier = timed(lambda: train(training, Settings(RULES.text, induce=True)))
+    found = [classifier.classify(page) for page in dev]
+    report = score([page.page_class for page in dev], [own.page_class for own in found])
     print(f"training: {seconds:.0f} s\n{report.as_text()}")
+    print(f"median confidence on dev: {np.median([own.confidence for own in found]):.2f}")
+    for folder in "math/im2latex/dev", "tables/registers/dev":
+        files = sorted(
+            path for path in (shared / "data" / folder).rglob("*") if path.suffix in (".png", ".xml")
+        )
+        others = [classifier.sample_of(read_document(str(file)).pages[0]) for file in files[:30]]
+        print(f"on {folder}: {np.median([classifier.classify(own).confidence for own in others]):.2f}")
     against_libraries(dev[::3])
     against_many(training, dev)
 

@@ -10,6 +10,7 @@ from docgram.errors import log
 @training_options
 @click.option("-r", "--rules", default="pages", show_default=True, help="A rule file, or a shipped name.")
 @click.option("--expand/--no-expand", default=True, help="Grow the training set with the rules.")
+@click.option("--induce/--no-induce", default=True, help="Add rules found by comparing the pages of a class.")
 @click.option("--all-rules", is_flag=True, help="Keep every rule, not only those that help a class.")
 @click.option("--labels-only", is_flag=True, help="Compare trees without their blocks' sizes and places.")
 @click.option(
@@ -22,6 +23,7 @@ def command(
     credits: tuple[str, ...],
     rules: str,
     expand: bool,
+    induce: bool,
     all_rules: bool,
     labels_only: bool,
     neighbours: int,
@@ -39,7 +41,7 @@ def command(
     from docgram.tasks.classes.truth import labelled_pages
 
     settings = Settings(
-        read_rules(rules).text if expand else None, not all_rules, not labels_only, neighbours
+        read_rules(rules).text if expand else None, not all_rules, not labels_only, neighbours, induce
     )
     classifier = train([sample for _, _, sample in track(labelled_pages(truth), "reading")], settings, seed)
     pages, trees = len(classifier.origins), len(classifier.trees)

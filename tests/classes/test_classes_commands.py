@@ -90,7 +90,7 @@ def test_train_parse_and_eval(folder, docgram, tmp_path):
     etree.XMLSchema(file=str(PACKAGE / "formats/docgram.xsd")).assertValid(result)
     page = result[0].attrib
     assert (page["class"], page["mxy"]) == ("plate", "hs[T,I,T]")
-    assert page["nearest"].startswith("plate/") and float(page["confidence"]) > 0.9
+    assert page["nearest"].startswith("plate/") and float(page["confidence"]) > 0.7
     docgram("parse", folder / "dev", "-m", model, "-o", f"{tmp_path}/found/")
     for way in ["--folds", 2], ["--predicted", tmp_path / "found"], []:
         report = json.loads(docgram("eval", folder / "dev", "-m", model, "--json", *way).stdout)

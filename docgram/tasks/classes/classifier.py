@@ -18,7 +18,8 @@ from docgram.tasks.classes.distance import Costs, Metric, Trees
 from docgram.tasks.classes.samples import Sample, as_node, sample_of
 from docgram_ext.tasks.tree_distance import Forest
 
-FEATURE_VERSION = 1
+FEATURE_VERSION = 2  # 1 has strict cuts
+STEEPNESS = 8
 MAX_NODE_PAIRS = 50_000_000  # the search keeps three tables of this many floats
 
 
@@ -50,10 +51,15 @@ class Classifier:
     metric: Metric
     neighbours: int
     training: dict[str, Any]  # the user's choices, and the rules that were kept
+    strange: tuple[float, ...]  # at this distance, fitted and unweighted, a page is as likely of no class
+    feature_version: int = FEATURE_VERSION
 
     @cached_property
     def forest(self) -> Forest:
         return self.metric.forest(self.trees)
+
+    def sample_of(self, page: Page) -> Sample:
+        return sample_of(page, "", "", self.feature_version > 1)
 
     def classify(self, sample: Sample) -> Prediction:
         tree = Trees.of([sample])
@@ -70,11 +76,22 @@ class Classifier:
         found = self.metric.query(own, 0, self.forest).nearest(self.neighbours, self.tree_origins, known)
         origins, distances = self.tree_origins[[index for index, _ in found]], np.array([d for _, d in found])
         shares = votes(distances[None], self.origin_classes[origins][None], len(self.classes))[0]
-        return Prediction(self.classes[shares.argmax()], shares.max(), self.origins[origins[0]], distances[0])
+        confidence = shares.max() / (1 + self._strangeness(tree.summaries[0], distances[0]) ** STEEPNESS)
+        return Prediction(self.classes[shares.argmax()], confidence, self.origins[origins[0]], distances[0])
+
+    def _strangeness(self, summary: Floats, distance: float) -> float:
+        """Above 1 for a page far from all others, by the fitted distance or with all measures alike.
+
+        The fitted one disregards what does not tell the classes apart, though it may show a foreign page.
+        """
+        if self.feature_version == 1:
+            return 0
+        plain = self.metric.unweighted(summary, self.trees.summaries).min()
+        return float(min(max(distance / self.strange[0], plain / self.strange[1]), 1e3))
 
     def parse(self, document: Document, options: ParseOptions) -> None:
         for page in document.pages:
-            sample = sample_of(page, "", "")
+            sample = self.sample_of(page)
             prediction = self.classify(sample)
             page.trees = [Tree(as_node(sample.tree, page))]
             page.attributes["class"] = prediction.page_class
@@ -86,11 +103,13 @@ class Classifier:
             }
 
     def as_model(self, provenance: dict[str, Any]) -> ModelFile:
-        settings = {"features": FEATURE_VERSION, "classes": self.classes, "origins": self.origins}
+        settings = {"features": self.feature_version, "classes": self.classes, "origins": self.origins}
         settings |= {
             "costs": self.metric.costs._asdict(),
             "neighbours": self.neighbours,
             "training": self.training,
+            "largest_difference": self.metric.largest_difference,
+            "strange": list(self.strange),
         }
         arrays = {field.name: getattr(self.trees, field.name) for field in fields(Trees)}
         arrays |= {name: getattr(self, name) for name in ("origin_classes", "tree_origins", "penalties")}
@@ -100,7 +119,7 @@ class Classifier:
     @staticmethod
     def from_model(model: ModelFile) -> Classifier:
         settings, arrays = model.settings, model.arrays
-        if settings["features"] != FEATURE_VERSION:
+        if settings["features"] not in range(1, FEATURE_VERSION + 1):
             raise DocgramError("it uses tree features that this docgram lacks; upgrade docgram", model.name)
         loaded = Classifier(
             list(map(str, settings["classes"])),
@@ -113,15 +132,21 @@ class Classifier:
                 Costs(**{name: float(cost) for name, cost in settings["costs"].items()}),
                 arrays["spreads"],
                 arrays["weights"],
+                float(settings.get("largest_difference", 2)),
             ),
             int(settings["neighbours"]),
             dict(settings["training"]),
+            tuple(map(float, settings.get("strange", (1, 1)))),
+            settings["features"],
         )
         if not (
             all(0 <= cost < 1e6 for cost in (*loaded.metric.costs, *loaded.metric.weights))
             and (loaded.metric.spreads > 1e-6).all()
             and loaded.trees.summaries.shape == (loaded.forest.count, len(loaded.metric.weights))
             and (abs(loaded.trees.summaries) <= 100).all()
+            and len(loaded.strange) == 2
+            and min(loaded.strange) > 1e-3
+            and 0 < loaded.metric.largest_difference < 100
             and 0 < loaded.neighbours < 1000
             and _are_indices(loaded.origin_classes, len(loaded.origins), len(loaded.classes))
             and _are_indices(loaded.tree_origins, loaded.forest.count, len(loaded.origins))

@@ -14,7 +14,7 @@ from docgram.tasks.classes.samples import Sample
 from docgram.tasks.classes.summary import block_measures, summary
 from docgram_ext.tasks.tree_distance import Forest, Query
 
-LARGEST_DIFFERENCE = 2.0  # in standard deviations: one odd measure must not decide alone
+LARGEST_DIFFERENCE = 1.5  # in standard deviations: one odd measure must not decide alone
 
 
 class Costs(NamedTuple):
@@ -81,6 +81,7 @@ class Metric:
     costs: Costs
     spreads: Floats
     weights: Floats
+    largest_difference: float = LARGEST_DIFFERENCE
 
     def forest(self, trees: Trees) -> Forest:
         c = self.costs
@@ -94,7 +95,16 @@ class Metric:
         return Query(own, index, others, self.costs.relabel * (1 - np.eye(len(LABELS))))
 
     def differences(self, summary: Floats, others: Floats) -> Floats:
-        return np.asarray(np.minimum(abs(others - summary) / self.spreads, LARGEST_DIFFERENCE))
+        used = len(self.weights)
+        differences = abs(others[..., :used] - summary[..., :used]) / self.spreads
+        return np.asarray(np.minimum(differences, np.float32(self.largest_difference)))
+
+    def unweighted(self, summary: Floats, others: Floats) -> Floats:
+        """The root mean square difference, in standard deviations."""
+        used = len(self.weights)
+        return np.asarray(
+            np.sqrt((((others[..., :used] - summary[..., :used]) / self.spreads) ** 2).mean(axis=-1))
+        )
 
     def table(self, trees: Trees, others: Trees) -> Floats:
         ours, theirs = self.forest(trees), self.forest(others)

@@ -24,6 +24,8 @@ def expand(sample: Sample, rule: Rule, threshold: float, random: Random) -> Samp
     tree = apply_rule(rule, sample.tree, random)
     if tree is None:
         return None
+    if aspect := rule.result.geometry.get("aspect"):
+        sample = replace(sample, size=(aspect[0] * sample.size[1], sample.size[1]))
     return replace(sample, tree=tree, rules=(*sample.rules, rule.name), cost=sample.cost + rule.cost)
 
 

@@ -5,7 +5,7 @@ from PIL import Image
 from scipy import ndimage
 
 from docgram.arrays import Array, Bools, Ints
-from docgram.tasks.classes.cutting import Leaf
+from docgram.tasks.classes.mxy import Leaf
 
 WORKING_PIXELS = 2_000_000
 

@@ -1,6 +1,7 @@
 """Apply one rule to one tree: find where its pattern fits, and build its result there."""
 
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from random import Random
 
 from docgram.model.page import Rect, hull
@@ -17,13 +18,23 @@ def apply_rule(rule: Rule, tree: Mxy, random: Random) -> Mxy | None:
     places = _places(tree, ())
     random.shuffle(places)
     for path, node in places:
-        bindings = _Matcher(random).match(rule.pattern, node, len(path))
+        bindings = _Matcher(tree, random).match(rule.pattern, node, len(path))
         if bindings is not None:
-            builder = _Builder(bindings, node, random)
+            builder = _Builder(bindings, node, tree, random)
             parts = builder.build(rule.result)
             if builder.possible and parts:
-                return _replace_at(tree, path, parts)
+                return _in_format(_replace_at(tree, path, parts), rule.result.geometry)
     return None
+
+
+def _in_format(tree: Mxy, geometry: dict[str, tuple[float, ...]]) -> Mxy:
+    if not geometry.keys() & {"print", "type"}:
+        return tree
+    left, top, right, bottom = geometry.get("print", tree.box)
+    (line_height,) = geometry.get("type", (tree.line_height,))
+    return tree.reset_in(
+        (left, top, right, bottom), line_height / tree.line_height if tree.line_height else 1
+    )
 
 
 def _places(node: Mxy, path: tuple[int, ...]) -> list[tuple[tuple[int, ...], Mxy]]:
@@ -31,16 +42,23 @@ def _places(node: Mxy, path: tuple[int, ...]) -> list[tuple[tuple[int, ...], Mxy
 
 
 class _Matcher:
-    def __init__(self, random: Random) -> None:
-        self.random = random
+    def __init__(self, root: Mxy, random: Random) -> None:
+        self.root, self.random = root, random
         self.known: dict[tuple[int | None, int, int], Bindings | None] = {}
 
     def match(self, term: Term, node: Mxy, level: int) -> Bindings | None:
         fits = term.label in ("x", node.label) or (term.label == "" and node.label in CUTS)
         if fits == term.negated:
             return None
-        for predicate, value, negated in term.levels:
-            if (level <= value if predicate == "Ldw" else level > value) == negated:
+        for predicate, value, negated in term.predicates:
+            measure = (
+                level
+                if predicate[0] == "L"
+                else node.lines
+                if predicate[0] == "H"
+                else node.width_in(self.root)
+            )
+            if (measure <= value if predicate.endswith("dw") else measure > value) == negated:
                 return None
         key = (term.slot, id(node), level)
         if key not in self.known:
@@ -81,11 +99,12 @@ class _Part:
     node: Mxy
     is_new: bool = False
     share: float | None = None
+    has_span: bool = False
 
 
 class _Builder:
-    def __init__(self, bindings: Bindings, matched: Mxy, random: Random) -> None:
-        self.bindings, self.matched, self.random = bindings, matched, random
+    def __init__(self, bindings: Bindings, matched: Mxy, root: Mxy, random: Random) -> None:
+        self.bindings, self.matched, self.root, self.random = bindings, matched, root, random
         self.possible = True
 
     def build(self, term: Term) -> list[_Part]:
@@ -93,7 +112,7 @@ class _Builder:
         if term.slot is not None and (term.repeat or not self.bindings.get(term.slot)):
             return [_Part(node) for node in self.bindings.get(term.slot, ())]
         is_new = term.slot is None
-        node = self.new_node(term.label) if is_new else self.bindings[term.slot][0]
+        node = self.new_node(term) if is_new else self.bindings[term.slot][0]
         children = (
             [_Part(c) for c in node.children] if term.children is None else self.build_all(term.children)
         )
@@ -121,13 +140,21 @@ class _Builder:
             if is_new and (kept := [part.node.box for part in children if not part.is_new]):
                 node, is_new = replace(node, box=hull(kept)), False
             node = _assemble(node, children)
-        return [*left, _Part(node, is_new, term.share), *right]
+        share = term.share
+        if "lines" in term.geometry:
+            height = term.geometry["lines"][0] * (node.line_height or self.root.line_height)
+            share = min(height / max(extent(self.matched.box, 1), 1e-9), 0.9)
+        return [*left, _Part(node, is_new, share, "span" in term.geometry), *right]
 
     def build_all(self, terms: list[Term]) -> list[_Part]:
         return [part for term in terms for part in self.build(term)]
 
-    def new_node(self, label: str) -> Mxy:
-        return Mxy(label, (), self.matched.box, self.matched.line_height if label in (*CUTS, "T") else 0.0)
+    def new_node(self, term: Term) -> Mxy:
+        left, top, right, bottom = self.matched.box
+        if "span" in term.geometry:
+            left, right = (left + share * (right - left) for share in term.geometry["span"])
+        line_height = self.matched.line_height * term.geometry.get("size", (1,))[0]
+        return Mxy(term.label, (), (left, top, right, bottom), line_height * (term.label in (*CUTS, "T")))
 
     def reordered(self, parts: list[_Part]) -> list[_Part]:
         order = list(range(len(parts)))
@@ -173,12 +200,19 @@ def _lay_out(parts: list[_Part], box: Rect, axis: int) -> list[Mxy]:
 
     fixed = [share(part) or 0.0 for part in parts]
     wishes = [0.0 if share(part) else usual if part.is_new else extent(part.node.box, axis) for part in parts]
-    left_over = max(1 - sum(fixed), 0.05) / (sum(wishes) or 1)
+    gaps = [0.0] * len(parts)
+    if any(part.has_span for part in parts):  # a rule that gives measures keeps the white space too
+        olds = [at for at, part in enumerate(parts) if not part.is_new]
+        for before, at in pairwise(olds):
+            gaps[at] = max(starts[at] - parts[before].node.box[axis + 2], 0)
+    left_over = max(1 - sum(fixed), 0.05) / (sum(wishes) + sum(gaps) or 1)
     shares = [own + wish * left_over for own, wish in zip(fixed, wishes, strict=True)]
+    scale = room / (sum(shares) + sum(gaps) * left_over or 1)
     nodes, position = [], box[axis]
-    for part, own in zip(parts, shares, strict=True):
-        place = list(box if part.is_new else part.node.box)
-        place[axis], place[axis + 2] = position, position + room * own / (sum(shares) or 1)
+    for part, own, gap in zip(parts, shares, gaps, strict=True):
+        place = list(box if part.is_new and not part.has_span else part.node.box)
+        position += gap * left_over * scale
+        place[axis], place[axis + 2] = position, position + own * scale
         position = place[axis + 2]
         nodes.append(part.node.moved_to((place[0], place[1], place[2], place[3])))
     return nodes

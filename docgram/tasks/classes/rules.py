@@ -16,11 +16,21 @@ RARE = "*rare"
 MAX_NESTING = 30
 MAX_TERMS = 100
 
-_TOKEN = re.compile(r"\s*(->|→|b[+-](?=\s*\()|Ldw|Lup|[0-9.]+|\w+|\S)")
+_TOKEN = re.compile(r"\s*(->|→|b[+-](?=\s*\()|[LHW](?:dw|up)|[0-9.]+|\w+|\S)")
 _LABEL = re.compile(rf"({'|'.join(CUTS + LEAVES)}|x)(\d*)")
 _NAME = re.compile(r"\s*([\w.-]+)\s*:")
 _SECTION = re.compile(r"\s*\[(.*)\]\s*")
 _FUNCTIONS = ("b+", "b-", "+", "/", "rnd")
+_PREDICATES = ("Ldw", "Lup", "Hdw", "Hup", "Wdw", "Wup")
+_GEOMETRY = {
+    "span": 2,
+    "size": 1,
+    "lines": 1,
+    "print": 4,
+    "type": 1,
+    "aspect": 1,
+}  # and how many numbers each takes
+_OF_THE_PAGE = {"print", "type", "aspect"}
 
 
 @dataclass
@@ -32,7 +42,8 @@ class Term:
     negated: bool = False
     repeat: str = ""  # "*" or "+"
     children: list["Term"] | None = None  # None leaves them open
-    levels: list[tuple[str, int, bool]] = field(default_factory=list)  # predicate, value, negated
+    predicates: list[tuple[str, float, bool]] = field(default_factory=list)  # name, value, negated
+    geometry: dict[str, tuple[float, ...]] = field(default_factory=dict)
     functions: list[tuple[str, list["Term"]]] = field(default_factory=list)
     share: float | None = None  # of its parent, for a new node
     tag: str = ""
@@ -193,8 +204,10 @@ class _Line:
 
     def modifier(self, term: Term, depth: int) -> None:
         negated, column = bool(self.accept("!")), self.column
-        if predicate := self.accept("Ldw", "Lup"):
-            term.levels.append((predicate, int(self.number()), negated))
+        if predicate := self.accept(*_PREDICATES):
+            term.predicates.append((predicate, self.number(), negated))
+        elif not negated and (name := self.accept(*_GEOMETRY)):
+            term.geometry[name] = self.measures(name, column)
         elif not negated and self.accept("rcb"):
             term.functions.append(("rcb", []))
         elif not negated and (function := self.accept(*_FUNCTIONS)):
@@ -204,7 +217,23 @@ class _Line:
                 self.fail(f"{function} takes one tree", column)
             term.functions.append((function, arguments))
         else:
-            self.unexpected("a predicate (Ldw, Lup) or a function (b+, b-, +, /, rnd, rcb)")
+            functions = ", ".join([*_FUNCTIONS, "rcb", *_GEOMETRY])
+            self.unexpected(f"a predicate ({', '.join(_PREDICATES)}) or a function ({functions})")
+
+    def measures(self, name: str, column: int) -> tuple[float, ...]:
+        self.expect("(")
+        values = [self.number()]
+        while self.accept(","):
+            values.append(self.number())
+        self.expect(")")
+        if len(values) != _GEOMETRY[name]:
+            self.fail(f"{name} takes {_GEOMETRY[name]} numbers", column)
+        starts, ends = (
+            ([0.0], values) if len(values) == 1 else (values[: len(values) // 2], values[len(values) // 2 :])
+        )
+        if not all(start < end <= 1000 for start, end in zip(starts, ends, strict=True)):
+            self.fail(f"{name} needs an extent above 0, and numbers up to 1000", column)
+        return tuple(values)
 
     def bind(self, pattern: Term, result: Term) -> None:
         """The n-th `T` of the result is the n-th `T` of the pattern; any further one is a new node."""
@@ -212,7 +241,7 @@ class _Line:
             self.fail("* and + repeat a child, not the whole pattern", pattern.column)
         slots: dict[tuple[object, ...], list[int]] = {}
         for slot, term in enumerate(pattern.walk()):
-            if term.functions or term.share:
+            if term.functions or term.share or term.geometry:
                 self.fail("functions and shares belong after the ->", term.column)
             term.slot = slot
             slots.setdefault(_spelling(term), []).append(slot)
@@ -220,12 +249,18 @@ class _Line:
         for term in result.walk():
             if term.repeat and (term.children or term.functions):
                 self.fail("repeated trees are copied as they are: give the label alone", term.column)
-            if term.levels:
+            if term is not result and term.geometry.keys() & _OF_THE_PAGE:
+                self.fail(
+                    "print, type and aspect change the page: give them to the outermost node", term.column
+                )
+            if term.predicates:
                 self.fail("predicates belong before the ->", term.column)
             spelling = _spelling(term)
             if used[spelling] < len(slots.get(spelling, [])):
                 term.slot = slots[spelling][used[spelling]]
                 used[spelling] += 1
+                if term.geometry.keys() - _OF_THE_PAGE:
+                    self.fail("span, size and lines are for a new node; number it, as in T9", term.column)
             elif term.negated or term.repeat or term.label in ("", "x"):
                 self.fail("this wildcard has no counterpart before the ->", term.column)
             elif term.label in CUTS and not term.children:

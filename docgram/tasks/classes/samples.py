@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from docgram.errors import DocgramError
+from docgram.evaluation.folds import document_of
 from docgram.model.page import Graphic, Page
 from docgram.model.tree import Node, Tree
-from docgram.tasks.classes.cutting import Leaf, mxy_tree
-from docgram.tasks.classes.mxy import CUTS, LABELS, Mxy
+from docgram.tasks.classes.cutting import mxy_tree
+from docgram.tasks.classes.mxy import CUTS, LABELS, Leaf, Mxy
 
 MAX_STORED_DEPTH = 100
 
@@ -22,6 +23,10 @@ class Sample:
     rules: tuple[str, ...] = ()
     cost: float = 0.0
 
+    @property
+    def document(self) -> str:
+        return document_of(self.origin.split("#")[0])
+
     def as_page(self, number: int) -> Page:
         page = Page(number, *self.size)
         page.trees = [Tree(as_node(self.tree, page))]
@@ -30,7 +35,7 @@ class Sample:
         return page
 
 
-def sample_of(page: Page, page_class: str, origin: str) -> Sample:
+def sample_of(page: Page, page_class: str, origin: str, is_tolerant: bool = True) -> Sample:
     """A page that `expand` wrote keeps its own origin, rules and cost."""
     stated = page.attributes
     try:
@@ -40,19 +45,19 @@ def sample_of(page: Page, page_class: str, origin: str) -> Sample:
     if not 0 <= cost < 1e12:
         raise DocgramError(f"page {page.number}: cost={stated['cost']!r} should be a number from 0")
     rules, size = tuple(stated.get("rules", "").split()), (page.width or 1, page.height or 1)
-    return Sample(tree_of(page), page_class, stated.get("origin", origin), size, rules, cost)
+    return Sample(tree_of(page, is_tolerant), page_class, stated.get("origin", origin), size, rules, cost)
 
 
-def tree_of(page: Page) -> Mxy:
+def tree_of(page: Page, is_tolerant: bool = True) -> Mxy:
     """From the page's lines, figures and rules, or else its image. Its regions play no part."""
     if not page.boxes and page.pixels:
         from docgram.tasks.classes.image_blocks import image_blocks
 
-        return mxy_tree(image_blocks(page.pixels()), page.width, page.height)
+        return mxy_tree(image_blocks(page.pixels()), page.width, page.height, is_tolerant)
     if not page.boxes and page.trees and page.trees[0].root.label in LABELS:
         return _stored(page.trees[0].root, page, 0)
     blocks = [Leaf("T", box.rect) for box in page.boxes] + [_block(graphic) for graphic in page.graphics]
-    return mxy_tree(blocks, page.width, page.height)
+    return mxy_tree(blocks, page.width, page.height, is_tolerant)
 
 
 def _block(graphic: Graphic) -> Leaf:

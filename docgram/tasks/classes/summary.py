@@ -38,6 +38,8 @@ def summary(sample: Sample) -> dict[str, float]:
     is_side_note = (breadth < 0.25) & (np.minimum(right, 1 - left) < 0.3) & (lines > 0.6)
     space_above = np.where(bottom < top[:, None] + line / 2, top[:, None] - bottom, 1).min(axis=1, initial=1)
     figures = sum(extent(leaf.box, 0) * extent(leaf.box, 1) for leaf in leaves if leaf.label == "I")
+    is_initial = (size > 0.45) & (lines < 0.3) & (breadth < 0.35) & (np.minimum(left, abs(left - 0.5)) < 0.2)
+    # New measures go last: a stored model uses as many as it has weights.
     return {
         "print width": extent(root.box, 0),
         "top margin": root.box[1],
@@ -59,4 +61,9 @@ def summary(sample: Sample) -> dict[str, float]:
         "figures": min(abs(figures), 0.2) ** 0.25,
         "blocks": math.log(len(leaves)),
         "rules": sum(leaf.label in ("hL", "vL") for leaf in leaves) ** 0.5,
+        "initial": is_initial.any(),
+        "opening": (is_heading & ~is_first & is_centred).any() or (is_initial & (top > 2 * line)).any(),
+        "title block": min(top[lines > 1.5].min(initial=1), 0.5),
+        "margin": root.label == "vs" and sum(child.width_in(root) > 0.3 for child in root.children) == 1,
+        "has figure": abs(figures) > 0.02,
     }

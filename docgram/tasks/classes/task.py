@@ -9,7 +9,7 @@ import numpy as np
 from docgram.arrays import Ints
 from docgram.engine.learning.model_file import ModelFile
 from docgram.errors import DocgramError
-from docgram.evaluation.folds import assign_folds, document_of
+from docgram.evaluation.folds import assign_folds
 from docgram.evaluation.report import Cell, Comparison, Report, Table
 from docgram.evaluation.stored import StoredResults
 from docgram.model.page import Page
@@ -39,7 +39,7 @@ def describe(model: ModelFile) -> list[str]:
         + ", ".join(f"{name} {cost:.2g}" for name, cost in classifier.metric.costs._asdict().items())
     )
     weights = sorted(
-        zip(classifier.metric.weights, summary(sample_of(Page(1, 1, 1), "", "")), strict=True), reverse=True
+        zip(classifier.metric.weights, summary(sample_of(Page(1, 1, 1), "", "")), strict=False), reverse=True
     )
     lines.append("weights of the summary: " + ", ".join(f"{name} {weight:.2g}" for weight, name in weights))
     for number, name in enumerate(classifier.classes):
@@ -55,6 +55,10 @@ def evaluate(request: Evaluation) -> Report:
         classifier = load(request.model)
         settings = Settings(**classifier.training["settings"])
     labelled = [entry for entry in labelled_pages(request.truth) if not entry[2].rules]
+    if not request.folds:
+        labelled = [
+            (file, page, replace(own, tree=classifier.sample_of(page).tree)) for file, page, own in labelled
+        ]
     samples = [sample for _, _, sample in labelled]
     if request.predicted:
         stored = StoredResults(request.predicted)
@@ -133,7 +137,7 @@ def _learning_curve(classifier: Classifier, samples: list[Sample], seed: int) ->
 def _cross_validate(samples: list[Sample], settings: Settings, count: int, seed: int) -> list[str]:
     if len(samples) < count:
         raise DocgramError(f"{count} folds need as many pages, and there are {len(samples)}")
-    documents = [document_of(sample.origin.split("#")[0]) for sample in samples]
+    documents = [sample.document for sample in samples]
     folds = assign_folds(documents, count, seed, [sample.page_class for sample in samples])
     models = {
         fold: train(
