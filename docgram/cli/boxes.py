@@ -12,7 +12,7 @@ from docgram.files import Input, decode, find_inputs, read_bytes, read_text
 from docgram.model.source import Source
 from docgram.outputs import Outputs
 from docgram.progress import track
-from docgram.read import read_source, reader_for
+from docgram.read import reader_for
 from docgram.truth.formulas.box_data import Variety, embedded_formulas, listed_formulas, write_formulas
 from docgram.truth.formulas.families import FAMILIES
 from docgram.truth.tex_runner import TexMissing, find_tex
@@ -92,7 +92,7 @@ def _convert(
 
     data = read_bytes(file.path)
     if not _is_latex(file, data):
-        box_data.write_truth(read_source(Source(file.path, data)), read_grammar(grammar), target)
+        box_data.write_truth(box_data.stated_truth(Source(file.path, data)), read_grammar(grammar), target)
         return True
     find_tex()
     text = decode(data)

@@ -17,6 +17,7 @@ from docgram.engine.learning.model_file import write_model
 from docgram.errors import log
 from docgram.tasks.layout.training import Training, train_layout
 from docgram.tasks.layout.truth_reading import read_layout_truth
+from docgram.truth.box_data import mark_formulas
 
 
 @click.command("layout")
@@ -57,9 +58,9 @@ def command(
     rules = replace(
         rules, regions=regions or rules.regions, erosion=rules.erosion if erosion is None else erosion
     )
-    model = train_layout(
-        read_layout_truth(truth, lines, not keep_lines), rules, Training(learner, rounds, k_best, seed)
-    )
+    labelled = read_layout_truth(truth, lines, not keep_lines)
+    mark_formulas(item.page for item in labelled)
+    model = train_layout(labelled, rules, Training(learner, rounds, k_best, seed))
     model.provenance["credits"] = list(credits)
     write_model(model, output)
     log.info("wrote %s", output)

@@ -6,10 +6,11 @@ from pathlib import Path
 
 from docgram.evaluation.folds import document_of
 from docgram.evaluation.stored import StoredResults
-from docgram.files import IMAGE_SUFFIXES, Input, find_inputs
-from docgram.model.page import Page
+from docgram.files import IMAGE_SUFFIXES, Input, find_inputs, read_bytes
+from docgram.model.page import Document, Page
+from docgram.model.source import Source
 from docgram.progress import track
-from docgram.read import read_document
+from docgram.read import read_source
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,11 +31,21 @@ def truth_paths(arguments: Iterable[str]) -> list[Input]:
     return [f for f in files if not (f.path.lower().endswith(".pdf") and f.path[:-4] in described)]
 
 
+def read_truth_document(path: str) -> Document:
+    """A PDF's tags are its truth."""
+    document = read_source(source := Source(path, read_bytes(path)))
+    if document.format == "pdf":
+        from docgram.read.pdf.tagged_truth import add_tagged_truth
+
+        add_tagged_truth(document, source)
+    return document
+
+
 def read_truth(arguments: Iterable[str]) -> list[Labelled]:
     """All pages of these files and folders."""
     labelled = []
     for file in track(truth_paths(arguments), "reading"):
-        pages = read_document(file.path).pages
+        pages = read_truth_document(file.path).pages
         labelled += [
             Labelled(file.path, file.relative, document_of(file.path, len(pages)), page) for page in pages
         ]

@@ -14,14 +14,14 @@ from docgram.formats.markup import (
     parse_xml,
     show,
 )
-from docgram.model.page import DIRECTIONS, Box, Document, Graphic, Heading, Page, Rect
+from docgram.model.page import DIRECTIONS, Box, Document, Graphic, Heading, Page, Rect, Typography
 from docgram.model.source import Source
 from docgram.model.tree import Node, Tree
 
 VERSION = "1"
 PAGE_FIELDS = {"number", "width", "height", "direction", "image"}
 NODE_FIELDS = {"label", "type", "box", "confidence", "outline", "ordered"}
-BOX_FIELDS = {"id", "label", "box", "outline", "baseline", "font", "size", "bold", "italic"}
+BOX_FIELDS = {"id", "label", "box", "outline", "baseline", "font", "size", "bold", "italic", "typography"}
 DEEPEST_INDENT = 24
 DEEPEST_PART = 20
 
@@ -110,6 +110,9 @@ def _read_box(element: Element, depth: int = 0) -> Box:
         [_read_box(part, depth + 1) for part in element.iterfind("part")],
         _others(element, BOX_FIELDS),
         content=content,
+        typography=Typography(*numbers(element, "typography", len(Typography._fields)))
+        if "typography" in element.attrib
+        else None,
         maths=min(float(share), 1)
         if (share := element.get("maths", "")).replace(".", "", 1).isdecimal()
         else -1,
@@ -231,6 +234,7 @@ def box_fields(box: Box) -> dict[str, str]:
         "size": show([box.size]) if box.size else "",
         "bold": "true" * box.bold,
         "italic": "true" * box.italic,
+        "typography": " ".join([f"{value:.8g}" for value in box.typography or ()]),
     } | box.attributes
 
 

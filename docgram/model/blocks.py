@@ -11,11 +11,14 @@ from typing import Literal, NamedTuple
 
 from docgram.model.page import Rect
 
-Style = Literal["", "bold", "italic", "bold-italic", "code", "raised", "lowered", "formula", "note"]
+Style = Literal["", "bold", "italic", "bold-italic", "code", "raised", "lowered", "formula", "note", "page"]
 
 
 class Span(NamedTuple):
-    """A stretch of text in one style. With the style `note`, the text is the number of a `Note`."""
+    """A stretch of text in one style. With the style `note`, the text is the number of a `Note`.
+
+    One of the style `page` has no text: it marks where a page begins, whose number is its `latex`.
+    """
 
     text: str
     style: Style = ""
@@ -47,6 +50,11 @@ class Paragraph(TextBlock):
 @dataclass(slots=True)
 class Reference(Paragraph):
     """An entry of a bibliography."""
+
+
+@dataclass(slots=True)
+class ContentsEntry(TextBlock):
+    """A row of a table of contents."""
 
 
 @dataclass(slots=True)
@@ -97,8 +105,8 @@ class Quote(Block):
 
 @dataclass(slots=True)
 class Item(TextBlock):
-    number: str = ""  # none for a bullet
-    blocks: list[Block] = field(default_factory=list)  # after its text: formulas, and lists within it
+    label: str = ""  # as printed, such as `2.` or `(a)`; none for a bullet
+    blocks: list[Block] = field(default_factory=list)  # after its text, and indented with it
 
 
 @dataclass(slots=True)
@@ -149,6 +157,7 @@ class Table(Block):
 class Figure(Block):
     lines: list[list[Span]]  # the text in it, row by row
     caption: Caption | None = None
+    image: str = ""  # the address of its picture, where that is written
 
 
 @dataclass(slots=True)
@@ -157,6 +166,7 @@ class LogicalDocument:
     has_title: bool = False
     is_bare_formulas: bool = False  # what a math model gives: a `Formula` for each tree, and no text
     table_form: str = "auto"  # in Markdown: pipe, html, or auto for HTML only where a cell spans
+    marks_pages: bool = False  # in Markdown
 
 
 def plain(spans: Iterable[Span]) -> str:

@@ -26,6 +26,27 @@ class EngineView(NamedTuple):
     confidence: float
 
 
+class Typography(NamedTuple):
+    """What a PDF shows of a line, beside its text and its main font. Shares are of its glyphs."""
+
+    drawn: float  # its rank in the order in which the page is drawn
+    second_word: float  # where that begins, as a share of the line's length
+    first_gap: float  # before the second word, in ems
+    widest_gap: float
+    bold: float
+    italic: float
+    opens_stressed: float  # 1 if the first glyph is bold or italic, and the last one is not
+    monospace: float
+    underlined: float  # as a share of its length
+    colour: float  # 0xRRGGBB
+    framed: float  # 1 on a shade or in a box
+    bullet: float  # DRAWN_BULLET, SYMBOL_BULLET or 0
+    opens_raised: float  # 1 if the first glyph is small and raised, as the mark of a footnote is
+
+
+DRAWN_BULLET, SYMBOL_BULLET = 1, 2  # a shape before the line; a first glyph from a font of ornaments
+
+
 @dataclass(slots=True, eq=False)
 class Box:
     """A terminal of a grammar: a line, a word, a glyph or a piece of ink."""
@@ -47,6 +68,7 @@ class Box:
     content: Sequence[Box | Node] = ()
     maths: float = -1.0  # the share of a PDF line's glyphs that lie in formulas; -1 where unknown
     engine: EngineView | None = None
+    typography: Typography | None = None
 
     def set_maths(self, share: float) -> None:
         """Rounded as a file shows it, so that a stored line gives the same features."""

@@ -1,13 +1,19 @@
 """Box data with true trees, from whole LaTeX documents and from truth in other formats."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from docgram.engine.grammar.model import Grammar
 from docgram.engine.lines.geometry import measure_page
 from docgram.errors import DocgramError
 from docgram.files import read_bytes, write_whole
-from docgram.model.page import Document
+from docgram.model.page import Document, Page
+from docgram.model.source import Source
 from docgram.model.tree import Tree
+from docgram.pipeline.finder import shipped_finder
+from docgram.read import read_source
+from docgram.read.pdf.lines import TextLines
+from docgram.read.pdf.tagged_truth import add_tagged_truth
 from docgram.tasks.layout.lines import Lines
 from docgram.tasks.layout.nearest import full_tree
 from docgram.tasks.layout.search import Search
@@ -16,6 +22,22 @@ from docgram.truth.tex_documents import typeset
 from docgram.write import write_document
 
 COMPANIONS = {".cls", ".sty", ".bbl", ".bst", ".tex", ".pdf", ".png", ".jpg", ".jpeg"}
+
+
+def stated_truth(source: Source) -> Document:
+    """Of a PDF, what its tags state."""
+    document = read_source(source)
+    if document.format == "pdf":
+        add_tagged_truth(document, source)
+        mark_formulas(document.pages)
+    return document
+
+
+def mark_formulas(pages: Iterable[Page]) -> None:
+    """A layout model must learn from lines of PDFs as a conversion gives them: with the finder's shares."""
+    for page in pages:
+        if isinstance(page.origin, TextLines):
+            shipped_finder().mark(page)
 
 
 def write_truth(document: Document, grammar: Grammar, target: Path) -> None:
@@ -37,7 +59,11 @@ def write_truth(document: Document, grammar: Grammar, target: Path) -> None:
             ):
                 for region in root.regions():
                     source = true[frozenset(region.boxes())]
-                    region.ordered, region.type = source.ordered, source.type
+                    region.ordered, region.type, region.attributes = (
+                        source.ordered,
+                        source.type,
+                        source.attributes,
+                    )
                 if _flow(Tree(root)) == _flow(page.trees[0]):
                     page.trees = [Tree(root)]
     write_whole(target, write_document(document, "xml"))

@@ -8,9 +8,11 @@ from itertools import pairwise
 import numpy as np
 
 from docgram.arrays import Bools, Ints
+from docgram.engine.lines.typography import LEADER
 from docgram.errors import DocgramError
 from docgram.model.floats import set_aside
 from docgram.model.formula.numbers import EQUATION_NUMBER
+from docgram.model.lists import CONTENTS, ITEM
 from docgram.model.page import Box, Document, Heading, Page, hull
 from docgram.model.source import Source
 from docgram.model.tree import Node, Tree
@@ -24,6 +26,8 @@ from docgram.truth.tex_runner import run_tex
 UNORDERED = {"header", "footer", "footnote", "caption", "marginalia", "line-number", "table", "figure"}
 CLASS_HEADING = re.compile(r"(?i)(abstract|references|bibliography|contents|chapter \d+|appendix \w)\W*")
 NUMBER = re.compile(r"\W*(\d+|[ivx]+)\W*")
+ITEM_LABEL = re.compile(r"• ?\w|\d\d?[.)] \w")
+CONTENTS_TITLES = ("contents", "inhaltsverzeichnis", "table des matières", "índice")
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,7 +136,22 @@ def _regions(page: Page, types: Mapping[int, str], outline: list[Heading]) -> li
         elif level:
             outline[-1].text += " " + box.text
         region.children.append(box)
+    _name_items_and_contents(regions)
     return regions
+
+
+def _name_items_and_contents(regions: list[Node]) -> None:
+    """TeX sets both as paragraphs."""
+    in_contents = False
+    for region in regions:
+        first, last = region.boxes()[0], region.boxes()[-1]
+        if region.type == "heading":
+            in_contents = first.text.lower() in CONTENTS_TITLES
+        elif region.type == "paragraph" and "type" not in first.attributes:
+            if in_contents or LEADER.search(last.text[-12:]):
+                region.type = CONTENTS
+            elif ITEM_LABEL.match(first.text):
+                region.type = ITEM
 
 
 def _new_column(region: Node, box: Box) -> bool:

@@ -14,7 +14,7 @@ from docgram.read.json_pages import TOO_DEEP
 
 Json = dict[str, Any]
 
-LISTS = {"box", "outline", "baseline"}
+LISTS = {"box", "outline", "baseline", "typography"}
 NUMBERS = {"number", "width", "height", "size", "confidence", "ocr-confidence", "distance", "level", "page"}
 FLAGS = {"bold", "italic", "ordered"}
 

@@ -117,6 +117,12 @@ def test_bold_without_a_name(content):
     assert [(box.text, box.bold) for box in boxes] == [("heavy", True), ("light", False)]
 
 
+def test_a_careless_weight_makes_no_running_text_bold():
+    fonts = "/W<</Type/Font/Subtype/TrueType/BaseFont/Plain/FontDescriptor<</Flags 32/StemV 160>>>>"
+    content = "".join(text(72, 100 + 12 * row, f"running text in row {row}", "W") for row in range(20))
+    assert not any(box.bold for box in page_of(content, fonts=fonts).boxes)
+
+
 @pytest.mark.parametrize("matrix", ["-1 0 0 1 612 0", "1 0 0 -1 0 792"])
 def test_a_mirrored_page_keeps_its_order(matrix):
     content = text(72, 100, "the first line") + text(72, 112, "and the second")

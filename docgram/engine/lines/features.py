@@ -3,7 +3,7 @@
 import numpy as np
 
 from docgram.arrays import Floats, Ints
-from docgram.engine.lines import text_cues
+from docgram.engine.lines import text_cues, typography
 from docgram.engine.lines.geometry import Geometry, middle
 from docgram_ext.engine.neighbours import clearances
 
@@ -20,7 +20,7 @@ SHAPE = (
     "rule_up", "rule_down", "rule_left", "rule_right", "rule_length", "rule_between_up", "rule_between_down",
     "figure_up", "figure_down", "in_figure",
 )  # fmt: skip
-NAMES = (*SHAPE, *text_cues.NAMES)
+NAMES = (*SHAPE, *text_cues.NAMES, *typography.NAMES)
 COLUMN = {name: place for place, name in enumerate(NAMES)}
 
 
@@ -84,7 +84,8 @@ def line_features(geometry: Geometry) -> Floats:
     ]  # fmt: skip
     features = np.full((count + 1, len(NAMES)), -2, np.float32)
     features[:count, : len(SHAPE)] = np.array(shape, np.float32).T
-    features[:count, len(SHAPE) :] = cues
+    features[:count, len(SHAPE) : -len(typography.NAMES)] = cues
+    features[:count, -len(typography.NAMES) :] = typography.typography_features(geometry, up, down).T
     return features
 
 

@@ -18,10 +18,9 @@ TEXT_FIELDS = (pdfium.FPDF_FORMFIELD_TEXTFIELD, pdfium.FPDF_FORMFIELD_COMBOBOX, 
 SIZE, LETTER_WIDTH = 10, 5.5  # in points, of text that has no appearance of its own
 
 
-def flatten_annotations(document: pypdfium2.PdfDocument, index: int) -> tuple[pypdfium2.PdfPage, int]:
-    """The page, and the index of the first of its objects that were annotations."""
-    page = document[index]
-    own, has_appearances = pdfium.FPDFPage_CountObjects(page), False
+def flatten_annotations(page: pypdfium2.PdfPage, index: int) -> tuple[pypdfium2.PdfPage, int]:
+    """The page, which may be loaded anew, and the index of the first of its objects that were annotations."""
+    document, own, has_appearances = page.pdf, pdfium.FPDFPage_CountObjects(page), False
     others: list[int] = []
     unwritten: list[tuple[str, Rect]] = []
     with ExitStack() as stack:

@@ -14,6 +14,7 @@ from docgram.errors import DocgramError
 from docgram.model.source import Source
 from docgram.read.pdf.annotations import flatten_annotations
 from docgram.read.pdf.glyphs import Glyphs, read_glyphs
+from docgram.read.pdf.links import read_links
 
 HIDDEN_LAYER = re.compile(rb"/OFF(?!\s*\[\s*\])")
 OTHER_UNIT = re.compile(rb"/UserUnit\s*(?!1(?:\.0*)?\s*[/>])([\d.]+)")
@@ -40,11 +41,11 @@ class PdfFile:
 
     def glyphs(self, index: int) -> Glyphs:
         has_hidden_layers, has_units = self._mentions
-        page, first_annotation = flatten_annotations(self.document, index)
+        links = read_links(page := self.document[index])
+        page, first_annotation = flatten_annotations(page, index)
         with closing(page):
-            return read_glyphs(
-                page, self._unit(index) if has_units else 1, has_hidden_layers, first_annotation
-            )
+            unit = self._unit(index) if has_units else 1
+            return read_glyphs(page, unit, has_hidden_layers, first_annotation, links)
 
     @cached_property
     def _mentions(self) -> tuple[bool, bool]:

@@ -9,7 +9,8 @@ from functools import cache
 import pypdfium2.raw as pdfium
 
 _ITALIC_FLAG, _FORCE_BOLD_FLAG = 1 << 6, 1 << 18
-_BOLD_WEIGHT = 700
+_BOLD_WEIGHTS = range(700, 1000)
+_RUNNING_TEXT = 200  # glyphs
 _LARGEST_PROGRAM = 1 << 21  # bytes; a larger one is not worth copying for one bit
 _BOLD_NAME = re.compile(
     r"bold|black|heavy|demi|-medi|cmbx|cmb\d|cmmib|cmbsy|cmssbx|sfbx|sfbi|sfsx|eu[rsf]b"
@@ -22,7 +23,7 @@ _ITALIC_NAME = re.compile(
     re.IGNORECASE,
 )
 _MONOSPACE_NAME = re.compile(r"mono|courier|cmtt|sftt|[tp1]xtt|monl|consol|typewriter", re.I)
-_LIGHT_NAME = re.compile(r"(?i)regu|roman|book|light|thin|medium|^(cm|lm|sf|ec|ms[ab]m)")
+_LIGHT_NAME = re.compile(r"(?i)regu|roman|book|light|thin|medium|-italic$|^(cm|lm|sf|ec|ms[ab]m)")
 _MATHS_NAME = re.compile(
     r"(?i)cmmi|cmb?sy|cmex|ms[ab]m|eu[rsfe][mbx]|zeu|rsfs|math|mtmi|mtsy|mtex|[tp]xb?(mi|sy|ex)|symbol"
     r"|^kp-+m-|^jkp[a-z]*(mi|sy|ex)|bbm|bbold|dsrom|stmary|wasy|lasy|esint"
@@ -48,20 +49,23 @@ def named_font(name: str, weight: int = 400, flags: int = 0) -> Font:
     name = re.sub(r"^[A-Z]{6}\+", "", name)
     is_italic = bool(_ITALIC_NAME.search(name)) or bool(flags & _ITALIC_FLAG)
     # PDFium may guess the weight from a stem width, which many programs state carelessly.
-    is_heavy = weight >= _BOLD_WEIGHT and not _LIGHT_NAME.search(name) and not _MATHS_NAME.search(name)
+    is_heavy = weight in _BOLD_WEIGHTS and not _LIGHT_NAME.search(name) and not _MATHS_NAME.search(name)
     is_bold = bool(_BOLD_NAME.search(name) or flags & _FORCE_BOLD_FLAG) or is_heavy
     is_monospace, is_maths = bool(_MONOSPACE_NAME.search(name)), bool(_MATHS_NAME.search(name))
     return Font(name, weight, flags, is_bold, is_italic, is_monospace, is_maths)
 
 
-def read_font(handle: int, is_thickened: bool, is_slanted: bool) -> Font:
-    """Text is thickened by a stroke around it or by a second print, and slanted by its matrix."""
+def read_font(handle: int, is_thickened: bool, is_slanted: bool, uses: int, total: int) -> Font:
+    """Text is thickened by a stroke around it or by a second print, and slanted by its matrix.
+
+    `uses` are the glyphs in this font, of the page's `total`. Weight alone makes no running text bold.
+    """
     raw = ctypes.cast(handle, pdfium.FPDF_FONT)
     name = ctypes.create_string_buffer(256)
     pdfium.FPDFFont_GetBaseFontName(raw, name, len(name))
     font = named_font(
         name.value.decode("utf-8", "replace"),
-        pdfium.FPDFFont_GetWeight(raw),
+        400 if uses > max(total / 2, _RUNNING_TEXT) else pdfium.FPDFFont_GetWeight(raw),
         max(pdfium.FPDFFont_GetFlags(raw), 0),
     )
     if re.search(r"(?i)(^|\+)(f|tt|font)[\dA-F]", font.name):  # a number for a name, as printer drivers give

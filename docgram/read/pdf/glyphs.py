@@ -5,6 +5,7 @@ box and the rotation. A box is left, top, right, bottom.
 """
 
 import ctypes
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import compress
@@ -14,6 +15,7 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 from numpy.typing import NDArray
 
+from docgram.model.page import Rect
 from docgram.read.pdf.actual_text import with_actual_texts
 from docgram.read.pdf.fonts import Font, read_font
 from docgram.read.pdf.glyph_table import ADVANCE, ANGLE, BOX, CODE, LOOSE_BOX, ORIGIN, SIZE
@@ -58,6 +60,8 @@ class Glyphs:
     images: Floats  # boxes of all other images
     parts: Floats = field(default_factory=lambda: np.zeros((0, 4), np.float32))  # of all paths and images
     part_looks: Integers = field(default_factory=lambda: np.zeros((0, 2), np.int32))  # kind and colour
+    links: Floats = field(default_factory=lambda: np.zeros((0, 4), np.float32))
+    addresses: Sequence[str] = ()  # of the links
     unit: float = 1  # the points in one of the units that PDFium draws the page in
 
     def __len__(self) -> int:
@@ -69,6 +73,7 @@ def read_glyphs(
     unit: float = 1,
     has_hidden_layers: bool = False,
     first_annotation: int = 2**31 - 1,
+    links: Sequence[tuple[Rect, str]] = (),
 ) -> Glyphs:
     """Everything that `page` shows, also inside form XObjects, and its OCR layer.
 
@@ -97,7 +102,13 @@ def read_glyphs(
     shows = is_image | (colours != _WHITE)
     is_thin = (sides[:, 0] <= _THICKEST_RULE) & (sides[:, 1] >= 2 * sides[:, 0]) & (segments <= 6)
     is_rule = shows & is_thin & (sides[:, 1] > 0)
+    corners = (
+        np.array([rect for rect, _ in links]).reshape(-1, 2, 2) @ np.reshape(view[:4], (2, 2)) + view[4:]
+    )
+    uses = np.bincount(integers[1], minlength=len(fonts)).tolist()
     glyphs = Glyphs(
+        links=np.sort(corners, axis=1).reshape(-1, 4).astype(np.float32),
+        addresses=[address for _, address in links],
         unit=unit,
         width=unit * page.get_width(),
         height=unit * page.get_height(),
@@ -113,7 +124,7 @@ def read_glyphs(
         orders=integers[3],
         colours=integers[4],
         content_ids=integers[5],
-        fonts=[read_font(*font) for font in fonts],
+        fonts=[read_font(*font, own, len(table)) for font, own in zip(fonts, uses, strict=True)],
         rules=boxes[is_rule],
         rule_orders=orders[is_rule],
         rule_colours=colours[is_rule],

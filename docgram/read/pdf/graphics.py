@@ -7,6 +7,8 @@ from docgram.read.pdf.glyphs import CURVE, FILL, Glyphs
 from docgram_ext.read.glyph_lines import clusters
 
 SMALLEST_FIGURE = 24  # points, both ways
+LARGEST_BULLET = 12
+BACKDROP = 0.85  # of the page, as a slide's decoration is; a figure leaves margins
 SHORTEST_RULE = 30
 THICKEST_STROKE = 3.1
 WHITE = 0xFFFFFF
@@ -38,10 +40,26 @@ def find_figures(glyphs: Glyphs, pieces: Floats, lengths: Ints) -> list[Floats]:
     figures = []
     for frame in clusters(np.vstack([shapes, glyphs.rules[:MOST_SHAPES]]), 6):
         if (frame[2:] - frame[:2]).min() >= SMALLEST_FIGURE and inside(shapes, frame).any():
-            held = lengths[inside(pieces, frame)]
-            if held[held >= PROSE].sum() <= held.sum() / 2:  # else a frame or a shade around running text
+            is_held = inside(pieces, frame)
+            held = lengths[is_held]
+            has_prose = held[held >= PROSE].sum() > held.sum() / 2
+            is_backdrop = (
+                is_held.any() and (frame[2:] - frame[:2]).prod() > BACKDROP * glyphs.width * glyphs.height
+            )
+            if not (has_prose or is_backdrop) and not _is_text_box(
+                frame, shapes[inside(shapes, frame)], pieces[is_held]
+            ):
                 figures.append(frame)
     return figures
+
+
+def _is_text_box(frame: Floats, shapes: Floats, pieces: Floats) -> bool:
+    """A shade or a border that text fills from top to bottom, with no drawing in it but bullets."""
+    sides, (width, height) = shapes[:, 2:] - shapes[:, :2], frame[2:] - frame[:2]
+    is_plain = (sides[:, 0] > 0.85 * width) | (sides.max(axis=1) < LARGEST_BULLET)
+    rows = np.unique(pieces[:, 3].round(), return_index=True)[1]
+    filled = (pieces[rows, 3] - pieces[rows, 1]).sum()
+    return bool(is_plain.all() and len(shapes) <= 2 * len(rows) + 2 and filled > 0.25 * height)
 
 
 def drawn_parts(glyphs: Glyphs) -> tuple[Floats, Floats, Floats]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from docgram.arrays import Bools, Floats, Ints, run_hulls
 from docgram.engine.learning.scorer import Scorer
+from docgram.model.lists import BULLETS
 from docgram.model.page import Rect
 from docgram.read.pdf.characters import (
     MARK,
@@ -23,7 +24,7 @@ from docgram.read.pdf.characters import (
 )  # fmt: skip
 from docgram.read.pdf.glyph_table import ANNOTATION, LIGATURE_TAIL, PRINTED_SPACE_AFTER, PRINTED_SPACE_BEFORE
 from docgram.read.pdf.glyphs import Glyphs
-from docgram.read.pdf.graphics import find_figures, inside
+from docgram.read.pdf.graphics import PROSE, find_figures, inside
 from docgram.read.pdf.line_breaks import step_features, steps_of
 from docgram.read.pdf.right_to_left import has_right_to_left, is_mostly_right_to_left, reading_order
 from docgram.read.pdf.spacing import shipped_spacing
@@ -34,7 +35,13 @@ from docgram_ext.read.glyph_lines import join_pieces
 
 SOFT_HYPHEN = 0xAD
 INITIAL, DROPPED = 1.7, 2.5  # times the size of the text: a capital that may be an initial, and one that is
-ITEM_LABEL = re.compile(r"\[[^\[\]]+\]|[•◦▪]|\d{1,2}[.)]|\(?([a-z]|[ivx]+)\)")
+ITEM_LABEL = re.compile(
+    rf"\[[^\[\]]+\]|[{BULLETS}·o§Øü–-]|\d{{1,2}}(\.\d\d?)*[.)]|\d\d?(\.\d\d?)+"
+    r"|\(?([a-zA-Z]|aa|bb|cc|dd|ee|[ivx]+|[IVX]+)[.)]"
+    r"|(?i:chapter|part|appendix|annex)([\dIVX]+|[A-Z][a-z]*)[.:]?"
+    r"|(?P<bare>\d{1,3}|\(\d\d?(\.\d)?\))"
+)
+LONGEST_LABEL = 16  # glyphs
 Span = tuple[int, int]  # of places
 MOST_PIECES = 8000  # joining compares all pairs; beyond this many the page is a plot, and they stay apart
 
@@ -214,13 +221,24 @@ class _Pieces:
 
     def _attach_labels(self, following: Ints, apart: Bools) -> None:
         """The labels of a list's items line up like a column, but each belongs to the text beside it."""
-        taken = set(following.tolist())
-        for at in np.flatnonzero((following[:-1] < 0) & (self.lengths[:-1] < 12) & ~apart[:-1]).tolist():
-            em, gap = self.sizes[at + 1], self.rects[at + 1, 0] - self.rects[at, 2]
-            is_beside = 0 < gap < 5 * em and abs(self.baselines[at] - self.baselines[at + 1]) < 0.3 * em
-            codes = self.codes[self.members[self.starts[at] : self.starts[at + 1]]]
-            if is_beside and not {at, at + 1} & taken and ITEM_LABEL.fullmatch(decoded(codes)):
-                following[at] = at + 1
+        taken, left = set(following.tolist()), self.rects[:, 0]
+        for at in np.flatnonzero((following < 0) & (self.lengths < LONGEST_LABEL) & ~apart).tolist():
+            label = decoded(self.codes[self.members[self.starts[at] : self.starts[at] + self.lengths[at]]])
+            if at in taken or not (found := ITEM_LABEL.fullmatch(label)):
+                continue
+            gaps = (left - self.rects[at, 2]) / self.sizes
+            on_row = np.abs(self.baselines - self.baselines[at]) < 0.3 * self.sizes
+            beside = np.flatnonzero(on_row & (gaps > 0) & (gaps < 5) & ~apart)
+            if not len(beside) or (text := int(beside[gaps[beside].argmin()])) in taken:
+                continue
+            # A label starts where the text does. The number of a line or of an equation stands further out.
+            is_flush = ((np.abs(left - left[at]) < 0.6 * self.sizes[at]) & (self.lengths >= PROSE)).any()
+            if found["bare"] and not (is_flush and gaps[text] < 3 and self.lengths[text] > 3):
+                continue
+            if not (is_flush or text == at + 1 or label in BULLETS):
+                continue
+            following[at] = text
+            taken.add(text)
 
     def lines(self, frames: list[Floats], has_initials: bool) -> list[Ints]:
         """The glyphs of each line. In a figure, each piece is a line."""
@@ -235,7 +253,7 @@ class _Pieces:
         if len(apart) <= MOST_PIECES:
             following = join_pieces(self.rects, self.baselines, self.sizes, apart.view(np.uint8))
             self._attach_fields(following, apart)
-        self._attach_labels(following, apart)
+            self._attach_labels(following, apart)
         joined = np.flatnonzero(following >= 0)
         later, firsts = following[joined], self.starts[following[joined]]
         self.gaps[firsts, 0] = (self.rects[later, 0] - self.rects[joined, 2]) / self.sizes[later]

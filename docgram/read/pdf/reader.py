@@ -16,6 +16,7 @@ from docgram.read.pdf.floats import mark_floats
 from docgram.read.pdf.glyph_table import UNMAPPED
 from docgram.read.pdf.graphics import inside, long_rules
 from docgram.read.pdf.lines import TextLines, find_lines, main_level
+from docgram.read.pdf.typography import add_typography
 from docgram.read.pdf.upright import VERTICAL, unmirrored, upright
 
 OCR_ADVICE = (
@@ -33,7 +34,7 @@ def read(source: Source, warns: bool = True) -> Document:
         require_text(bool(page.boxes) for page in pages)
         if warns:
             warn_of_unknown(source.name, {page.number: page.origin.string.count(UNKNOWN) for page in pages})
-        return Document(source.name, pages, "pdf", list(_bookmarks(pdf.document)))
+        return Document(source.name, pages, "pdf", list(bookmarks(pdf.document)))
 
 
 def page_numbers(pdf: PdfFile, source: Source) -> list[int]:
@@ -83,6 +84,7 @@ def fill_page(page: Page, lines: TextLines) -> None:
     """Gives the page its boxes and its graphics."""
     glyphs, number = lines.glyphs, page.number
     page.boxes, page.graphics, page.origin = _boxes(lines, f"p{number}l"), [], lines
+    add_typography(page.boxes, lines)
     if 2 * np.diff(lines.starts)[lines.angles == VERTICAL].sum() > len(lines.order):
         page.direction = "top-to-bottom"
     rules = long_rules(glyphs)
@@ -135,7 +137,7 @@ def _boxes(lines: TextLines, prefix: str) -> list[Box]:
     ]  # fmt: skip
 
 
-def _bookmarks(pdf: pypdfium2.PdfDocument) -> Iterator[Heading]:
+def bookmarks(pdf: pypdfium2.PdfDocument) -> Iterator[Heading]:
     for bookmark in pdf.get_toc():
         target = bookmark.get_dest()
         if target is not None and (index := target.get_index()) is not None:

@@ -10,7 +10,7 @@ from docgram.read.pdf.glyph_table import LIGATURE_TAIL, MIRRORED, UNMAPPED
 from docgram.read.pdf.glyphs import Glyphs
 
 VERTICAL = 1000  # stands for the angle of upright CJK glyphs that follow each other downward
-RECTANGLES = ("boxes", "loose_boxes", "rules", "drawings", "images", "parts")
+RECTANGLES = ("boxes", "loose_boxes", "rules", "drawings", "images", "parts", "links")
 
 
 def turn_points(points: Floats, degrees: float) -> Floats:
