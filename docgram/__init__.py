@@ -9,13 +9,15 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from docgram.api import Model, load, parse, read, write
+    from docgram.api import Model, blocks, load, parse, read, write
     from docgram.errors import DocgramError
     from docgram.model.page import Box, Document, Page
     from docgram.model.tree import Node, Tree
+    from docgram.write.block_lines import Block
 
 __version__ = "0.1.0"
 __all__ = [
+    "Block",
     "Box",
     "DocgramError",
     "Document",
@@ -23,13 +25,16 @@ __all__ = [
     "Node",
     "Page",
     "Tree",
+    "blocks",
     "load",
     "parse",
     "read",
     "write",
 ]
-_HOMES = dict.fromkeys(("Box", "Document", "Page"), "model.page") | dict.fromkeys(
-    ("Node", "Tree"), "model.tree"
+_HOMES = (
+    dict.fromkeys(("Box", "Document", "Page"), "model.page")
+    | dict.fromkeys(("Node", "Tree"), "model.tree")
+    | {"Block": "write.block_lines"}
 )
 
 

@@ -8,10 +8,11 @@ from docgram.errors import DocgramError
 from docgram.files import read_bytes
 from docgram.model.page import Document
 from docgram.model.source import Source
-from docgram.pipeline.dispatch import Pipeline, render
+from docgram.pipeline.dispatch import Pipeline, TextOptions, logical_document, render
 from docgram.read import read_source
 from docgram.tasks import ParseOptions
 from docgram.write import PICTURE_FORMATS, TABLE_FORMS, WRITERS
+from docgram.write.block_lines import Block, blocks_of
 
 Input = str | Path | bytes
 
@@ -32,11 +33,12 @@ class Model:
         password: str | None = None,
         k_best: int = 1,
         formulas: bool = True,
+        tags: bool = True,
     ) -> Document:
         """The structure of a file, or of its bytes. A document that is given gets its results in place."""
         if k_best < 1:
             raise ValueError("k_best should be 1 or more")
-        options = ParseOptions(k_best=k_best, formulas=formulas)
+        options = ParseOptions(k_best=k_best, formulas=formulas, tags=tags)
         if isinstance(source, Document):
             if pages is not None:
                 raise ValueError("a document's pages are chosen when it is read")
@@ -67,7 +69,12 @@ def parse(source: Input | Document, model: str | Path = "layout") -> Document:
 
 
 def write(
-    document: Document, format: str = "xml", *, keep_furniture: bool = False, tables: str = "auto"
+    document: Document,
+    format: str = "xml",
+    *,
+    keep_furniture: bool = False,
+    tables: str = "auto",
+    page_marks: bool = False,
 ) -> bytes:
     """The bytes that `docgram parse -f FORMAT` writes."""
     if format not in WRITERS:
@@ -78,7 +85,12 @@ def write(
         from docgram.read.scans import attach_scans
 
         attach_scans(document, Path(document.name).parent)
-    return render(document, format, keep_furniture, tables)
+    return render(document, format, TextOptions(keep_furniture, tables, page_marks and format == "markdown"))
+
+
+def blocks(document: Document, *, keep_furniture: bool = False) -> list[Block]:
+    """What `docgram parse -f blocks` writes, in reading order."""
+    return list(blocks_of(logical_document(document, TextOptions(keep_furniture))))
 
 
 def _source(source: Input, pages: Container[int] | None, password: str | None) -> Source:

@@ -13,11 +13,18 @@ from docgram.errors import DocgramError, Messages, collect_messages, log, unfore
 from docgram.files import read_bytes, source_date
 from docgram.model.page import Document
 from docgram.model.source import Source
-from docgram.pipeline.dispatch import Pipeline, render, render_tables
+from docgram.pipeline.dispatch import (
+    DEFAULT_TEXT,
+    Pipeline,
+    TextOptions,
+    logical_document,
+    render,
+    render_tables,
+)
 from docgram.read import read_source
 from docgram.read.page_ranges import PageRanges
 from docgram.tasks import ParseOptions
-from docgram.write import ONE_PAGE_FORMATS, PICTURE_FORMATS
+from docgram.write import ONE_PAGE_FORMATS, PICTURE_FORMATS, write_blocks
 
 TREE_FORMATS = ("xml", "json", "html", "mathml", "svg")  # these show the symbols of formulas
 
@@ -29,6 +36,7 @@ class Item:
     folder: str  # absolute: where the scans that it names are looked for
     data: bytes | None = None  # for a worker that cannot read the file itself
     followers: tuple["Item", ...] = ()  # files that may be further pages of the same document
+    figures: str | None = None  # with --figures: how its result refers to the folder of its pictures
 
 
 @dataclass(slots=True)
@@ -37,6 +45,7 @@ class Outcome:
     error: str = ""
     results: dict[int | None, bytes] = field(default_factory=dict)  # by page or table, or all under None
     crops: dict[str, bytes] = field(default_factory=dict)
+    figures: dict[str, bytes] = field(default_factory=dict)
     confidences: list[tuple[float, int]] = field(default_factory=list)  # with the page's number
     messages: Messages = field(default_factory=list)
     followers: list["Outcome"] = field(default_factory=list)
@@ -52,8 +61,7 @@ class Job:
     split_pages: bool = False  # where the format holds one page, give a result for each
     crops: bool = False
     keeps_confidences: bool = False
-    keeps_furniture: bool = False
-    table_form: str = "auto"
+    text_options: TextOptions = DEFAULT_TEXT
     companions: tuple[ModelFile, ...] = ()  # math, labels and table models, in place of the shipped ones
     processes: int = 1  # that may share one PDF
     epoch: int = field(default_factory=source_date)
@@ -82,23 +90,26 @@ class Job:
         for document, (own, outcome) in documents.items():
             with _reported(own, outcome):
                 if not outcome.error:
-                    self._write(document, Path(own.folder), outcome)
+                    self._write(document, own, outcome)
         outcomes[0].followers = outcomes[1:]
         return outcomes[0]
 
+    def _source(self, item: Item) -> Source:
+        data = read_bytes(item.path) if item.data is None else item.data
+        return Source(item.path, data, self.pages, self.password, item.folder)
+
     def _read(self, item: Item, alone: bool) -> Document:
         """With `alone`, the document comes back parsed."""
-        data = read_bytes(item.path) if item.data is None else item.data
-        source = Source(item.path, data, self.pages, self.password, item.folder)
+        source = self._source(item)
         if alone:
             return self.pipeline.parse(source, self.options, self.processes, self.format in TREE_FORMATS)
         return read_source(source)
 
-    def _write(self, document: Document, folder: Path, outcome: Outcome) -> None:
+    def _write(self, document: Document, item: Item, outcome: Outcome) -> None:
         if self.crops or self.format in PICTURE_FORMATS:
             from docgram.read.scans import attach_scans, crops
 
-            attach_scans(document, folder)
+            attach_scans(document, Path(item.folder))
             outcome.crops = crops(document) if self.crops else {}
         if self.split_pages and self.format in ONE_PAGE_FORMATS and len(document.pages) > 1:
             for page in document.pages:
@@ -110,8 +121,14 @@ class Job:
                 outcome.results.update(enumerate(tables, 1))
             else:
                 outcome.results[None] = b"\r\n".join(tables)
+        elif item.figures is not None:
+            from docgram.pipeline.pictures import cut_figures
+
+            logical = logical_document(document, self.text_options)
+            outcome.figures = cut_figures(logical, document, self._source(item), item.figures)
+            outcome.results[None] = write_blocks(logical, self.format)
         else:
-            outcome.results[None] = render(document, self.format, self.keeps_furniture, self.table_form)
+            outcome.results[None] = render(document, self.format, self.text_options)
         if self.keeps_confidences:  # a pass over a long PDF unpacks every page
             outcome.confidences = [
                 (p.confidence, p.number) for p in document.pages if p.confidence is not None

@@ -32,12 +32,12 @@ class Plan:
         arguments: Iterable[str],
         destination: Destination,
         wants_images: bool,
-        crops: str | None,
+        pictures: Iterable[str | None],  # their folders
         resumes: bool = False,
         models: Iterable[str] = (),
     ) -> None:
         self.destination = destination
-        folders = [folder for folder in (destination.path, crops) if folder]
+        folders = [folder for folder in (destination.path, *pictures) if folder]
         found = [find_inputs([argument], folders) for argument in arguments]
         results = _results_among([file for own in found for file in own], destination, resumes)
         files = [

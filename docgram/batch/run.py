@@ -27,6 +27,7 @@ class Batch:
     keeps_confidences: bool = False
     joins_pages: bool = False  # numbered files in one folder are the pages of one document
     stamp: Stamp = field(default_factory=Stamp)
+    figures: str | None = None  # their folder
     earlier: dict[str, list[PageConfidence]] = field(default_factory=dict)  # from the last run's list
     done: int = 0
     skipped: set[int] = field(default_factory=set)
@@ -101,9 +102,16 @@ class Batch:
         is_stream = path == STANDARD_INPUT or (
             os.path.exists(path) and not os.path.isfile(path) and path.startswith("/dev/")
         )
-        return Item(
-            number, path, os.path.dirname(os.path.abspath(path)), read_bytes(path) if is_stream else None
-        )
+        folder, data = os.path.dirname(os.path.abspath(path)), read_bytes(path) if is_stream else None
+        return Item(number, path, folder, data, figures=self._figures_address(self.plan.files[number]))
+
+    def _figures_address(self, file: Input) -> str | None:
+        """From the file's result to the folder of its figures."""
+        if self.figures is None:
+            return None
+        start = os.path.dirname(self.plan.targets(file, [None])[0]) if self.plan.destination.path else ""
+        folder = os.path.join(self.figures, self.plan.name(file))
+        return os.path.relpath(folder, start or ".").replace(os.sep, "/") + "/"
 
     def _fail(self, number: int, message: str) -> None:
         self.failures.append((number, message))
@@ -133,14 +141,15 @@ class Batch:
     def _write(self, file: Input, outcome: Outcome) -> None:
         """The file that `--skip-existing` looks for is written last."""
         outputs = [
-            (os.path.join(self.crops or "", self.plan.name(file), name), data)
-            for name, data in outcome.crops.items()
+            (os.path.join(folder or "", self.plan.name(file), name), data)
+            for folder, pictures in ((self.crops, outcome.crops), (self.figures, outcome.figures))
+            for name, data in pictures.items()
         ]
         if self.plan.destination.path is not None:
             targets = self.plan.targets(file, list(outcome.results))
             outputs += list(zip(targets, outcome.results.values(), strict=True))[::-1]
         for target, _ in outputs:
-            self.plan.outputs.check(target, file.path)
+            self.plan.outputs.claim(target, file.path)
         for target, data in outputs:
             write_whole(target, data)
             self.stamp.put_on(target)

@@ -18,6 +18,7 @@ from docgram.cli.options import parse_options
 from docgram.engine.learning.model_file import read_model
 from docgram.errors import DocgramError, log
 from docgram.files import write_whole
+from docgram.pipeline.dispatch import TextOptions
 from docgram.read.page_ranges import PageRanges
 from docgram.shipped import find_model
 from docgram.tasks import ParseOptions
@@ -81,6 +82,20 @@ def _page_ranges(context: click.Context, parameter: click.Parameter, text: str |
     default="auto",
     help="In Markdown. With auto, a pipe table, or HTML where a cell spans.",
 )
+@click.option(
+    "--tags",
+    type=click.Choice(["use", "ignore"]),
+    default="use",
+    callback=lambda _context, _parameter, choice: choice == "use",
+    help="With ignore, a PDF's tags and bookmarks are no evidence.",
+)
+@click.option("--page-marks", is_flag=True, help="In Markdown, a comment where each page begins.")
+@click.option(
+    "--figures",
+    metavar="DIR",
+    type=click.Path(file_okay=False),
+    help="Write each figure as an image, to which Markdown and blocks refer.",
+)
 @click.option("--pages", metavar="1-3,7", callback=_page_ranges, help="Only these pages of each input.")
 @click.option("--password", envvar="DOCGRAM_PASSWORD", help="Of encrypted PDFs; or set DOCGRAM_PASSWORD.")
 @click.option(
@@ -125,6 +140,8 @@ def command(
     companions: tuple[str, ...],
     furniture: str,
     tables: str,
+    page_marks: bool,
+    figures: str | None,
     pages: PageRanges | None,
     password: str | None,
     jobs: int,
@@ -145,14 +162,20 @@ def command(
     destination = Destination(None if output == "-" else output, WRITERS[format][1])
     if skip_existing and destination.path is None:
         raise click.UsageError("--skip-existing needs -o")
+    if page_marks and format != "markdown":
+        raise click.UsageError("--page-marks needs -f markdown")
+    if figures and format not in ("markdown", "blocks"):
+        raise click.UsageError("--figures needs -f markdown or -f blocks")
     job = Job(read_model(model), format, options, pages, password, destination.is_folder, bool(crops))
     models = [find_model(name) for name in (model, *companions)]
-    plan = Plan(inputs, destination, job.model.task == "grid", crops, skip_existing, map(str, models))
+    plan = Plan(
+        inputs, destination, job.model.task == "grid", (crops, figures), skip_existing, map(str, models)
+    )
     if destination.path and not destination.is_folder and len(plan.files) > 1:
         raise click.UsageError(f"several inputs need a folder: -o {output}/")
-    _claim_outputs(plan, models, {"--failures": failures, "--least-sure": least_sure}, crops)
+    _claim_outputs(plan, models, {"--failures": failures, "--least-sure": least_sure}, (crops, figures))
     job.keeps_confidences, job.companions = bool(least_sure), tuple(map(read_model, companions))
-    job.keeps_furniture, job.table_form = furniture == "keep", tables
+    job.text_options = TextOptions(furniture == "keep", tables, page_marks)
     _ = job.pipeline  # a damaged model fails once, here, and forked workers share the loaded one
     if companions and (
         job.model.task != "layout" or {m.task for m in job.companions} - {"math", "labels", "table"}
@@ -160,7 +183,7 @@ def command(
         raise click.UsageError("--with takes a table, a math or a labels model, beside a layout model in -m")
     if companions:
         _ = job.pipeline.converter
-    batch = Batch(plan, crops, bool(least_sure), job.model.task == "labels", Stamp(models))
+    batch = Batch(plan, crops, bool(least_sure), job.model.task == "labels", Stamp(models), figures)
     if skip_existing and least_sure:
         batch.earlier = read_least_sure(least_sure)
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -183,7 +206,9 @@ def command(
     sys.exit(int(bool(batch.failures)))
 
 
-def _claim_outputs(plan: Plan, models: list[Path], lists: dict[str, str | None], crops: str | None) -> None:
+def _claim_outputs(
+    plan: Plan, models: list[Path], lists: dict[str, str | None], pictures: tuple[str | None, ...]
+) -> None:
     destination = plan.destination
     files = {option: path for option, path in lists.items() if path and path != "-"}
     if destination.path and not destination.is_folder:
@@ -197,7 +222,7 @@ def _claim_outputs(plan: Plan, models: list[Path], lists: dict[str, str | None],
         raise click.UsageError(f"two of {', '.join(files)} name the same file; choose another name")
     for option, path in files.items():
         plan.outputs.claim(path, plan.files[0].path if option == "-o" else option)
-    for folder in filter(None, (crops, destination.path if destination.is_folder else None)):
+    for folder in filter(None, (*pictures, destination.path if destination.is_folder else None)):
         plan.outputs.check_folder(folder)
 
 

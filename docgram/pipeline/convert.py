@@ -6,7 +6,7 @@ import pickle
 import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Generic, TypeVar, overload
 
@@ -18,17 +18,20 @@ from docgram.model.tree import Node
 from docgram.pipeline.evidence import LineLabels, with_evidence
 from docgram.pipeline.finder import FIRST_RELEASE, shipped_finder
 from docgram.pipeline.formulas import fill_lines, spell_out_known_characters, unknown_characters
-from docgram.pipeline.headings import headings_of
+from docgram.pipeline.headings import headings_of, outline_of
 from docgram.pipeline.repairs import repair
 from docgram.pipeline.scrutiny import Scrutiny
 from docgram.pipeline.sharing import in_processes
+from docgram.pipeline.stated import Stated
 from docgram.pipeline.tables import put_tables_back, set_tables_aside
 from docgram.read.pdf import reader as pdf
 from docgram.read.pdf.file import PdfFile
+from docgram.read.pdf.tags import Tag, read_tags
 from docgram.shipped import MODELS
 from docgram.tasks import ParseOptions, Recogniser, load_recogniser
+from docgram.tasks.labels.bookmarks import bookmarked_lines
 from docgram.tasks.labels.model import LabelsModel, label_lines
-from docgram.tasks.labels.outline import Title, with_levels
+from docgram.tasks.labels.outline import Title
 from docgram.tasks.labels.summary import PageSummary
 from docgram.tasks.layout.model import LayoutModel, Prepared
 from docgram.tasks.math.model import Draw, MathModel
@@ -60,6 +63,7 @@ class Examined:
     odds: Floats  # of a formula, for each place
     prepared: Prepared | None
     tables: list[Node]
+    stated: Stated
 
 
 @dataclass(frozen=True)
@@ -100,6 +104,7 @@ class Converter:
         """Without `with_trees`, a formula keeps its LaTeX and its characters, but not its symbols."""
         with closing(PdfFile(source)) as file:
             numbers = pdf.page_numbers(file, source)
+            bookmarks = list(pdf.bookmarks(file.document)) if options.tags else []
         is_shared = jobs > 1 and len(numbers) > 2 * PAGES_AT_ONCE
         is_long = len(numbers) > MOST_UNPACKED_PAGES
         packs = is_shared or is_long
@@ -116,7 +121,10 @@ class Converter:
             return [value for share in done for value in share]
 
         def examine(file: PdfFile, at: int) -> tuple[Kept[Examined], PageSummary, Ints]:
-            examined, summary = self._examine(pdf.read_page(file, numbers[at], source.name), options)
+            page = pdf.read_page(file, numbers[at], source.name)
+            is_marked = options.tags and (page.origin.glyphs.content_ids >= 0).any()
+            tags = read_tags(file.document, page.number - 1) if is_marked else []
+            examined, summary = self._examine(page, options, tags)
             return Kept(examined, packs), summary, Scrutiny.tally(examined.odds)
 
         first = each_page(examine)
@@ -126,24 +134,28 @@ class Converter:
         waiting, summaries = dict(enumerate(kept for kept, _, _ in first)), [own for _, own, _ in first]
         del first
         chances = self.labels.predict(summaries, options.inference)
+        bookmarked = bookmarked_lines(summaries, bookmarks)
 
         def parse(file: PdfFile, at: int) -> tuple[Kept[Page], list[Title], int]:
             examined = waiting.pop(at).get()
-            labels = LineLabels(summaries[at], chances[at][0], self.labels.names)
-            self._parse(examined, labels, options, source.name)
+            stated = examined.stated.with_bookmarks(bookmarked.get(numbers[at], {}))
+            labels = stated.revise_labels(LineLabels(summaries[at], chances[at][0], self.labels.names))
+            self._parse(replace(examined, stated=stated), labels, options, source.name)
             self._read_formulas(file, examined, scrutiny, with_trees)
-            titles = headings_of(examined.page, summaries[at])
+            titles = headings_of(examined.page, summaries[at], stated.levels)
             return Kept(examined.page, packs), titles, unknown_characters(examined.page)
 
         parsed = each_page(parse)
         pages = _Unpacking(len(parsed), lambda at: parsed[at][0].get())
-        outline = with_levels([title for _, titles, _ in parsed for title in titles])
+        outline = outline_of([title for _, titles, _ in parsed for title in titles])
         pdf.warn_of_unknown(
             source.name, {number: own[2] for number, own in zip(numbers, parsed, strict=True)}
         )
         return Document(source.name, pages if is_long else list(pages), "pdf", outline)
 
-    def _examine(self, page: Page, options: ParseOptions) -> tuple[Examined, PageSummary]:
+    def _examine(
+        self, page: Page, options: ParseOptions, tags: Sequence[Tag]
+    ) -> tuple[Examined, PageSummary]:
         tables = set_tables_aside(page, self.tables, options)
         odds = shipped_finder().mark(page)
         if self.is_of_first_release:  # it gets the lines' shares that it learned from
@@ -152,13 +164,18 @@ class Converter:
         summary = PageSummary.blank(page)
         if prepared:
             summary = PageSummary.measured(page, prepared.lines.geometry, prepared.lines.features)
-        return Examined(page, odds, prepared, tables), summary
+        stated = Stated.by_tags(page, tags) if tags else Stated()
+        if stated.blocks and prepared and stated.agrees_with(prepared):
+            stated.put_in_order(page)
+        else:
+            stated = Stated()
+        return Examined(page, odds, prepared, tables, stated), summary
 
     def _parse(self, examined: Examined, labels: LineLabels, options: ParseOptions, name: str) -> None:
         page, prepared, types = examined.page, examined.prepared, self.layout.scheme.types
         if prepared:
             label_lines(page, labels.summary, labels.chances, labels.names)
-            prepared = with_evidence(prepared, types, labels)
+            prepared = with_evidence(examined.stated.revise_guess(prepared, types), types, labels)
         self.layout.finish(page, prepared, options, name)
         if prepared:
             repair(page, types, labels)

@@ -1,7 +1,7 @@
 """Which stages a file goes through, on its way in and on its way out."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -14,6 +14,7 @@ from docgram.tasks import ParseOptions, load_recogniser
 from docgram.write import BLOCK_FORMATS, write_blocks, write_document
 
 if TYPE_CHECKING:
+    from docgram.model.blocks import LogicalDocument
     from docgram.pipeline.convert import Converter
     from docgram.tasks.table.model import TableModel
 
@@ -63,12 +64,29 @@ class Pipeline:
             put_tables_back(page, tables)
 
 
-def render(document: Document, format: str, keeps_furniture: bool = False, table_form: str = "auto") -> bytes:
+@dataclass(frozen=True, slots=True)
+class TextOptions:
+    """What a user may choose for running text."""
+
+    keeps_furniture: bool = False
+    table_form: str = "auto"
+    marks_pages: bool = False
+
+
+DEFAULT_TEXT = TextOptions()
+
+
+def logical_document(document: Document, options: TextOptions = DEFAULT_TEXT) -> "LogicalDocument":
+    from docgram.pipeline.assemble import assemble
+
+    logical = assemble(document, options.keeps_furniture, options.marks_pages)
+    return replace(logical, table_form=options.table_form)
+
+
+def render(document: Document, format: str, options: TextOptions = DEFAULT_TEXT) -> bytes:
     """Any document in any format. Plain text keeps the lines, except those of a parsed PDF."""
     if format in BLOCK_FORMATS or (format == "text" and _is_converted(document)):
-        from docgram.pipeline.assemble import assemble
-
-        return write_blocks(replace(assemble(document, keeps_furniture), table_form=table_form), format)
+        return write_blocks(logical_document(document, options), format)
     return write_document(document, format)
 
 

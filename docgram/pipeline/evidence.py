@@ -8,7 +8,7 @@ import numpy as np
 from docgram.arrays import Bools, Floats
 from docgram.model.formula.numbers import EQUATION_NUMBER
 from docgram.tasks.labels.model import HEADING, PLAIN
-from docgram.tasks.labels.outline import continues
+from docgram.tasks.labels.outline import LABEL, continues
 from docgram.tasks.labels.summary import LineSummary, PageSummary
 from docgram.tasks.layout.guess import MOST_ODDS
 from docgram.tasks.layout.model import Prepared
@@ -66,7 +66,11 @@ def with_evidence(prepared: Prepared, types: Sequence[str], labels: LineLabels) 
         lacks_role = labelled[:, role].sum(axis=1) < 1 - SURE
         odds[(has_role[one] & lacks_role[two]) | (lacks_role[one] & has_role[two])] = -MOST_ODDS
     for link in np.flatnonzero(np.minimum(heading[one], heading[two]) > 0.5).tolist():
-        odds[link] = MOST_ODDS if continues(lines[one[link]], lines[two[link]]) else -MOST_ODDS
+        above, below = lines[one[link]], lines[two[link]]
+        if not continues(above, below):
+            odds[link] = -MOST_ODDS
+        elif above.font.name == below.font.name or LABEL.fullmatch(above.text):  # else it may be a subheading
+            odds[link] = MOST_ODDS
     return replace(prepared, guess=replace(prepared.guess, types=chances, odds=odds))
 
 

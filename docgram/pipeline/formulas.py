@@ -48,6 +48,8 @@ def fill_lines(page: Page, odds: Floats, scrutiny: Scrutiny | None, read: Reader
                 displays += own
                 continue
         region.type = "paragraph" if region.type == FORMULA else region.type
+        for box in region.boxes() if region.type == "code" else ():
+            styles.widen_spaces(box)
         wanted = region.type not in WITHOUT_FORMULAS
         running += [(box, spans.get(box.origin, []) if wanted else []) for box in region.boxes()]
     inline = [lines.order[first:last] for _, own_spans in running for first, last in own_spans]

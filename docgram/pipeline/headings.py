@@ -1,25 +1,38 @@
 """The headings of a parsed PDF page, for the document's outline."""
 
 import re
+from collections.abc import Mapping, Sequence
 
-from docgram.model.page import Box, Page
+from docgram.model.page import Box, Heading, Page
 from docgram.model.tree import Node
+from docgram.tasks.labels.levels import with_levels
 from docgram.tasks.labels.model import HEADING, PLAIN
-from docgram.tasks.labels.outline import Title, titles_of
+from docgram.tasks.labels.outline import Title, title_of
 from docgram.tasks.labels.summary import Font, PageSummary
 
+MOST_BEFORE_TITLE = 4
 RUN_IN_NUMBER = re.compile(r"[\dA-Z]\d?(\.\d\d?)+\.? ")
 STATEMENT = re.compile(r"(?i)\b(theorem|lemma|proposition|corollary|definition|remark|example|proof)\W*$")
 
 
-def headings_of(page: Page, summary: PageSummary) -> list[Title]:
+def headings_of(page: Page, summary: PageSummary, levels: Mapping[str, int]) -> list[Title]:
+    """`levels` are those that the file states, by the ids of lines."""
     lines, titles = {line.id: line for line in summary.lines}, []
     for region in page.trees[0].root.regions():
-        if region.type == HEADING:
-            titles += titles_of([lines[box.id] for box in region.boxes() if box.id in lines], page.number)
-        elif region.type == PLAIN and (boxes := region.boxes()):
+        boxes = region.boxes()
+        if region.type in (HEADING, "title") and (own := [lines[box.id] for box in boxes if box.id in lines]):
+            titles.append(title := title_of(own, page.number))
+            title.stated = next((levels[line.id] for line in own if line.id in levels), 0)
+            title.is_title = region.type == "title"
+        elif region.type == PLAIN and boxes:
             titles += _run_in_heading(boxes[0], page.number)
     return titles
+
+
+def outline_of(titles: Sequence[Title]) -> list[Heading]:
+    """The document's title comes before its sections. What looks like one on a later page is a heading."""
+    first = next((title.page for title in titles[:MOST_BEFORE_TITLE] if title.is_title), 0)
+    return with_levels([title for title in titles if not (title.is_title and title.page == first)])
 
 
 def _run_in_heading(line: Box, page: int) -> list[Title]:

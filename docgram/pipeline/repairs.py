@@ -7,16 +7,19 @@ import re
 from collections.abc import Collection, Sequence
 
 from docgram.model.formula.numbers import EQUATION_NUMBER
+from docgram.model.lists import CONTENTS, ITEM, QUOTE
 from docgram.model.page import Box, Page, Rect, hull
 from docgram.model.tree import Node
 from docgram.model.tree_edits import replace_regions
 from docgram.pipeline.displays import FORMULA
 from docgram.pipeline.evidence import SETTLED, SURE, LineLabels
 from docgram.tasks.labels.model import HEADING, PLAIN
+from docgram.tasks.labels.numbering import ROMAN
 
 PAGE_NUMBER = re.compile(r"[-–—] ?\d{1,4} ?[-–—]|\d{1,4}")
 WORDS = re.compile(r"[^\W\d_]{2}")
-KINDS_OF = {"reference": (PLAIN,), "page-number": ("header", "footer")}
+RUNNING_TEXT = (PLAIN, ITEM, QUOTE, CONTENTS)  # a layout model that does not tell these apart has its way
+KINDS_OF = {"reference": (PLAIN, ITEM), "page-number": ("header", "footer")}
 
 
 def repair(page: Page, types: Collection[str], labels: LineLabels) -> None:
@@ -29,7 +32,7 @@ def repair(page: Page, types: Collection[str], labels: LineLabels) -> None:
 def _name_finer(root: Node, types: Collection[str], labels: LineLabels) -> None:
     """A region takes a label that the layout model has no type for, such as `reference`."""
     rows, best = labels.rows(), labels.chances.argmax(axis=1).tolist()
-    lacking = {at for at, name in enumerate(labels.names) if name not in (*types, *SETTLED, PLAIN)}
+    lacking = {at for at, name in enumerate(labels.names) if name not in (*types, *SETTLED, *RUNNING_TEXT)}
     for region in root.regions() if lacking.intersection(best) else ():
         own = [rows[box.id] for box in region.boxes() if box.id in rows]
         if region.type not in SETTLED and any(best[row] in lacking for row in own):
@@ -46,7 +49,8 @@ def _demote_wordless_headings(root: Node) -> None:
         if region.type == HEADING:
             boxes = region.boxes()
             text = " ".join(box.text for box in boxes if box.maths < 0.8)
-            if not WORDS.search(text) or text.islower() or text[0] == "•":
+            is_fragment = text.islower() and not (boxes[0].bold and text.count(" ") < 3)
+            if not WORDS.search(text) or text in ROMAN or is_fragment or text[0] == "•":
                 region.type = PLAIN
 
 

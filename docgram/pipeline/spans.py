@@ -11,6 +11,8 @@ from docgram.model.tree import Node
 from docgram.read.pdf.lines import TextLines
 
 BOLD, ITALIC, CODE, RAISED, LOWERED = 1, 2, 4, 8, 16
+LINK = 32  # times the number of the link, from 1
+LONGEST_GAP = 80  # spaces
 Placed = tuple[int, int, Node]  # from one place up to another: a formula
 
 
@@ -32,6 +34,7 @@ class Styles:
         )
         if 2 * np.count_nonzero(self.styles & CODE) > len(self.styles):  # a typescript is no code
             self.styles &= ~CODE
+        self.styles += LINK * _link_numbers(lines)
         changes = np.diff(self.styles, prepend=-1) != 0
         changes[lines.starts[:-1]] = False
         self.changes = np.flatnonzero(changes)
@@ -51,6 +54,7 @@ class Styles:
         if not formulas and not changes:
             if self.styles[start] & CODE:
                 line.attributes["style"] = "code"
+            line.attributes |= self._link(start)
             return
         placed = {first: node for first, _, node in formulas}
         edges = {start, end, *(edge for first, last, _ in formulas for edge in (first, last))}
@@ -70,7 +74,41 @@ class Styles:
                     piece.attributes["style"] = (
                         "raised" if style & RAISED else "lowered" if style & LOWERED else "code"
                     )
+            piece.attributes |= self._link(first)
             if lines.spaced[first]:
                 piece.attributes["space"] = "true"  # before it
             content.append(piece)
         line.content = content
+
+    def _link(self, place: int) -> dict[str, str]:
+        number = self.styles.item(place) // LINK
+        return {"link": self.lines.glyphs.addresses[number - 1]} if number else {}
+
+    def widen_spaces(self, line: Box) -> None:
+        """A line of code gets as many spaces between its words as it shows."""
+        lines, (start, end) = self.lines, self.lines.starts[line.origin : line.origin + 2].tolist()
+        steps = np.diff(lines.glyphs.origins[lines.order[start:end], 0])
+        within_words = steps[~lines.spaced[start + 1 : end]]
+        if (
+            (self.styles[start:end] & CODE).all()
+            and len(within_words)
+            and (pitch := np.median(within_words)) > 0
+        ):
+            cuts = [start, *(np.flatnonzero(lines.spaced[start + 1 : end]) + start + 1).tolist(), end]
+            widths = [
+                0,
+                *(min(max(round(steps[at - start - 1] / pitch) - 1, 1), LONGEST_GAP) for at in cuts[1:-1]),
+            ]
+            words = (lines.text(first, last) for first, last in pairwise(cuts))
+            line.text = "".join(" " * width + word for width, word in zip(widths, words, strict=True))
+
+
+def _link_numbers(lines: TextLines) -> Ints:
+    """For each place; 0 outside the links. Links to one address have one number."""
+    glyphs, numbers = lines.glyphs, np.zeros(len(lines.order), int)
+    if glyphs.addresses:
+        boxes = glyphs.boxes[lines.order]
+        x, y = (boxes[:, :2] + boxes[:, 2:]).T / 2
+        for (left, top, right, bottom), address in zip(glyphs.links.tolist(), glyphs.addresses, strict=True):
+            numbers[(left < x) & (x < right) & (top < y) & (y < bottom)] = glyphs.addresses.index(address) + 1
+    return numbers

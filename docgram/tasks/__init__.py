@@ -37,6 +37,7 @@ class ParseOptions:
     inference: str | None = None  # None: as the labels model says
     formulas: bool = True  # in a PDF; without, they stay text
     keep_lines: bool = False  # of OCR, as they are
+    tags: bool = True  # whether those of a PDF, and its bookmarks, are evidence
 
 
 @dataclass(frozen=True, slots=True)

@@ -21,13 +21,14 @@ WRITERS = {
     "json": ("write.json_pages", ".json"),
     "text": ("write.text", ".txt"),
     "markdown": ("write.markdown", ".md"),
+    "blocks": ("write.block_lines", ".jsonl"),
     "latex": ("write.latex", ".tex"),
     "csv": ("write.csv_tables", ".csv"),
     "mathml": ("write.mathml", ".mml"),
     "html": ("write.viewer.html", ".html"),
     "svg": ("write.svg", ".svg"),
 }
-BLOCK_FORMATS = ("markdown", "latex", "csv")  # and "text", for a PDF
+BLOCK_FORMATS = ("markdown", "blocks", "latex", "csv")  # and "text", for a PDF
 TABLE_FORMS = ("auto", "pipe", "html")  # in Markdown
 ONE_PAGE_FORMATS = ("page",)
 PICTURE_FORMATS = ("svg", "html")  # these show the scan

@@ -26,12 +26,12 @@ def _cell(cell: Cell, tag: str) -> str:
 
 def _inline(spans: Sequence[Span]) -> str:
     parts = []
-    for text, style, latex, _ in spans:
+    for text, style, latex, link in spans:
         text = escape(
             f"${latex}$" if style == "formula" else f"[^{text}]" if style == "note" else text, False
         )
         text = text if style == "formula" else text.replace("$", "&#36;")
         for tag in TAGS.get(style, "").split():
             text = f"<{tag}>{text}</{tag}>"
-        parts.append(text)
+        parts.append(f'<a href="{escape(link)}">{text}</a>' if link else text)
     return "".join(parts)

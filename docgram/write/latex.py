@@ -80,6 +80,7 @@ def _environment(name: str, body: str, arguments: str = "") -> str:
 def _blocks(blocks: Sequence[Block], notes: dict[str, str], depth: int = 0) -> str:
     """A note with a number is written at its mark. `depth` counts the lists around the blocks."""
     shown = (block for block in with_captions(blocks) if not (isinstance(block, Note) and block.number))
+    shown = (block for block in shown if not isinstance(block, Figure) or block.lines)
     return "\n\n".join(_block(block, notes, depth) for block in shown)
 
 
@@ -140,7 +141,7 @@ def _table(table: Table, notes: dict[str, str]) -> str:
 
 
 def _item(item: Item, notes: dict[str, str], depth: int) -> str:
-    text = r"\item" + f"[{item.number}.]" * bool(item.number) + " " + _inline(item.spans, notes)
+    text = r"\item" + f"[{{{_escape(item.label)}}}]" * bool(item.label) + " " + _inline(item.spans, notes)
     return text + "\n" + _blocks(item.blocks, notes, depth) if item.blocks else text
 
 

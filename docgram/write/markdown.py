@@ -1,7 +1,9 @@
 """Markdown, with formulas between dollar signs. Whatever the page says stays text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from textwrap import shorten
 from urllib.parse import quote
 
 from docgram.model.blocks import (
@@ -25,9 +27,15 @@ from docgram.model.blocks import (
 )
 from docgram.write.html_table import html_table
 
-SPECIAL = re.compile(r"[\\`*$#<|~]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;)|\[(?=\^)|\](?=[(\[:])")
+SPECIAL = re.compile(r"[\\`*$#<|~]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;|#?\w*$(?<!&))|\[(?=\^)|\](?=[(\[:])")
 OPENS_BLOCK = re.compile(r"^(?:[>=]|[-+](?=[- ]|$)|(\d{1,9})([.)])(?= |$))")
-EDGES = re.compile(r"(\W*)(.*?)(\W*)", re.DOTALL)
+EDGES = re.compile(r"([\W_]*)(.*?)([\W_]*)", re.DOTALL)
+DIGITS = re.compile(r"[0-9]{1,9}[.)]")
+INDENT = "    "
+APART = "<!-- -->"  # shows as nothing
+DEEPEST = 6  # of headings
+LONGEST_ALT = 100
+SCRIPTS = {"raised": "sup", "lowered": "sub"}
 IN_ADDRESS = "/:?#@!&+,;=%"
 BARS = {"|": r"\vert ", r"\|": r"\Vert "}
 EMPHASIS = {"bold": "**", "italic": "*", "bold-italic": "***"}
@@ -37,46 +45,95 @@ def write_blocks(document: LogicalDocument) -> bytes:
     if document.is_bare_formulas:
         formulas = [block.latex for block in document.blocks if isinstance(block, Formula) and block.latex]
         return "\n".join(f"$${latex}$$\n" for latex in formulas).encode()
-    text = _blocks(document.blocks, document.has_title, document.table_form)
+    text = Markdown(document).blocks(document.blocks)
     return (text and text + "\n").encode(errors="replace")
 
 
-def _blocks(blocks: Sequence[Block], has_title: bool = False, table_form: str = "auto") -> str:
-    return "\n\n".join(_block(block, has_title, table_form) for block in with_captions(blocks))
+class Markdown:
+    """Spells the blocks of one document, in their order."""
+
+    def __init__(self, document: LogicalDocument):
+        self.document, self.page = document, 0  # the last that was marked
+        deepest = max((block.level for block in document.blocks if isinstance(block, Heading)), default=0)
+        self.title_levels = document.has_title and deepest < DEEPEST  # a deep outline cannot spare one
+
+    def blocks(self, blocks: Iterable[Block]) -> str:
+        parts: list[str] = []
+        for block in with_captions(blocks):
+            mark = self._page_mark(block)
+            parts += [*mark, self.block(block)]
+        return "\n\n".join(filter(None, parts))
+
+    def _page_mark(self, block: Block) -> list[str]:
+        before = self.page
+        self.page = max([before, *(place.page for place in block.places[:1])])
+        return [_page_mark(self.page)] * (self.document.marks_pages and self.page > before)
+
+    def block(self, block: Block) -> str:
+        match block:
+            case Title() | Heading():
+                depth = min(block.level + self.title_levels, DEEPEST) if isinstance(block, Heading) else 1
+                return "#" * depth + " " + _inline(block.spans, emphasise=False)
+            case Formula() if block.latex:
+                return f"$$\n{block.latex}" + rf" \tag{{{block.number}}}" * bool(block.number) + "\n$$"
+            case Code():
+                text = "\n".join(block.lines)
+                fence = "`" * max(3, _longest_ticks(text) + 1)
+                return f"{fence}\n{text}\n{fence}"
+            case Table():
+                spans, form = (
+                    any(c.row_span > 1 or c.column_span > 1 for c in block.cells),
+                    self.document.table_form,
+                )
+                return (
+                    html_table(block)
+                    if form == "html" or (form == "auto" and spans)
+                    else _pipe_table(block.grid())
+                )
+            case Figure():
+                return "\n\n".join(filter(None, [block.image and _image(block), _quoted_lines(block.lines)]))
+            case Quote():
+                return re.sub("(?m)^(?=.)", "> ", self.blocks(block.blocks)).replace("\n\n", "\n>\n")
+            case List():
+                return self._list(block)
+            case Item():
+                return self._item(block)
+            case Authors():
+                return "  \n".join(map(_paragraph, block.lines))
+            case Note() if block.number:
+                return f"[^{block.number}]: {_paragraph(block.spans)}"
+        assert isinstance(block, TextBlock)
+        return self._running(block)
+
+    def _running(self, block: TextBlock) -> str:
+        self.page = max([self.page, *(int(span.latex) for span in block.spans if span.style == "page")])
+        return _paragraph(block.spans)
+
+    def _list(self, block: List) -> str:
+        """A page's mark stands within the item before it, since else it would end the list."""
+        parts = []
+        for item in block.items:
+            parts += [INDENT + mark for mark in self._page_mark(item)]
+            parts.append(self._item(item))
+        return "\n\n".join(parts)
+
+    def _item(self, item: Item) -> str:
+        """Markdown counts only in digits. Any other label is text, after a bullet."""
+        is_counted = bool(DIGITS.fullmatch(item.label))
+        marker, label = (f"{item.label} ", "") if is_counted else ("- ", item.label and f"{item.label} ")
+        text = marker + label + self._running(item)
+        inner = re.sub("(?m)^(?=.)", INDENT.ljust(len(marker)), self.blocks(item.blocks))
+        return f"{text}\n\n{inner}" if inner else text
 
 
-def _block(block: Block, has_title: bool, table_form: str) -> str:
-    match block:
-        case Title() | Heading():
-            depth = min(block.level + has_title, 6) if isinstance(block, Heading) else 1
-            return "#" * depth + " " + _inline(block.spans, emphasise=False)
-        case Formula() if block.latex:
-            return f"$$\n{block.latex}" + rf" \tag{{{block.number}}}" * bool(block.number) + "\n$$"
-        case Code():
-            text = "\n".join(block.lines)
-            fence = "`" * max(3, _longest_ticks(text) + 1)
-            return f"{fence}\n{text}\n{fence}"
-        case Table():
-            spans = any(cell.row_span > 1 or cell.column_span > 1 for cell in block.cells)
-            is_html = table_form == "html" or (table_form == "auto" and spans)
-            return html_table(block) if is_html else _pipe_table(block.grid())
-        case Figure():
-            return _quoted_lines(block.lines)
-        case Quote():
-            return re.sub("(?m)^", "> ", _blocks(block.blocks, has_title, table_form))
-        case List():
-            return "\n\n".join(map(_item, block.items))
-        case Authors():
-            return "  \n".join(map(_paragraph, block.lines))
-        case Note() if block.number:
-            return f"[^{block.number}]: {_paragraph(block.spans)}"
-    assert isinstance(block, TextBlock)
-    return _paragraph(block.spans)
+def _page_mark(page: int | str) -> str:
+    return f"<!-- page {page} -->"
 
 
-def _item(item: Item) -> str:
-    text = (f"{item.number}. " if item.number else "- ") + _paragraph(item.spans)
-    return text + "\n\n" + re.sub("(?m)^(?=.)", "    ", _blocks(item.blocks)) if item.blocks else text
+def _image(figure: Figure) -> str:
+    words = plain(figure.caption.spans).split() if figure.caption else ["Figure"]
+    text = shorten(" ".join(words), LONGEST_ALT, placeholder="…")
+    return f"![{_in_brackets(_escape(text))}]({quote(figure.image, errors='surrogateescape')})"
 
 
 def _in_a_cell(span: Span) -> Span:
@@ -101,28 +158,49 @@ def _paragraph(spans: Sequence[Span]) -> str:
 
 
 def _inline(spans: Sequence[Span], emphasise: bool = True) -> str:
-    parts = []
-    for at, (text, style, latex, link) in enumerate(spans):
+    text = ""
+    for link, own in groupby(_linked_across_spaces(spans), lambda span: span.link):
+        inner = _styled(list(own), emphasise, bool(link))
+        if link and text.endswith("!"):
+            text = text[:-1] + r"\!"
+        text += f"[{inner}]({quote(link, IN_ADDRESS, errors='replace')})" if link else inner
+    return text
+
+
+def _linked_across_spaces(spans: Sequence[Span]) -> Iterator[Span]:
+    for at, span in enumerate(spans):
+        is_within = span.text == " " and 0 < at < len(spans) - 1 and spans[at - 1].link == spans[at + 1].link
+        yield span._replace(link=spans[at - 1].link) if is_within else span
+
+
+def _styled(spans: Sequence[Span], emphasise: bool, is_link: bool) -> str:
+    parts: list[str] = []
+    for at, (text, style, latex, _) in enumerate(spans):
+        before, after = "".join(parts[-1:])[-1:], plain(spans[at + 1 : at + 3])[:1]
         if style == "formula":
-            parts.append(f"${latex}$")
+            # GitHub takes a dollar sign that touches a word for text; pandoc, one before a digit.
+            touches = after.isalnum() and not spans[at + 1].style
+            parts.append(APART * (before.isalnum() or before == "-") + f"${latex}$" + APART * touches)
         elif style == "note":
-            parts.append(f"[^{text}]")
+            parts.append(f"[^{text}]" + "\\" * (after != "" and after in "(:" and not spans[at + 1].style))
+        elif style == "page":
+            parts.append(_page_mark(latex))
         elif style == "code":
             ticks, pad = "`" * (_longest_ticks(text) + 1), " " * ("`" in text)
             parts.append(ticks + pad + text + pad + ticks)
-        elif style == "raised":
-            parts.append(f"<sup>{_escape(text)}</sup>")
-        elif style == "lowered":
-            parts.append(f"<sub>{_escape(text)}</sub>")
-        elif style in EMPHASIS and emphasise:
-            before, after = "".join(parts[-1:])[-1:], plain(spans[at + 1 : at + 2])[:1]
-            parts.append(_emphasised(text, EMPHASIS[style], before.strip(), after.strip()))
         else:
-            parts.append(_escape(text))
-        if link:
-            label = re.sub(r"\\.|([\[\]])", lambda found: "\\" * bool(found[1]) + found[0], parts[-1])
-            parts[-1] = f"[{parts[-1] if style in ('code', 'formula') else label}]({quote(link, IN_ADDRESS)})"
+            if style in SCRIPTS:
+                text = f"<{SCRIPTS[style]}>{_escape(text)}</{SCRIPTS[style]}>"
+            elif style in EMPHASIS and emphasise:
+                text = _emphasised(text, EMPHASIS[style], before.strip(), after.strip())
+            else:
+                text = _escape(text)
+            parts.append(_in_brackets(text) if is_link else text)
     return "".join(parts)
+
+
+def _in_brackets(text: str) -> str:
+    return re.sub(r"\\.|([\[\]])", lambda found: "\\" * bool(found[1]) + found[0], text)
 
 
 def _emphasised(text: str, mark: str, before: str, after: str) -> str:

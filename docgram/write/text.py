@@ -36,22 +36,22 @@ def _page_text(page: Page) -> str:
 
 
 def write_blocks(document: LogicalDocument) -> bytes:
-    return "\n".join(text + "\n" for text in _texts(document.blocks)).encode(errors="replace")
+    return "\n".join(text + "\n" for text in texts_of(document.blocks)).encode(errors="replace")
 
 
-def _texts(blocks: Iterable[Block]) -> Iterator[str]:
+def texts_of(blocks: Iterable[Block]) -> Iterator[str]:
     for block in with_captions(blocks):
         match block:
             case List():
-                yield from _texts(block.items)
+                yield from texts_of(block.items)
             case Item():
-                yield (f"{block.number}. " if block.number else "• ") + _inline(block.spans)
-                yield from _texts(block.blocks)
+                yield f"{block.label or '•'} {_inline(block.spans)}"
+                yield from texts_of(block.blocks)
             case Quote():
-                yield from _texts(block.blocks)
+                yield from texts_of(block.blocks)
             case Table():
                 yield "\n".join("\t".join(map(_inline, row)) for row in block.grid())
-            case Figure() | Authors():
+            case Figure() | Authors() if block.lines:
                 yield ("\n" if isinstance(block, Figure) else " ").join(map(_inline, block.lines))
             case Code():
                 yield "\n".join(block.lines)

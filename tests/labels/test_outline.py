@@ -2,8 +2,9 @@
 
 import pytest
 
+from docgram.tasks.labels.levels import with_levels
 from docgram.tasks.labels.numbering import number_of, successor
-from docgram.tasks.labels.outline import Title, with_levels
+from docgram.tasks.labels.outline import Title
 from docgram.tasks.labels.summary import Font
 
 LARGE, SMALL, SLANTED = Font("B", 14, True, False), Font("B", 12, True, False), Font("I", 10, False, True)
@@ -19,6 +20,23 @@ LARGE, SMALL, SLANTED = Font("B", 14, True, False), Font("B", 12, True, False), 
         (
             [("One", LARGE), ("In", SMALL), ("Deep", SLANTED), ("More", SMALL), ("Two", LARGE)],
             [1, 2, 3, 2, 1],
+        ),
+        (
+            [
+                (text, SLANTED)
+                for text in ("H. One", "I. Two", "1. In", "a) Deep", "aa) Deeper", "2. On", "J. End")
+            ],
+            [1, 1, 2, 3, 4, 2, 1],
+        ),
+        (
+            [
+                ("Preface", LARGE),
+                ("Part I Law", LARGE),
+                ("Chapter 1 Sea", LARGE),
+                ("In", SMALL),
+                ("Part II", LARGE),
+            ],
+            [1, 1, 2, 3, 1],
         ),
     ],
 )

@@ -1,15 +1,17 @@
 """Markdown, LaTeX and plain text from typed regions."""
 
+import lxml.html
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from docgram.model.blocks import LogicalDocument, Paragraph, Quote, Span
+from docgram.model.blocks import LogicalDocument, Paragraph, Quote, Span, plain
 from docgram.model.page import Box, Document, Page
 from docgram.model.tree import Node, Tree
 from docgram.pipeline.assemble import assemble
-from docgram.pipeline.dispatch import render
+from docgram.pipeline.assemble.spans import Vocabulary
+from docgram.pipeline.dispatch import TextOptions, render
 from docgram.truth.tex_runner import run_tex
 from docgram.write import write_blocks
 
@@ -205,3 +207,43 @@ def test_markdown_has_quotations_and_links():
     quote = Quote([Paragraph([Span("see [1]", link="https://example.org/a (b)")])])
     html = MarkdownIt().render(write_blocks(LogicalDocument([quote]), "markdown").decode())
     assert '<blockquote>\n<p><a href="https://example.org/a%20%28b%29">see [1]</a>' in html
+
+
+WORDS = st.text("a1_&;*.(![]m`", min_size=1, max_size=4) | st.sampled_from(["amp;", " "])
+STYLES = st.sampled_from(["", "", "bold", "italic", "bold-italic", "code", "raised"])
+
+
+@settings(max_examples=400)
+@given(st.lists(st.builds(Span, WORDS, STYLES), min_size=1, max_size=4))
+def test_styled_text_renders_as_its_characters(spans):
+    spans = Vocabulary([]).join([[span if span.text != " " else Span(" ") for span in spans]])
+    markdown = write_blocks(LogicalDocument([Paragraph(spans)]), "markdown").decode()
+    shown = lxml.html.fromstring(f"<div>{MarkdownIt().render(markdown)}</div>").text_content()
+    assert shown.split() == plain(spans).split()
+
+
+def test_a_formula_touches_no_letter():
+    spans = [Span("the "), Span("n", "formula", "n"), Span("th root")]
+    assert write_blocks(LogicalDocument([Paragraph(spans)]), "markdown") == b"the $n$<!-- -->th root\n"
+
+
+@pytest.mark.parametrize(
+    ("line", "item"),
+    [("o one", "- one"), ("\uf0b7 one", "- one"), ("(iv) one", "- (iv) one"), ("2) one", "2) one")],
+)
+def test_an_item_keeps_its_number_and_loses_its_bullet(line, item):
+    assert written([region("list-item", line)]) == item + "\n"
+
+
+def test_a_page_mark_stands_between_the_words_of_a_paragraph():
+    document = document_of(
+        [region("paragraph", "It begins", "and con-", top=700)], [region("paragraph", "tinues here.")]
+    )
+    marked = render(document, "markdown", TextOptions(marks_pages=True)).decode()
+    assert marked == "<!-- page 1 -->\n\nIt begins and continues<!-- page 2 --> here.\n"
+
+
+def test_a_footnote_goes_on_over_the_page():
+    text = region("paragraph", [piece("Some words."), piece("7", False, "raised")])
+    pages = [text, region("footnote", "7 It begins and", top=700)], [region("footnote", "ends.", top=700)]
+    assert written(*pages) == "Some words.[^1]\n\n[^1]: It begins and ends.\n"

@@ -3,26 +3,27 @@
 from docgram.model.blocks import Formula, LogicalDocument, Place, Title
 from docgram.model.page import Document, Page
 from docgram.pipeline.assemble.continuation import join_tables, with_table_texts
+from docgram.pipeline.assemble.figures import without_logos
 from docgram.pipeline.assemble.flow import Flow
 from docgram.pipeline.assemble.furniture import furniture_lines
-from docgram.pipeline.assemble.nesting import attach_captions, nest_lists
+from docgram.pipeline.assemble.nesting import attach_captions, nest
 from docgram.pipeline.assemble.spans import Vocabulary
 
 
-def assemble(document: Document, keeps_furniture: bool = False) -> LogicalDocument:
+def assemble(document: Document, keeps_furniture: bool = False, marks_pages: bool = False) -> LogicalDocument:
     """For any document: parsed here, read from a stored result, or with no trees at all."""
     if all(page.trees and page.trees[0].root.label == "Formula" for page in document.pages):
         formulas = [formula for page in document.pages for formula in _bare_formulas(page)]
         return LogicalDocument(formulas, is_bare_formulas=True)
     levels = {(heading.page, heading.box): heading.level for heading in document.outline}
-    flow = Flow(levels, () if keeps_furniture else furniture_lines(document.pages))
+    flow = Flow(levels, () if keeps_furniture else furniture_lines(document.pages), marks_pages)
     for index, page in enumerate(document.pages):
         flow.add_page(page, index)
     drafts = flow.drafts + flow.floats
     vocabulary = Vocabulary(line for draft in drafts for line in draft.lines)
-    finished = ((block, draft.depth) for draft in drafts if (block := draft.finished(vocabulary)))
-    blocks = join_tables(attach_captions(with_table_texts(nest_lists(finished))))
-    return LogicalDocument(blocks, any(isinstance(block, Title) for block in blocks))
+    blocks = nest(draft for draft in drafts if draft.finish(vocabulary))
+    blocks = join_tables(without_logos(attach_captions(with_table_texts(blocks))))
+    return LogicalDocument(blocks, any(isinstance(block, Title) for block in blocks), marks_pages=marks_pages)
 
 
 def _bare_formulas(page: Page) -> list[Formula]:

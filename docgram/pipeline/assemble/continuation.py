@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from docgram.model.blocks import Block, Caption, Heading, Note, Paragraph, Table, TextBlock, plain
-from docgram.pipeline.assemble.nesting import least
+from docgram.pipeline.assemble.drafts import least
 
 CAPTION = re.compile(
     r"(?i)(tab(le|elle|leau|la|ella|el|\.)|exhibit) ?[A-Z]{0,4}[-.]?[\dIVX][\w.-]*"

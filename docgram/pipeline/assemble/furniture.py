@@ -13,7 +13,19 @@ from docgram.model.tree import Node
 RUNNING = {"header", "footer", "page-number"}
 PRINTERS_MARKS = {"catch-word", "signature-mark"}
 FURNITURE = RUNNING | PRINTERS_MARKS | {"line-number"}
-MISTAKEN_FOR = {"paragraph", "footnote", "author", "reference", "caption", ""}
+HEADINGS = {"heading", "title"}
+MISTAKEN_FOR = {
+    "paragraph",
+    "footnote",
+    "author",
+    "reference",
+    "caption",
+    "list-item",
+    "quote",
+    "contents",
+    *HEADINGS,
+    "",
+}
 # Of the page's height.
 EDGE, SAME_LEVEL = 0.1, 0.012
 LONGEST_MARK, FEW_LINES = 20, 3
@@ -35,6 +47,8 @@ class _Suspect:
     level: float
     size: float
     is_predicted: bool  # as furniture
+    is_heading: bool
+    is_alone: bool  # on its page, so that it proves nothing
 
     def is_like(self, other: "_Suspect") -> bool:
         return abs(self.level - other.level) < SAME_LEVEL and abs(self.size - other.size) <= 0.15 * self.size
@@ -60,7 +74,8 @@ def furniture_lines(pages: Iterable[Page]) -> set[LineKey]:
                     has_body and _may_be_unnoticed(region, len(boxes), box, level, usual_size)
                 ):
                     size = box.size or box.rect[3] - box.rect[1]
-                    suspects.append(_Suspect(key, page.number, box.text, level, size, region.type in RUNNING))
+                    roles = region.type in RUNNING, region.type in HEADINGS, len(page.boxes) == 1
+                    suspects.append(_Suspect(key, page.number, box.text, level, size, *roles))
     predicted = [line for line in suspects if line.is_predicted]
     proven = {*_repeated(suspects, count), *_counting(predicted)}
     proven |= {line for line in predicted if PAGE_NUMBER.fullmatch(line.text)}
@@ -97,7 +112,7 @@ def _repeated(suspects: Sequence[_Suspect], pages: int) -> Iterator[_Suspect]:
         numbers = () if line.is_predicted and not CAPTION.match(line.text) else line.numbers()
         words = "".join(NUMBER.sub("0", line.text).split())
         by_words[words, *numbers].append(line)
-        for at in range(len(numbers) * (not CAPTION.match(line.text))):
+        for at in range(len(numbers) * (not line.is_heading and not CAPTION.match(line.text))):
             by_words[words, *numbers[:at], ("counts", numbers[at] - line.page), *numbers[at + 1 :]].append(
                 line
             )
@@ -105,10 +120,12 @@ def _repeated(suspects: Sequence[_Suspect], pages: int) -> Iterator[_Suspect]:
         for group in _at_one_level(same):
             size = median(line.size for line in group)
             group = [line for line in group if abs(line.size - size) <= 0.1 * size]
-            count = len({line.key[0] for line in group})
+            count = len({line.key[0] for line in group if not line.is_alone})
             is_stamp = any(EDGE < line.level < 1 - EDGE for line in group)
             is_usual = count >= max(2 if is_stamp else 3, 0.4 * pages)  # left and right pages may differ
-            if count > 1:
+            if count > 1:  # a title that then runs on stays where it first stands
+                first = min(group, key=lambda line: line.key)
+                group = [line for line in group if not (line is first and line.is_heading)]
                 yield from (line for line in group if line.is_predicted or is_usual)
 
 

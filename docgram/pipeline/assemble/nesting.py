@@ -1,40 +1,44 @@
-"""Blocks that belong to others: the items of lists, and the captions of tables and figures."""
+"""Blocks that belong to others: those in lists and quotations, and the captions of tables and figures."""
 
 from collections.abc import Iterable, Sequence
 
-from docgram.model.blocks import Block, Caption, Figure, Formula, Item, List, Table
+from docgram.model.blocks import Block, Caption, Figure, Formula, Item, List, Quote, Table
+from docgram.pipeline.assemble.drafts import Draft, least
 
 
-def nest_lists(blocks: Iterable[tuple[Block, int]]) -> list[Block]:
-    """Each block comes with its depth as an item. A formula between two items belongs to the first."""
+def nest(drafts: Iterable[Draft]) -> list[Block]:
+    """A formula within a list belongs to the item before it."""
     top: list[Block] = []
-    lists: list[tuple[int, List]] = []  # those still open, outermost first, with their depths
+    lists: list[List] = []  # those still open, outermost first
     formulas: list[Block] = []
-    for block, depth in blocks:
+    for draft in drafts:
+        block = draft.block
         if isinstance(block, Formula) and lists:
             formulas.append(block)
-        elif isinstance(block, Item):
-            if lists:
-                lists[-1][1].items[-1].blocks += formulas
-            while len(lists) > 1 and lists[-1][0] > depth:
-                lists.pop()
-            if not lists or lists[-1][0] < depth:
-                (lists[-1][1].items[-1].blocks if lists else top).append(new := List([]))
-                lists.append((depth, new))
-            lists[-1] = depth, lists[-1][1]
-            lists[-1][1].items.append(block)
-            for _, around in lists:
-                around.places += block.places
-                around.confidence = least(around.confidence, block.confidence)
-            formulas = []
+            continue
+        (lists[-1].items[-1].blocks if lists and draft.depth else top).extend(formulas)
+        formulas, lists = [], lists[: draft.depth]
+        siblings = lists[-1].items[-1].blocks if lists else top
+        if isinstance(block, Item):
+            if len(lists) < draft.depth:
+                lists.append(List([]))
+                siblings.append(lists[-1])
+            lists[-1].items.append(block)
+        elif draft.is_quoted:
+            if not siblings or not isinstance(quote := siblings[-1], Quote):
+                siblings.append(quote := Quote([]))
+            quote.blocks.append(block)
+            _cover(quote, block)
         else:
-            top += [*formulas, block]
-            lists, formulas = [], []
+            siblings.append(block)
+        for around in lists:
+            _cover(around, block)
     return top + formulas
 
 
-def least(*confidences: float | None) -> float | None:
-    return min((value for value in confidences if value is not None), default=None)
+def _cover(around: Block, block: Block) -> None:
+    around.places += block.places
+    around.confidence = least(around.confidence, block.confidence)
 
 
 def attach_captions(blocks: Sequence[Block]) -> list[Block]:

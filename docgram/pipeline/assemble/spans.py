@@ -13,6 +13,7 @@ HYPHENS = "-‐\u00ad¬⸗"
 WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
 BROKEN = re.compile(rf"([^\W_][\w-]*)?[{HYPHENS}]$")
 UNSPACED = re.compile("[\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef\u0e00-\u0eff]")
+SAFE_LINK = re.compile(r"(?i)(https?|ftp)://|mailto:|tel:")
 HYPHENATED_PREFIXES = {"non", "self", "well", "quasi", "cross", "half"}
 HYPHENATED_ENDINGS = {"based", "dependent", "driven", "specific", "valued", "dimensional", "free"}
 SUFFIXES = {
@@ -50,7 +51,8 @@ def spans_of(line: Box, pieces: Sequence[Box | Node] | None = None) -> list[Span
             )
         elif text := " ".join(_running_text(piece).split()):
             weight = WEIGHTS[piece.bold + 2 * piece.italic]
-            spans.append(Span(text, STATED_STYLES.get(piece.attributes.get("style", ""), weight)))
+            style, link = piece.attributes.get("style", ""), piece.attributes.get("link", "")
+            spans.append(Span(text, STATED_STYLES.get(style, weight), "", link * bool(SAFE_LINK.match(link))))
     return spans
 
 
@@ -93,6 +95,8 @@ class Vocabulary:
 
     def _close_line(self, spans: list[Span], following: Span, always_spaced: bool) -> None:
         last = spans[-1]
+        if last.link and last.link == following.link and last.text[-9:] + following.text[:3] in last.link:
+            return  # an address that is printed as it is
         broken = last.style != "formula" and BROKEN.search(last.text[-60:])
         if broken and (broken[1] or len(last.text) == 1):
             word = WORD.match(following.text) if following.style != "formula" else None
@@ -132,3 +136,23 @@ def _merged(spans: Sequence[Span]) -> list[Span]:
         if span.text or span.latex:
             merged.append(span)
     return merged
+
+
+def without(line: Sequence[Span], count: int) -> list[Span]:
+    """Less its first characters, and the space after them."""
+    line = list(line)
+    while line and (len(line[0].text) <= count or line[0].text == " "):
+        count -= len(line.pop(0).text)
+    if line and line[0].style != "formula":
+        line[0] = line[0]._replace(text=line[0].text[max(count, 0) :].lstrip())
+    return line
+
+
+def with_page_mark(line: Sequence[Span], page: int, ends_a_word: bool) -> list[Span]:
+    """The first line of a page. The mark stands before its first whole word."""
+    mark, text = Span("", "page", str(page)), line[0].text
+    if not ends_a_word:
+        return [mark, *line]
+    cut = len(text) if line[0].style == "formula" else len(text.partition(" ")[0])
+    rest = [line[0]._replace(text=text[cut:])] * (cut < len(text))
+    return [line[0]._replace(text=text[:cut]), mark, *rest, *line[1:]]

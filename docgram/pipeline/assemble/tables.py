@@ -3,6 +3,7 @@
 import re
 from bisect import bisect
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 from docgram.model.blocks import Cell, Code, Figure, Place, Span, Table
 from docgram.model.page import Box, hull
@@ -15,6 +16,7 @@ Lines = Mapping[Box, list[Span]]
 
 
 LEADER = re.compile(r"( ?[.·…․]){4,} ?$| ?[-_=–—─═]{6,}$")
+CONTENTS_LEADER = re.compile(r"(?: ?[.·…․_]){3,}")
 CellLines = list[list[list[Span]]]  # for each cell of a table: its lines, not yet joined
 
 
@@ -33,6 +35,16 @@ def _without_leader(line: list[Span]) -> list[Span]:
         return line
     rest = line[-1].text[: -len(leader[0])]
     return [*line[:-1], line[-1]._replace(text=rest)] if rest else line[: -1 - (line[-2:-1] == [Span(" ")])]
+
+
+def entry_lines(boxes: list[Box], lines: Lines) -> list[list[Span]]:
+    """Of an entry of the contents, without its leader."""
+    spans = ([s._replace(text=CONTENTS_LEADER.sub(" ", s.text)) for s in lines[box]] for box in boxes)
+    return [
+        [span._replace(text=" ".join(span.text.split()) or " ") for span in line]
+        for line in spans
+        if any(span.text.strip() for span in line)
+    ]
 
 
 def fill_cells(table: Table, texts: CellLines, vocabulary: Vocabulary) -> None:
@@ -84,8 +96,12 @@ def code_of(boxes: list[Box]) -> Code:
         (longest.rect[2] - longest.rect[0]) / max(len(longest.text), 1) or 1,
         min(b.rect[0] for b in boxes),
     )
-    rows = []
-    for row in in_rows(boxes):
+    lines, rows = in_rows(boxes), []
+    steps = [two[0].rect[3] - one[0].rect[3] for one, two in pairwise(lines)]
+    height = max(longest.rect[3] - longest.rect[1], 1)
+    pitch = min(max(min(steps, default=0), height), 1.8 * height)
+    for row, step in zip(lines, [0, *steps], strict=True):
+        rows += [""] * min(int(step / pitch - 0.6), 2)
         text = ""
         for box in row:
             text = (

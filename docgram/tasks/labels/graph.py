@@ -11,6 +11,7 @@ import numpy as np
 
 from docgram.arrays import Floats, Ints
 from docgram.engine.lines import features as line_features
+from docgram.tasks.labels import context
 from docgram.tasks.labels.numbering import number_of, successor
 from docgram.tasks.labels.summary import Font, LineSummary, PageSummary
 from docgram.tasks.labels.templates import ATTRIBUTES, LINE, PAGE
@@ -19,6 +20,7 @@ IN_DOCUMENT = (
     "page_left", "page_top", "page_right", "page_bottom", "size_in_document", "font_in_document",
     "body_typeface", "pages_before", "pages_after", "number_depth", "has_year", "after_references",
     "after_contents", "after_abstract", "ends_in_number", "repeats", "comes_again",
+    *context.NAMES,
 )  # fmt: skip
 LINE_FEATURES = (*line_features.NAMES, *IN_DOCUMENT)
 GREATEST = (
@@ -126,7 +128,7 @@ def _line_features(summaries: Sequence[PageSummary]) -> Floats:
         np.clip(numbers - 1, 0, 3)[pages], np.minimum(len(summaries) - 1 - pages, 5),
         [number.count(".") + bool(number) for number in map(number_of, texts)],
         [bool(YEAR.search(text)) for text in texts], *since, [text[-1:].isdigit() for text in texts],
-        *_repetition(lines, pages.tolist()),
+        *_repetition(lines, pages.tolist()), *context.context_features(lines, pages, features),
     ])  # fmt: skip
     return features
 

@@ -12,6 +12,7 @@ from docgram.engine.learning.boosting import fit_trees
 from docgram.engine.learning.scorer import Scorer, softmax
 
 UNSEEN = -12.0  # the score of a label that the training rows lack
+MANY_NODES = 30_000  # so many can fill larger trees
 PENALTY = 2.0  # on the squared weights of a correction
 Fit = Callable[[Floats, Ints, Floats, int, int], Scorer]  # features, labels, weights, label count, seed
 
@@ -47,9 +48,10 @@ def maximum_entropy(
 def boosted_trees(features: Floats, labels: Ints, weights: Floats, count: int, seed: int = 0) -> Scorer:
     if len(labels) < 50 or len(np.unique(labels)) < 2:
         return maximum_entropy(features, labels, weights, count)
+    rounds, depth, leaves = (80, 8, 32) if len(labels) > MANY_NODES else (50, 6, 20)
     return fit_trees(
-        features, labels, 50, weights,
-        objective="multiclass", num_class=count, learning_rate=0.18, max_depth=6, num_leaves=20,
+        features, labels, rounds, weights,
+        objective="multiclass", num_class=count, learning_rate=0.18, max_depth=depth, num_leaves=leaves,
         min_data_in_leaf=5, lambda_l2=2, max_delta_step=2.5, min_gain_to_split=0.05, feature_fraction=0.25,
         extra_trees=True, seed=seed,
     )  # fmt: skip

@@ -14,8 +14,9 @@ from docgram.model.floats import set_aside
 from docgram.model.page import Document, Page
 from docgram.tasks import INFERENCES, ParseOptions
 from docgram.tasks.labels.graph import Graph
+from docgram.tasks.labels.levels import with_levels
 from docgram.tasks.labels.network import DependencyNetwork, StackInputs
-from docgram.tasks.labels.outline import Title, titles_of, with_levels
+from docgram.tasks.labels.outline import Title, titles_of
 from docgram.tasks.labels.summary import PageSummary
 from docgram.tasks.labels.templates import LINE, PAGE, parse_templates
 

@@ -8,6 +8,7 @@ import numpy as np
 from docgram.arrays import Bools, Floats, Ints
 from docgram.engine.learning.costs import REGIONS, Site
 from docgram.engine.lines import features as line
+from docgram.engine.lines.typography import UNKNOWN
 from docgram.engine.parsing.forest import ABOVE, LEFT_OF, Forest
 from docgram.engine.parsing.measurements import MEASUREMENTS, STATISTICS, measure
 from docgram.tasks.layout.guess import Guess
@@ -28,6 +29,7 @@ PART = (*MEASUREMENTS, "lines", "fill", "longest", "from_bottom", "from_right", 
 SPLIT = (
     "is_above", "is_left_of", "gap_x", "gap_y", "shared_width", "shared_height", "severed", "follows",
     "rule_beside", "same_above", "same_below", "widest_above", "widest_below", "free_above", "free_below",
+    "drawn_between", "first_drawn_apart", "second_drawn_apart",
 )  # fmt: skip
 LINKS = ("bridged", "weakest_link", "unlinked", "cost", "odds_above", "odds_below")
 UNLINKED_COST = 3.0  # of a line that no link joins to the rest of its region
@@ -137,6 +139,24 @@ class Evidence:
             at_ends[top], at_ends[bottom], *(values[rows] for values in self.boundaries),
         ]  # fmt: skip
 
+    @cached_property
+    def _drawn(self) -> Floats | None:
+        """For each region of a PDF: the ranks of its first and its last line, as the page is drawn."""
+        drawn = [box.typography.drawn for box in self.lines.geometry.boxes if box.typography]
+        if len(drawn) < len(self.guess.types):
+            return None
+        ranks = np.argsort(np.argsort(drawn)).astype(np.float32)[:, None]
+        ends = np.hstack([self.runs.reduce(np.minimum, ranks), self.runs.reduce(np.maximum, ranks)])
+        return self.forest.accumulate(ends, 1, 1)
+
+    def _drawing_order(self, first: Ints, second: Ints) -> list[Floats]:
+        """How many other lines are drawn between two parts, and amid each. PDFs tend to draw in order."""
+        if self._drawn is None:
+            return [np.full(len(first), UNKNOWN, np.float32)] * 3
+        start, end = self._drawn.T
+        amid = end - start + 1 - self.sizes
+        return [np.clip(start[second] - end[first] - 1, -5, 5), amid[first], amid[second]]
+
     def _splits(self, rows: Ints) -> list[Floats]:
         forest, features, (up, down, _, _) = self.forest, self.lines.features, self.lines.geometry.near
         region, first, second = forest.parent[rows], forest.first[rows], forest.second[rows]
@@ -156,6 +176,7 @@ class Evidence:
             *(np.maximum(length[left], length[right]) / width for left, right in (over, under)),
             features[self.top_line[region], line.COLUMN["pitch_up"]],
             features[self.bottom_line[region], line.COLUMN["pitch_down"]],
+            *self._drawing_order(first, second),
         ]  # fmt: skip
         at_cut = features[:, line.columns(*AT_CUT)]
         return [

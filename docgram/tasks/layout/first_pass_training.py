@@ -29,6 +29,7 @@ PARTS_LINES = ("step", "gap_y", "step_over_last", "step_over_next", "room_for_wo
 MANY_ROWS = 15_000  # from here on the trees are sound, and a few odd pages must not talk them down
 Fold = int | None  # the one that is left out
 UNKNOWN_TYPE = -3.0  # the log probability that a type starts from if a pretrained stage lacks it
+ROWS_FOR_LARGE_TREES = 60_000
 STRENGTHS = (1, 0.7, 0.5, 0.3, 0.15)  # of the trees that correct the pretrained stages
 
 
@@ -121,9 +122,12 @@ def _fit_types(features: Floats, kinds: Ints, weights: Floats, start: Scorer, se
     if (types := start.weights.shape[1]) == 1 or len(features) < 2:
         return start.times(0)
     has_start = start.weights.any()
+    count, depth, leaves = (
+        (80, 8, 32) if len(features) > ROWS_FOR_LARGE_TREES else (40 if has_start else 60, 5, 16)
+    )
     return fit_trees(
-        features, kinds, 40 if has_start else 60, weights, start.score(features) if has_start else None,
-        objective="multiclass", num_class=types, learning_rate=0.15, max_depth=5, num_leaves=16,
+        features, kinds, count, weights, start.score(features) if has_start else None,
+        objective="multiclass", num_class=types, learning_rate=0.15, max_depth=depth, num_leaves=leaves,
         min_data_in_leaf=5, lambda_l2=1, max_delta_step=3, min_gain_to_split=0.02, feature_fraction=0.2,
         extra_trees=True, seed=seed,
     )  # fmt: skip
@@ -137,10 +141,11 @@ def _fit_links(features: Floats, names: Sequence[str], joined: Bools, start: Sco
     )
     trends = dict.fromkeys(breaks, -1) | {"same_type": 1}
     margins = start.score(features)[:, 0] if start.weights.any() else None
+    count, depth, leaves = (350, 9, 48) if len(features) > ROWS_FOR_LARGE_TREES else (200, 6, 24)
     return fit_trees(
-        features, joined, 200, None, margins,
+        features, joined, count, None, margins,
         monotone_constraints=[trends.get(name, 0) for name in names], extra_trees=True, learning_rate=0.08,
-        max_depth=6, num_leaves=24, min_data_in_leaf=8, lambda_l2=2, feature_fraction=0.25, seed=seed,
+        max_depth=depth, num_leaves=leaves, min_data_in_leaf=8, lambda_l2=2, feature_fraction=0.25, seed=seed,
     )  # fmt: skip
 
 

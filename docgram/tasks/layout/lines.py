@@ -18,7 +18,8 @@ CONTEXT = line.columns(
 )  # fmt: skip
 INHERITED = line.columns(
     "pitch_up", "rule_between_up", "figure_up", "opens_caption", "opens_note", "opens_item", "opens_citation",
-    "opens_section", "opens_subsection", "lines_above", "relative_length", "font_size",
+    "opens_section", "opens_subsection", "lines_above", "relative_length", "font_size", "label",
+    "hang_down", "indent_up", "opens_raised",
 )  # fmt: skip
 BLOCK = ("above", "below", "lines", "from_bottom", "letter_width", "relative_thickness")
 PAIR = (

@@ -63,8 +63,16 @@ def parse_table(words: Words, truth: Ints | None = None) -> Steps[Structure]:
     # The tiny term decides where the truth marked no headers: the first row is one.
     gains = np.cumsum(np.append(0, odds + 1e-3 * (0.5 - np.arange(asked))))
     ruled = grid.parted(lines.drawing.rules, Y)[:, 1:-1] > RULED
-    is_ruled = bool(ruled.sum() > 0.8 * ruled.size)
+    is_ruled = bool(ruled.sum() > 0.8 * ruled.size) and not _lies_on_ruled_paper(lines)
     return Structure(cells[owners], np.clip(chances, 0, 1)[owners], int(gains.argmax()), is_ruled)
+
+
+def _lies_on_ruled_paper(lines: Words) -> bool:
+    """Such rules run through the text as often as between it."""
+    (left, top, right, bottom), rules = lines.rects.T[:, :, None], lines.drawing.rules[Y].T
+    level, inset = (rules[1] + rules[3]) / 2, (bottom - top) / 4
+    strikes = (top + inset < level) & (level < bottom - inset) & (rules[0] < left) & (right < rules[2])
+    return bool(strikes.any(axis=1).mean() > 0.15)
 
 
 def _row_features(lines: Words, grid: Grid, cells: Ints, asked: int) -> Features:

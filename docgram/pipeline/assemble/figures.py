@@ -1,0 +1,74 @@
+"""A page's figures as regions, with or without text in them, each beside its caption."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from docgram.model.blocks import Block, Figure
+from docgram.model.page import Box, Page, Rect, hull
+from docgram.model.tree import Node
+
+Region = tuple[Node, list[Box]]
+PANEL_GAP, CAPTION_GAP = 0.035, 0.06  # of the page's height
+SMALLEST = 0.01  # of the page's area; a smaller picture without a caption is an icon or an ornament
+MOST_PANELS = 60
+
+
+def with_figures(page: Page, regions: Sequence[Region]) -> list[Region]:
+    """Each figure becomes one region, whose `rect` holds its panels and its text."""
+    frames = [graphic.rect for graphic in page.graphics if graphic.kind == "figure"]
+    if not frames or len(frames) > MOST_PANELS:
+        return list(regions)
+    rest = [(region, boxes) for region, boxes in regions if region.type != "figure"]
+    extents = {region: hull(box.rect for box in boxes) for region, boxes in regions}
+    lettered = [region for region, _ in regions if region.type == "figure"]
+    frames += [extents[region] for region in lettered]
+    placed, ranks = list(rest), {region: at for at, (region, _) in enumerate(regions)}
+    order: dict[Node, float] = dict(ranks)
+    for frame in _joined(frames, [extents[region] for region, _ in rest], PANEL_GAP * page.height):
+        own = [region for region in lettered if _gap(extents[region], frame) < 0]
+        lettered = [region for region in lettered if region not in own]
+        near = {region: _distance(extents[region], frame) for region, _ in rest}
+        captions = [r for r in near if r.type == "caption" and near[r] < CAPTION_GAP * page.height]
+        is_large = (frame[2] - frame[0]) * (frame[3] - frame[1]) > SMALLEST * page.width * page.height
+        if own or captions or is_large:
+            figure = Node("Par", [], "figure", own[0].confidence if own else None, frame)
+            beside = min(captions or near, key=near.__getitem__, default=None)
+            order[figure] = ranks[beside] + (-0.5 if extents[beside][3] > frame[3] else 0.5) if beside else 0
+            placed.append((figure, [box for region, boxes in regions if region in own for box in boxes]))
+    placed += [(region, boxes) for region, boxes in regions if region in lettered]
+    return sorted(placed, key=lambda pair: order[pair[0]])
+
+
+def _joined(frames: list[Rect], texts: Sequence[Rect], reach: float) -> list[Rect]:
+    """Panels that lie close, with no running text between them, make one figure."""
+    done: list[Rect] = []
+    while frames:
+        frame = frames.pop(0)
+        for other in done:
+            both, gap = hull([frame, other]), _gap(frame, other)
+            if gap < 0 or (gap < reach and all(_gap(both, text) >= 0 for text in texts)):
+                done.remove(other)
+                frames.insert(0, both)
+                break
+        else:
+            done.append(frame)
+    return done
+
+
+def _gap(one: Rect, two: Rect) -> float:
+    """Negative where they overlap."""
+    return max(one[0] - two[2], two[0] - one[2], one[1] - two[3], two[1] - one[3])
+
+
+def _distance(text: Rect, frame: Rect) -> float:
+    return max(_gap(text, frame), 0) + 3 * max(text[0] - frame[2], frame[0] - text[2], 0)
+
+
+def without_logos(blocks: Iterable[Block]) -> list[Block]:
+    """A bare picture that stands in the same place on three pages is furniture."""
+    places = [
+        (block, isinstance(block, Figure) and not (block.lines or block.caption) and block.places[0].rect)
+        for block in blocks
+    ]
+    counts = Counter(rect for _, rect in places)
+    return [block for block, rect in places if not rect or counts[rect] < 3]
