@@ -1,6 +1,6 @@
 """Trains the formula finder on generated PDFs, whose colours mark the formulas, and on real ones without any.
 
-python recipes/documents/finder.py SHARED TEX_FOLDER OFFICE_FOLDER
+python recipes/documents/finder.py SHARED TEX_FOLDER OFFICE_FOLDER [PDF_WITHOUT_FORMULAS...]
 """
 
 import sys
@@ -15,10 +15,11 @@ from docgram.truth.tex_documents import is_maths
 
 
 def main() -> None:
-    if len(sys.argv) != 4:
+    if len(sys.argv) < 4:
         sys.exit(__doc__)
-    documents = [pages_of(path) for folder in sys.argv[2:] for path in sorted(Path(folder).glob("*.pdf"))]
-    documents += [pages_of(path, is_generated=False) for path in without_formulas(Path(sys.argv[1]))]
+    documents = [pages_of(path) for folder in sys.argv[2:4] for path in sorted(Path(folder).glob("*.pdf"))]
+    plain = [*without_formulas(Path(sys.argv[1])), *map(Path, sys.argv[4:])]
+    documents += [pages_of(path, is_generated=False) for path in plain]
     finder = train_finder(
         [(lines, is_maths(lines.glyphs.colours[lines.order])) for lines in map(find_lines, pages)]
         for pages in documents

@@ -9,6 +9,7 @@ from pathlib import Path
 from random import Random
 
 from docgram.files import write_whole
+from docgram.model.lists import ITEM, QUOTE
 from docgram.model.page import Box, Page, hull
 from docgram.model.tree import Node, Tree
 from docgram.read import read_document
@@ -26,7 +27,8 @@ def like_ocr(page: Page, random: Random) -> Page:
         elif region.type == "paragraph" and parts_titles and (parts := _parted(boxes[0])):
             regions.append(Node("Par", [_rough(parts[0], random)], "heading"))
             boxes = [parts[1], *boxes[1:]]
-        regions.append(replace(region, children=[_rough(box, random) for box in boxes]))
+        kind = "paragraph" if region.type in (ITEM, QUOTE) else region.type  # as truth for OCR mostly has it
+        regions.append(replace(region, type=kind, children=[_rough(box, random) for box in boxes]))
     root = Node("Page", [*regions])
     graphics = [graphic for graphic in page.graphics if graphic.kind != "rule" or random.random() < 0.3]
     return replace(page, boxes=root.boxes(), graphics=graphics, trees=[Tree(root)])
