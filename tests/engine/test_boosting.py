@@ -2,6 +2,7 @@
 
 import lightgbm
 import numpy as np
+import pytest
 
 from docgram.engine.learning.boosting import QUIET_AND_REPEATABLE, fit_trees
 
@@ -18,3 +19,19 @@ def test_trees_agree_between_adjacent_floats_and_at_nan():
     expected = theirs.predict(features, raw_score=True)
     assert expected.std() > 0.3
     np.testing.assert_allclose(ours.score(features)[:, 0], expected, atol=1e-4)
+
+
+@pytest.mark.parametrize(("leaves", "count"), [(7, 3), (16, 37), (17, 64), (200, 70), (300, 40)])
+def test_vector_lanes_and_the_plain_walk_give_what_lightgbm_does(leaves, count):
+    random = np.random.default_rng(leaves)
+    features = random.normal(size=(1500, 11)).astype(np.float32)
+    targets = random.integers(3, size=1500)
+    settings = {"objective": "multiclass", "num_class": 3, "num_leaves": leaves, "min_data_in_leaf": 1}
+    data = lightgbm.Dataset(features, targets, params=QUIET_AND_REPEATABLE | settings)
+    theirs = lightgbm.train(QUIET_AND_REPEATABLE | settings, data, 2).predict(features, raw_score=True)
+    ours, rows = fit_trees(features, targets, 2, **settings), random.integers(1500, size=count)
+    found = ours.score(features, rows)
+    np.testing.assert_allclose(found, theirs[rows], atol=1e-5)
+    assert (ours.score(np.asfortranarray(features[rows])) == found).all()
+    ours._ensemble.uses_lanes = False
+    assert (ours.score(features[rows]) == found).all()

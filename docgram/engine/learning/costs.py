@@ -102,10 +102,10 @@ class CostModel:
 
 def _scores(scorers: Sequence[Scorer], features: Floats, wanted: Bools) -> Floats:
     """Scorers x rows, 0 where not wanted. Little is done per scorer: a formula has many, and few rows."""
-    owners, rows = wanted.nonzero()
+    owners, rows = np.divmod(np.flatnonzero(wanted), wanted.shape[1])
     bounds = owners.searchsorted(np.arange(len(scorers) + 1)).tolist()
     parts = [
-        scorer.score(features.take(rows[start:end], axis=0))
+        scorer.score(features, rows[start:end])
         for scorer, start, end in zip(scorers, bounds, bounds[1:], strict=False)
         if start < end
     ]

@@ -44,19 +44,23 @@ class Scorer:
 
     @cached_property
     def _ensemble(self) -> Ensemble:
-        return Ensemble(self.links, self.numbers, self.trees, len(self.weights) - 1, self.weights.shape[1])
+        return Ensemble(self.links, self.numbers, self.trees, self.pairs, self.width, self.weights.shape[1])
 
     @cached_property
     def _is_linear(self) -> bool:
         return bool(self.weights[:-1].any())
 
-    def score(self, features: Floats) -> Floats:
-        """A row for each row of `features`, a column for each output."""
-        features = np.ascontiguousarray(features, np.float32)
-        if len(self.pairs):
-            features = with_pairs(features, self.pairs)
-        scores: Floats = self._ensemble.score(features) + self.weights[-1]
-        return scores + features @ self.weights[:-1] if self._is_linear else scores
+    def score(self, features: Floats, rows: Ints | None = None) -> Floats:
+        """A row for each row of `features`, or for each of `rows`; a column for each output."""
+        features = np.asarray(features, np.float32)
+        scores: Floats = self._ensemble.score(features, rows)
+        scores += self.weights[-1]
+        if self._is_linear:
+            features = features if rows is None else features.take(rows, axis=0)
+            if len(self.pairs):
+                features = with_pairs(np.ascontiguousarray(features), self.pairs)
+            scores += features @ self.weights[:-1]
+        return scores
 
     def __add__(self, other: Scorer) -> Scorer:
         shift = len(self.links)
