@@ -5,6 +5,7 @@ A pass stays only while taking it out costs accuracy.
 
 import re
 from collections.abc import Collection, Sequence
+from statistics import median
 
 from docgram.model.formula.numbers import EQUATION_NUMBER
 from docgram.model.lists import CONTENTS, ITEM, QUOTE
@@ -14,9 +15,10 @@ from docgram.model.tree_edits import replace_regions
 from docgram.pipeline.displays import FORMULA
 from docgram.pipeline.evidence import SETTLED, SURE, LineLabels
 from docgram.tasks.labels.model import HEADING, PLAIN
-from docgram.tasks.labels.numbering import ROMAN
+from docgram.tasks.labels.numbering import ROMAN, number_of
 
 PAGE_NUMBER = re.compile(r"[-–—] ?\d{1,4} ?[-–—]|\d{1,4}")
+TITLE, CLEARLY_LARGER = "title", 1.12
 WORDS = re.compile(r"[^\W\d_]{2}")
 RUNNING_TEXT = (PLAIN, ITEM, QUOTE, CONTENTS)  # a layout model that does not tell these apart has its way
 KINDS_OF = {"reference": (PLAIN, ITEM), "page-number": ("header", "footer")}
@@ -26,6 +28,8 @@ def repair(page: Page, types: Collection[str], labels: LineLabels) -> None:
     for tree in page.trees:
         _name_finer(tree.root, types, labels)
         _demote_wordless_headings(tree.root)
+        if page.number == 1 and {HEADING, TITLE} <= {*types}:
+            _choose_title(tree.root)
         _join_displays(tree.root)
 
 
@@ -52,6 +56,22 @@ def _demote_wordless_headings(root: Node) -> None:
             is_fragment = text.islower() and not (boxes[0].bold and text.count(" ") < 3)
             if not WORDS.search(text) or text in ROMAN or is_fragment or text[0] == "•":
                 region.type = PLAIN
+
+
+def _choose_title(root: Node) -> None:
+    """Of the first page's titles and headings, that in clearly the largest type is the title."""
+    regions = [region for region in root.regions() if region.type in (HEADING, TITLE)]
+    sizes = {region: max(box.size for box in region.boxes()) for region in regions}
+    largest = [region for region in regions if sizes[region] * CLEARLY_LARGER > max(sizes.values())]
+    text_size = median(box.size for box in root.boxes())
+    if any(region.type == TITLE for region in largest) or (
+        len(largest) == 1
+        and sizes[largest[0]] > CLEARLY_LARGER**2 * text_size
+        and not number_of(largest[0].boxes()[0].text)[:1].isdigit()
+    ):
+        for region in regions:
+            is_title = region in largest and (region.type == TITLE or len(largest) == 1)
+            region.type = TITLE if is_title else HEADING
 
 
 def _maths_share(boxes: Sequence[Box]) -> float:

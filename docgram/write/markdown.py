@@ -27,7 +27,7 @@ from docgram.model.blocks import (
 )
 from docgram.write.html_table import html_table
 
-SPECIAL = re.compile(r"[\\`*$#<|~]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;|#?\w*$(?<!&))|\[(?=\^)|\](?=[(\[:])")
+SPECIAL = re.compile(r"[\\`*$#<|~]|(?<![^\W_])_|_(?![^\W_])|&(?=#?\w+;|#?\w*$)|\[(?=\^)|\](?=[(\[:])")
 OPENS_BLOCK = re.compile(r"^(?:[>=]|[-+](?=[- ]|$)|(\d{1,9})([.)])(?= |$))")
 EDGES = re.compile(r"([\W_]*)(.*?)([\W_]*)", re.DOTALL)
 DIGITS = re.compile(r"[0-9]{1,9}[.)]")

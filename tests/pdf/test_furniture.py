@@ -81,3 +81,8 @@ def test_years_and_the_numbers_of_rows_are_no_line_numbers(first, words):
     )
     result = api.write(api.parse(pdf([rows])), "text").decode().split()
     assert all(str(first + row) in result for row in range(9))
+
+
+def test_a_title_that_runs_on_over_the_pages_stays_once():
+    pages = [[predicted("heading", "Data sheet", 30, 16)] for _ in range(3)]
+    assert kept(*pages) == ["Data sheet"]

@@ -2,7 +2,7 @@
 
 import lxml.html
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
@@ -214,6 +214,7 @@ STYLES = st.sampled_from(["", "", "bold", "italic", "bold-italic", "code", "rais
 
 
 @settings(max_examples=400)
+@example([Span("b&", "italic"), Span("amp;")])
 @given(st.lists(st.builds(Span, WORDS, STYLES), min_size=1, max_size=4))
 def test_styled_text_renders_as_its_characters(spans):
     spans = Vocabulary([]).join([[span if span.text != " " else Span(" ") for span in spans]])
@@ -229,7 +230,13 @@ def test_a_formula_touches_no_letter():
 
 @pytest.mark.parametrize(
     ("line", "item"),
-    [("o one", "- one"), ("\uf0b7 one", "- one"), ("(iv) one", "- (iv) one"), ("2) one", "2) one")],
+    [
+        ("o one", "- one"),
+        ("\uf0b7 one", "- one"),
+        ("(iv) one", "- (iv) one"),
+        ("2) one", "2) one"),
+        ("☒ one", "- ☒ one"),
+    ],
 )
 def test_an_item_keeps_its_number_and_loses_its_bullet(line, item):
     assert written([region("list-item", line)]) == item + "\n"

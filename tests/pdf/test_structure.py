@@ -9,6 +9,9 @@ from markdown_it import MarkdownIt
 from PIL import Image
 
 import docgram as api
+from docgram.model.page import Box
+from docgram.model.tree import Node
+from docgram.pipeline.repairs import _choose_title
 from tests.pdf.builder import paragraph, pdf, text
 
 PROSE = (
@@ -132,3 +135,24 @@ def test_a_bookmark_makes_a_heading_of_a_doubtful_line(model):
     data = pdf([content], [(line, 0)])
     assert [heading.text for heading in model.parse(data).outline] == [line]
     assert not model.parse(data, tags=False).outline
+
+
+def test_the_largest_type_on_the_first_page_is_the_title():
+    lines = {"A journal": (12, "title"), "The true title": (20, "heading"), "Methods": (12, "heading")}
+    root = Node(
+        "Page", [Node("Par", [Box(t, (0, 0, 9, 9), t, size=size)], kind) for t, (size, kind) in lines.items()]
+    )
+    _choose_title(root)
+    assert [region.type for region in root.regions()] == ["heading", "title", "heading"]
+
+
+def test_a_list_on_ruled_paper_is_no_table(model):
+    rules = "".join(f"60 {y} 500 0.7 re f\n" for y in range(500, 720, 13))
+    rows = (
+        text(72, 100 + 40 * at, "\267", "S", 14)
+        + text(90, 100 + 40 * at, PROSE[at * 9 : 70 + at * 9], size=14)
+        + text(90, 117 + 40 * at, "and so it ends.", size=14)
+        for at in range(4)
+    )  # fmt: skip
+    kinds = [block.kind for block in api.blocks(model.parse(pdf([rules + "".join(rows)])))]
+    assert kinds == ["list-item"] * 4

@@ -108,6 +108,8 @@ class Flow:
                 self._add_paragraph(draft, boxes, page, kind)
             elif isinstance(draft.block, Code):
                 self._add_code(draft, draft.block, boxes, page)
+            elif isinstance(draft.block, Title) and self.latest and _is_title_on(self.latest.block, page):
+                self.latest.extend(draft)
             else:
                 self._begin(draft)
         self._flush_initial()
@@ -304,3 +306,7 @@ def _hangs(boxes: Sequence[Box]) -> bool:
 def _opens_with_lone_label(boxes: Sequence[Box]) -> bool:
     """A wide gap may have made a line of it."""
     return len(boxes) > 1 and len(boxes[0].text) < 6 and boxes[0].rect[2] < boxes[1].rect[0]
+
+
+def _is_title_on(block: Block, page: Page) -> bool:
+    return isinstance(block, Title) and block.places[-1].page == page.number

@@ -8,6 +8,7 @@ from docgram.model.lists import BULLET, COUNTER, DOUBTFUL_BULLET
 from docgram.model.page import DRAWN_BULLET, SYMBOL_BULLET, Box, Rect
 
 LOOSE_COUNTER = re.compile(r"(\d{1,3}\.(?=[A-Z])|\d{1,3}(?= [^\W\d])) ?")
+CHECK_BOXES = ("☐", "☑", "☒")
 FARTHEST_INDENT = 12  # in heights of a line; beyond it lies another column
 
 
@@ -19,7 +20,9 @@ class Label(NamedTuple):
 
 def label_of(line: Box, text: str, is_item: bool) -> Label | None:
     """Unless the line is known to open an item, only a clear bullet or a plain number makes it one."""
-    bullet = line.typography.bullet if line.typography and is_item else 0
+    bullet = line.typography.bullet if line.typography else 0
+    if text.startswith(CHECK_BOXES):  # whether it is ticked must not get lost
+        return Label("", 0, CHECK_BOXES[0])
     if found := BULLET.match(text) or (is_item and DOUBTFUL_BULLET.match(text)):
         return Label("", found.end(), text[0])
     if bullet == SYMBOL_BULLET:
@@ -29,7 +32,7 @@ def label_of(line: Box, text: str, is_item: bool) -> Label | None:
             "1" if c.isdigit() else "a" if c.islower() else "A" if c.isupper() else c for c in found[1]
         )
         return Label(found[1], found.end(), style.replace("11", "1").replace("aa", "a").replace("aa", "a"))
-    if bullet == DRAWN_BULLET:
+    if is_item and bullet == DRAWN_BULLET:
         return Label("", 0, "drawn")
     return Label(found[1], found.end(), "1.") if is_item and (found := LOOSE_COUNTER.match(text)) else None
 

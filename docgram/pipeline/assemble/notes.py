@@ -13,7 +13,7 @@ MARK = re.compile(r"(\d{1,4}|[*†‡§]{1,3})[.)]?(?= |$)")
 def mark_of(line: Sequence[Span]) -> tuple[str, int]:
     """The mark that opens a footnote, raised or not, and its length with its punctuation."""
     if len(line) > 1 and line[0].style == "raised":
-        return line[0].text, len(line[0].text)
+        return line[0].text.rstrip(")"), len(line[0].text)
     found = MARK.match(line[0].text) if line and line[0].style != "formula" else None
     return (found[1], found.end()) if found else ("", 0)
 
@@ -25,7 +25,7 @@ def link_footnotes(
     linked = {}
     openings = [boxes[0] for kind, boxes in regions if kind == "footnote"]
     raised = {
-        span.text: (lines[box], at)
+        span.text.rstrip(")"): (lines[box], at)
         for kind, boxes in reversed(regions if openings else ())
         if kind not in ("footnote", "code")
         for box in reversed(boxes)

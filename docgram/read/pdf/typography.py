@@ -26,7 +26,7 @@ def add_typography(boxes: Sequence[Box], lines: TextLines) -> None:
     has_second = second < ends
     second = np.minimum(second, ends - 1)
     indent = (glyphs.boxes[order[second], 0] - rects[:, 0]) / (rects[:, 2] - rects[:, 0] + 0.01)
-    has_ornament = (styles[starts, 3] > 0) & has_second & (second == starts + 1) & (styles[second, 3] == 0)
+    has_ornament = styles[starts, 3] > styles[np.minimum(starts + 1, ends - 1), 3]
     first, middle = order[starts], order[(starts + ends) // 2]
     is_raised = glyphs.origins[first, 1] < glyphs.origins[middle, 1] - 0.15 * sizes
     columns = [

@@ -22,11 +22,14 @@ class Structure:
     chances: Floats  # for each word: that its cell is right
     header_rows: int
     is_ruled: bool = False  # between nearly all of its rows
+    is_on_ruled_paper: bool = False  # where text, with or without bullets, only looks like rows
 
     @property
     def is_table(self) -> bool:
         """It takes several rows. A single column is only lines of text, unless rules part them."""
         columns, rows = self.cells[:, [COLUMN, ROW]].max(axis=0) + 1
+        if self.is_on_ruled_paper and columns <= 2:
+            return False
         return bool(rows > 1 if columns > 1 else rows > 2 and self.is_ruled)
 
 
@@ -63,8 +66,9 @@ def parse_table(words: Words, truth: Ints | None = None) -> Steps[Structure]:
     # The tiny term decides where the truth marked no headers: the first row is one.
     gains = np.cumsum(np.append(0, odds + 1e-3 * (0.5 - np.arange(asked))))
     ruled = grid.parted(lines.drawing.rules, Y)[:, 1:-1] > RULED
-    is_ruled = bool(ruled.sum() > 0.8 * ruled.size) and not _lies_on_ruled_paper(lines)
-    return Structure(cells[owners], np.clip(chances, 0, 1)[owners], int(gains.argmax()), is_ruled)
+    is_ruled = bool(ruled.sum() > 0.8 * ruled.size)
+    header_rows, is_struck = int(gains.argmax()), _lies_on_ruled_paper(lines)
+    return Structure(cells[owners], np.clip(chances, 0, 1)[owners], header_rows, is_ruled, is_struck)
 
 
 def _lies_on_ruled_paper(lines: Words) -> bool:
