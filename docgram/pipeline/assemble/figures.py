@@ -32,11 +32,18 @@ def with_figures(page: Page, regions: Sequence[Region]) -> list[Region]:
         is_large = (frame[2] - frame[0]) * (frame[3] - frame[1]) > SMALLEST * page.width * page.height
         if own or captions or is_large:
             figure = Node("Par", [], "figure", own[0].confidence if own else None, frame)
-            beside = min(captions or near, key=near.__getitem__, default=None)
-            order[figure] = ranks[beside] + (-0.5 if extents[beside][3] > frame[3] else 0.5) if beside else 0
+            order[figure] = _rank(frame, [(ranks[r], extents[r]) for r in captions or near])
             placed.append((figure, [box for region, boxes in regions if region in own for box in boxes]))
     placed += [(region, boxes) for region, boxes in regions if region in lettered]
     return sorted(placed, key=lambda pair: order[pair[0]])
+
+
+def _rank(frame: Rect, regions: Sequence[tuple[int, Rect]]) -> float:
+    """Beside the nearest of the regions. A figure that has a column to itself follows those on its left."""
+    if len(regions) != 1 and all(rect[2] <= frame[0] or frame[2] <= rect[0] for _, rect in regions):
+        return max((rank for rank, rect in regions if rect[2] <= frame[0]), default=-1) + 0.5
+    rank, rect = min(regions, key=lambda own: _distance(own[1], frame))
+    return rank + (-0.5 if rect[3] > frame[3] else 0.5)
 
 
 def _joined(frames: list[Rect], texts: Sequence[Rect], reach: float) -> list[Rect]:

@@ -25,7 +25,7 @@ def label_of(line: Box, text: str, is_item: bool) -> Label | None:
         return Label("", 0, CHECK_BOXES[0])
     if found := BULLET.match(text) or (is_item and DOUBTFUL_BULLET.match(text)):
         return Label("", found.end(), text[0])
-    if bullet == SYMBOL_BULLET:
+    if bullet == SYMBOL_BULLET or (is_item and len(line.text) == 1 and not line.text.isalnum()):
         return Label("", 1, text[0])
     if (found := COUNTER.match(text)) and (is_item or (found[1][:-1].isdigit() and len(found[1]) < 4)):
         style = "".join(
