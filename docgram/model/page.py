@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
@@ -70,10 +71,17 @@ class Box:
     engine: EngineView | None = None
     typography: Typography | None = None
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Several times as quick to pickle as the default."""
+        return Box, _BOX_FIELDS(self)
+
     def set_maths(self, share: float) -> None:
         """Rounded as a file shows it, so that a stored line gives the same features."""
         self.maths = round(share, 2)
         self.attributes["maths"] = f"{share:.2f}"
+
+
+_BOX_FIELDS = attrgetter(*(own.name for own in fields(Box)))
 
 
 @dataclass(slots=True, eq=False)

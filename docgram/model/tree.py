@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
+from operator import attrgetter
+from typing import Any
 
 from docgram.model.page import Box, Points, Rect, hull
 
@@ -22,6 +24,10 @@ class Node:
     outline: Points = ()
     ordered: bool = True  # False for a true region that stands outside the reading order
     attributes: dict[str, str] = field(default_factory=dict)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Several times as quick to pickle as the default."""
+        return Node, _NODE_FIELDS(self)
 
     def walk(self) -> Iterator[Node | Box]:
         """This node and all below it, parents first, in reading order."""
@@ -69,6 +75,9 @@ class Node:
             else:
                 rects[item] = item.rect or hull([rects[child] for child in item.children])
         return rects
+
+
+_NODE_FIELDS = attrgetter(*(own.name for own in fields(Node)))
 
 
 @dataclass(slots=True, eq=False)

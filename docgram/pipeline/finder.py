@@ -17,6 +17,7 @@ from docgram.engine.learning.scorer import Scorer
 from docgram.model.page import Page
 from docgram.pipeline.tokens import FEATURES, MARGIN, Tokens, tokenise
 from docgram.read.pdf.lines import TextLines
+from docgram_ext.pipeline.token_table import fill_context
 
 SHIPPED = Path(__file__).with_name("finder.model")
 FIRST_RELEASE = Path(__file__).with_name("finder_format_1.model")  # layout models of format 1 learned from it
@@ -44,9 +45,7 @@ class Finder:
             return np.zeros(0, np.float32)
         tokens = tokenise(lines)
         odds = np.full(len(tokens.lines), -SURE, np.float32)
-        odds[tokens.doubtful] = self.in_context.score(_with_context(tokens, tokens.features(), self.alone))[
-            :, 0
-        ]
+        odds[tokens.doubtful] = self.in_context.score(_with_context(tokens, self.alone))[:, 0]
         return np.repeat(odds, np.diff(tokens.starts))
 
     def mark(self, page: Page) -> Floats:
@@ -79,24 +78,11 @@ def shipped_finder(path: Path = SHIPPED) -> Finder:
     return Finder.from_file(read_model(path))
 
 
-def _with_context(tokens: Tokens, features: Floats, alone: Scorer) -> Floats:
-    odds = np.full(len(tokens.table), -SURE, np.float32)
-    rows = tokens.doubtful + MARGIN
-    odds[rows] = alone.score(features)[:, 0]
-    chances = 1 / (1 + np.exp(-odds[MARGIN:-MARGIN]))
-    means = [
-        np.bincount(group, chances)[group] / np.bincount(group)[group]
-        for group in (tokens.words, tokens.lines)
-    ]
-    # Text inside a formula has formula on both sides of it, and near.
-    own, is_sure = np.arange(len(chances)), chances > 0.9
-    before = own - np.maximum.accumulate(np.append(-99, np.where(is_sure, own, -99)[:-1]))
-    after = np.minimum.accumulate(np.append(np.where(is_sure, own, 10**9)[1:], 10**9)[::-1])[::-1] - own
-    page = [np.full(len(chances), own.mean()) for own in (chances, chances > 0.98)]
-    wider = np.array([*means, np.minimum(before, 20), np.minimum(after, 20), *page]).T[tokens.doubtful]
-    return np.hstack(
-        [features, odds[rows[:, None] + np.arange(-MARGIN, MARGIN + 1)], wider], dtype=np.float32
-    )
+def _with_context(tokens: Tokens, alone: Scorer) -> Floats:
+    rows = tokens.features(len(CONTEXT))
+    odds = alone.score(rows[:, : len(FEATURES)])[:, 0]
+    fill_context(rows[:, len(FEATURES) :], odds, tokens.doubtful, tokens.words, tokens.lines, SURE)
+    return rows
 
 
 def train_finder(documents: Iterable[Sequence[tuple[TextLines, Bools]]], seed: int = 0) -> Finder:
@@ -118,7 +104,5 @@ def train_finder(documents: Iterable[Sequence[tuple[TextLines, Bools]]], seed: i
 
     features = [tokens.features() for tokens, _, _ in pages]
     halves = [fit(features, 50, without) for without in range(2)]
-    extended = [
-        _with_context(page[0], own, halves[page[2]]) for page, own in zip(pages, features, strict=True)
-    ]
+    extended = [_with_context(tokens, halves[fold]) for tokens, _, fold in pages]
     return Finder(fit(features, 60), fit(extended, 90))

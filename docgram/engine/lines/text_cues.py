@@ -8,6 +8,7 @@ from functools import cache
 import numpy as np
 
 from docgram.arrays import Floats
+from docgram_ext.engine.line_measures import fill_spelling
 
 CLASSES = (
     "lower",
@@ -72,36 +73,18 @@ def _class_of(code: int) -> int:
     return CLASSES.index(name or "other")
 
 
-_LATIN = np.array([_class_of(code) for code in range(256)])
+_LATIN = np.array([_class_of(code) for code in range(256)], np.int8)
+_EQUATION_NUMBER, _OPENS = NAMES.index("equation_number"), NAMES.index("opens_anything")
 
 
 def text_cues(texts: Sequence[str]) -> Floats:
     """A row for each text, a column for each of NAMES."""
     texts = [UNMAPPED.sub("∑", text).strip() if "(cid:" in text else text.strip() for text in texts]
-    lengths = np.array([len(text) for text in texts])
     cues = np.zeros((len(texts), len(NAMES)), np.float32)
-    codes = np.frombuffer("".join(texts).encode("utf-32-le", "surrogatepass"), np.uint32)
-    if len(codes):
-        classes = _LATIN[codes & 255]
-        rare = np.flatnonzero(codes > 255)
-        classes[rare] = [_class_of(code) for code in codes[rare].tolist()]
-        kinds, ends = len(CLASSES), np.cumsum(lengths)
-        owner = np.repeat(np.arange(len(texts)), lengths)
-        counts = np.bincount(owner * kinds + classes, minlength=len(texts) * kinds)
-        cues[:, 0] = lengths
-        cues[:, 1 : 1 + kinds] = counts.reshape(-1, kinds) / np.maximum(lengths, 1)[:, None]
-        starts, longer = ends - lengths, lengths > 1
-        spots = np.stack([starts, starts + longer, ends - 1, ends - 1 - longer], axis=1)
-        cues[:, 1 + kinds : 5 + kinds] = classes.take(spots, mode="clip")
-        cues[:, 5 + kinds : 9 + kinds] = [
-            (text.find(" ") % 99, text.find(". ") % 99, bool(EQUATION_NUMBER.search(text[-10:])), "@" in text)
-            for text in texts
-        ]
-        small = classes == 0
-        in_word = np.append(small[:-2] & small[1:-1] & small[2:], [False, False])[: len(codes)]
-        cues[:, 9 + kinds] = np.bincount(owner, in_word, len(texts)) / np.maximum(lengths, 1)
-        for row, text in enumerate(texts):
-            if opening := OPENING.match(text):
-                cues[row, 10 + kinds] = cues[row, 11 + kinds + OPENING_NUMBER[opening.lastgroup or ""]] = 1
-    cues[lengths == 0] = -1
+    fill_spelling(cues, texts, _LATIN, _class_of)
+    for row, text in enumerate(texts):
+        if text[-1:] == ")" and EQUATION_NUMBER.search(text[-10:]):
+            cues[row, _EQUATION_NUMBER] = 1
+        if opening := OPENING.match(text):
+            cues[row, _OPENS] = cues[row, _OPENS + 1 + OPENING_NUMBER[opening.lastgroup or ""]] = 1
     return cues

@@ -12,6 +12,7 @@ from docgram.model.tree import Node
 HYPHENS = "-‐\u00ad¬⸗"
 WORD = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
 BROKEN = re.compile(rf"([^\W_][\w-]*)?[{HYPHENS}]$")
+LINE_END_HYPHEN = re.compile(f"[{HYPHENS}]\n")
 UNSPACED = re.compile("[\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef\u0e00-\u0eff]")
 SAFE_LINK = re.compile(r"(?i)(https?|ftp)://|mailto:|tel:")
 HYPHENATED_PREFIXES = {"non", "self", "well", "quasi", "cross", "half"}
@@ -33,6 +34,7 @@ SUFFIXES = {
 }
 
 
+SPACE = Span(" ")
 WEIGHTS: tuple[Style, ...] = ("", "bold", "italic", "bold-italic")
 STATED_STYLES: dict[str, Style] = {"code": "code", "raised": "raised", "lowered": "lowered"}
 
@@ -41,7 +43,7 @@ def spans_of(line: Box, pieces: Sequence[Box | Node] | None = None) -> list[Span
     spans: list[Span] = []
     for piece in line.content or [line] if pieces is None else pieces:
         if spans and "space" in piece.attributes:
-            spans.append(Span(" "))
+            spans.append(SPACE)
         if isinstance(piece, Node):
             text = "".join([box.text for box in piece.boxes()])
             spans.append(
@@ -52,7 +54,9 @@ def spans_of(line: Box, pieces: Sequence[Box | Node] | None = None) -> list[Span
         elif text := " ".join(_running_text(piece).split()):
             weight = WEIGHTS[piece.bold + 2 * piece.italic]
             style, link = piece.attributes.get("style", ""), piece.attributes.get("link", "")
-            spans.append(Span(text, STATED_STYLES.get(style, weight), "", link * bool(SAFE_LINK.match(link))))
+            spans.append(
+                Span(text, STATED_STYLES.get(style, weight), "", link and link * bool(SAFE_LINK.match(link)))
+            )
     return spans
 
 
@@ -71,7 +75,9 @@ class Vocabulary:
 
     def __init__(self, lines: Iterable[Sequence[Span]]):
         text = "\n".join([" ".join([s.text for s in line if s.style != "formula"]) for line in lines]).lower()
-        self.words = set(WORD.findall(re.sub(rf"(?<!\w)\w*+[{HYPHENS}]\n\w*", " ", text)))
+        # Most words come many times, so the patterns look at each run between spaces once.
+        runs = "\t".join({*LINE_END_HYPHEN.sub("\0", text).split()})
+        self.words = set(WORD.findall(re.sub(r"(?<!\w)\w*+\0\w*", " ", runs)))
 
     def keeps_hyphen(self, before: str, after: str) -> bool:
         if not before.replace("-", "").isalpha() or not after or len(before) < 2:
@@ -97,25 +103,25 @@ class Vocabulary:
         last = spans[-1]
         if last.link and last.link == following.link and last.text[-9:] + following.text[:3] in last.link:
             return  # an address that is printed as it is
-        broken = last.style != "formula" and BROKEN.search(last.text[-60:])
+        broken = last.style != "formula" and last.text[-1:] in HYPHENS and BROKEN.search(last.text[-60:])
         if broken and (broken[1] or len(last.text) == 1):
             word = WORD.match(following.text) if following.style != "formula" else None
             before, after = broken[1] or "", word[0] if word else ""
             if after in ("and", "or", "und", "oder") and before.lower() + after not in self.words:
-                spans.append(Span(" "))
+                spans.append(SPACE)
             elif last.text[-1] in "\u00ad¬" or not self.keeps_hyphen(before, after):
                 spans[-1] = last._replace(text=last.text[:-1])
         elif (
             always_spaced or not (UNSPACED.match(last.text[-1:]) and UNSPACED.match(following.text))
         ) and not _is_cut_short(last):
-            spans.append(Span(" "))
+            spans.append(SPACE)
 
 
 def _is_cut_short(span: Span) -> bool:
     """An address, or a range of numbers, goes on without a space."""
-    return (
-        bool(re.search(r"(https?:\S*[/:_=]|https?:|\d–|\w—)$", span.text[-80:])) and span.style != "formula"
-    )
+    if span.style == "formula" or span.text[-1:] not in "/:_=–—":
+        return False
+    return bool(re.search(r"(https?:\S*[/:_=]|https?:|\d–|\w—)$", span.text[-80:]))
 
 
 def _merged(spans: Sequence[Span]) -> list[Span]:
@@ -124,12 +130,12 @@ def _merged(spans: Sequence[Span]) -> list[Span]:
     for span in spans:
         if (
             len(merged) > 1
-            and merged[-1] == Span(" ")
+            and merged[-1] == SPACE
             and merged[-2].style == span.style not in ("raised", "lowered", "note")
             and merged[-2].link == span.link
         ):
             merged.pop()
-            span = span._replace(text=" " + span.text)
+            span = Span(" " + span.text, *span[1:])
         if merged and merged[-1].style == span.style != "note" and merged[-1].link == span.link:
             last = merged.pop()
             span = Span(last.text + span.text, span.style, f"{last.latex} {span.latex}".strip(), span.link)

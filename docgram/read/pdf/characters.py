@@ -21,7 +21,7 @@ ACCENTS = dict(
         strict=True,
     )
 )
-ACCENT_CODES = np.array(sorted(map(ord, ACCENTS)))
+IS_ACCENT = np.isin(np.arange(0x300), [*map(ord, ACCENTS)])
 NEEDS_CARE = re.compile("[\u0300-\u036f\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fdf]")
 PRESENTATION_FORM = re.compile("[\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fdf]")
 DOTLESS = re.compile("ı(?=[\u0300-\u036f])")
@@ -51,7 +51,7 @@ _LATIN_KINDS = np.array([_kind_of(code) for code in range(256)], np.int8)
 
 
 def kinds_of(codes: Ints) -> Ints:
-    kinds: Ints = _LATIN_KINDS[codes & 255]
+    kinds: Ints = _LATIN_KINDS.take(codes, mode="clip")
     rare = np.flatnonzero(codes > 255)
     kinds[rare] = [_kind_of(code) for code in codes[rare].tolist()]
     return kinds
@@ -65,7 +65,7 @@ def trust_identity_maps(glyphs: Glyphs) -> None:
     """In place. A font may map all codes to themselves in one range, which PDFium reads up to U+00FF."""
     codes, unmapped = glyphs.codes, glyphs.flags & UNMAPPED > 0
     doubtful = unmapped & (codes > 0xFF) & (codes < 0xFFFE)
-    for font in np.unique(glyphs.font_indexes[doubtful]).tolist():
+    for font in sorted({*glyphs.font_indexes[doubtful].tolist()}):
         own: Bools = glyphs.font_indexes == font
         is_low = own & (codes <= 0xFF)
         if (is_low & unmapped & (codes > 0)).any() or (own & ~is_low & ~unmapped).any():
@@ -97,9 +97,7 @@ def readable_codes(glyphs: Glyphs) -> Ints:
 def attach_accents(order: Ints, codes: Ints, gaps: Array, glyphs: Glyphs, ends_line: Array) -> None:
     """In place: a loose accent that stands over or under a letter becomes a combining mark after it."""
     boxes = glyphs.boxes
-    for place in np.flatnonzero(
-        ACCENT_CODES.take(ACCENT_CODES.searchsorted(codes[order]), mode="clip") == codes[order]
-    ):
+    for place in np.flatnonzero(IS_ACCENT.take(codes, mode="clip")[order]).tolist():
         accent = order[place]
         if chr(codes[accent]) not in ACCENTS:
             continue
@@ -118,7 +116,7 @@ def attach_accents(order: Ints, codes: Ints, gaps: Array, glyphs: Glyphs, ends_l
 
 
 def composed(text: str) -> str:
-    if not NEEDS_CARE.search(text):
+    if text.isascii() or not NEEDS_CARE.search(text):
         return text
     text = PRESENTATION_FORM.sub(lambda form: unicodedata.normalize("NFKC", form[0]), text)
     return unicodedata.normalize("NFC", DOTLESS.sub("i", text))

@@ -25,6 +25,16 @@ def inside(rects: Floats, frame: Floats) -> Bools:
     return within
 
 
+def inside_any(rects: Floats, frames: Floats) -> Bools:
+    x, y = ((rects[:, :2] + rects[:, 2:]) / 2).T
+    within = np.zeros(len(rects), bool)
+    step = max(1_000_000 // max(len(rects), 1), 1)  # a plot may have very many of both
+    for start in range(0, len(frames), step):
+        left, top, right, bottom = frames[start : start + step].T[:, :, None]
+        within |= ((y >= top) & (y <= bottom) & (x >= left) & (x <= right)).any(axis=0)
+    return within
+
+
 def long_rules(glyphs: Glyphs) -> Floats:
     rules: Floats = glyphs.rules[(glyphs.rules[:, 2:] - glyphs.rules[:, :2]).max(axis=1) >= SHORTEST_RULE]
     return rules
@@ -32,6 +42,8 @@ def long_rules(glyphs: Glyphs) -> Floats:
 
 def find_figures(glyphs: Glyphs, pieces: Floats, lengths: Ints) -> list[Floats]:
     """`pieces` are the rectangles of the pieces of lines, `lengths` their numbers of glyphs."""
+    if not len(glyphs.drawings) and not len(glyphs.images):
+        return []
     shapes = np.vstack([glyphs.drawings[:: 1 + len(glyphs.drawings) // MOST_SHAPES], glyphs.images])
     areas = (shapes[:, 2:] - shapes[:, :2]).prod(axis=1)
     shapes = shapes[areas < 0.7 * glyphs.width * glyphs.height]  # a scan or a background is no figure
@@ -64,6 +76,8 @@ def _is_text_box(frame: Floats, shapes: Floats, pieces: Floats) -> bool:
 
 def drawn_parts(glyphs: Glyphs) -> tuple[Floats, Floats, Floats]:
     """The strokes and the fills that may part or shade cells, however they are drawn; then the rest."""
+    if not len(glyphs.parts):
+        return glyphs.parts, glyphs.parts, glyphs.parts
     parts, (kinds, colours) = glyphs.parts[:MOST_SHAPES], glyphs.part_looks[:MOST_SHAPES].T
     sides = parts[:, 2:] - parts[:, :2]
     is_thin = np.minimum(sides[:, 0], sides[:, 1]) <= THICKEST_STROKE

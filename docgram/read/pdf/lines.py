@@ -8,7 +8,7 @@ from itertools import pairwise, starmap
 
 import numpy as np
 
-from docgram.arrays import Bools, Floats, Ints, run_hulls
+from docgram.arrays import Bools, Floats, Ints
 from docgram.engine.learning.scorer import Scorer
 from docgram.model.lists import BULLETS
 from docgram.model.page import Rect
@@ -32,6 +32,7 @@ from docgram.read.pdf.trail import Trail
 from docgram.read.pdf.upright import directions, visible
 from docgram.read.pdf.word_spaces import Gaps, printed_spaces
 from docgram_ext.read.glyph_lines import join_pieces
+from docgram_ext.read.glyph_runs import font_uses, measure_runs
 
 SOFT_HYPHEN = 0xAD
 INITIAL, DROPPED = 1.7, 2.5  # times the size of the text: a capital that may be an initial, and one that is
@@ -61,23 +62,29 @@ class TextLines:
     offsets: Ints  # of each place in `string`
     figures: list[Floats]
 
+    def measure(self, starts: Ints) -> tuple[Floats, Floats, Floats]:
+        """The hull, the font size and the baseline of each run of places."""
+        return measure_runs(self.glyphs.boxes, self.glyphs.origins, self.glyphs.sizes, self.order, starts)
+
+    def font_uses(self) -> Floats:
+        """How many glyphs each line has of each font."""
+        return font_uses(self.glyphs.font_indexes, self.order, self.starts, len(self.glyphs.fonts))
+
+    def texts(self, starts: Ints) -> list[str]:
+        """Of each run of places. `starts` ends with the last one's end."""
+        string, firsts, lasts = (
+            self.string,
+            self.offsets[starts[:-1]].tolist(),
+            self.offsets[starts[1:] - 1].tolist(),
+        )
+        return [composed(string[first : last + 1]) for first, last in zip(firsts, lasts, strict=True)]
+
     def text(self, start: int, end: int) -> str:
         return composed(self.string[self.offsets[start] : self.offsets[end - 1] + 1])
 
     def rect(self, start: int, end: int) -> Rect:
         boxes = self.glyphs.boxes[self.order[start:end]]
         return (*boxes[:, :2].min(axis=0).tolist(), *boxes[:, 2:].max(axis=0).tolist())
-
-
-def main_level(sizes: Floats, baselines: Floats, hanging: Bools, starts: Ints) -> tuple[Floats, Floats]:
-    """The font size and the baseline of each run of glyphs, leaving scripts and big symbols aside."""
-    lengths = np.diff(starts, append=len(sizes))
-    usual = np.repeat(np.add.reduceat(sizes, starts) / lengths, lengths)
-    weights = np.where((sizes >= 0.97 * usual) & ~hanging, np.float32(1), np.float32(1e-3))
-    total = np.add.reduceat(weights, starts)
-    return np.add.reduceat(weights * sizes, starts) / total, np.add.reduceat(
-        weights * baselines, starts
-    ) / total
 
 
 def find_lines(glyphs: Glyphs) -> TextLines:
@@ -117,13 +124,13 @@ def trace_lines(glyphs: Glyphs, breaks: Scorer) -> tuple[Gaps, Ints, Ints, list[
         if angle == 0:
             figures = find_figures(glyphs, pieces.rects, pieces.lengths)
         found = pieces.lines([] if angle else figures, has_initials=not angle)
-        gaps[pieces.members] = pieces.gaps
+        gaps.view(np.int64)[pieces.members, 0] = pieces.gaps.view(np.int64)[:, 0]  # both gaps at once
         lines += found
         line_angles += [angle] * len(found)
     order, starts = np.concatenate([np.zeros(0, np.intp), *lines]), np.cumsum([0, *map(len, lines)])
     ends_line = np.zeros(len(order), bool)
     ends_line[starts[1:] - 1] = True
-    gaps, printed = gaps[order], printed_spaces(glyphs.flags[order])
+    gaps, printed = gaps.take(order, axis=0), printed_spaces(glyphs.flags[order])
     attach_accents(order, codes, gaps, glyphs, ends_line)
     codes = codes[order]
     codes[(codes == SOFT_HYPHEN) & ~ends_line] = ord("-")  # it has ink, and so is a hyphen
@@ -160,10 +167,10 @@ class _Pieces:
         self.lengths = np.diff(self.starts, append=len(trail.members))
         self.rects = np.zeros((0, 4), np.float32)
         if len(trail.members):
-            self.sizes, self.baselines = main_level(
-                trail.sizes, trail.origins[:, 1], trail.hanging, self.starts
+            order, hanging = np.arange(len(trail.members)), trail.hanging.view(np.uint8)
+            self.rects, self.sizes, self.baselines = measure_runs(
+                trail.boxes, trail.origins, trail.sizes, order, self.starts, hanging
             )
-            self.rects = run_hulls(trail.boxes, self.starts)
             self.rects[:, 1] = np.minimum(self.rects[:, 1], self.baselines - 0.5 * self.sizes)
 
     def _drop_capitals(self) -> dict[int, tuple[int, bool]]:

@@ -7,15 +7,14 @@ from contextlib import closing
 import numpy as np
 import pypdfium2
 
-from docgram.arrays import run_hulls
 from docgram.errors import DocgramError, log
 from docgram.model.page import Box, Document, Graphic, Heading, Page
 from docgram.model.source import Source
 from docgram.read.pdf.file import PdfFile
 from docgram.read.pdf.floats import mark_floats
 from docgram.read.pdf.glyph_table import UNMAPPED
-from docgram.read.pdf.graphics import inside, long_rules
-from docgram.read.pdf.lines import TextLines, find_lines, main_level
+from docgram.read.pdf.graphics import inside_any, long_rules
+from docgram.read.pdf.lines import TextLines, find_lines
 from docgram.read.pdf.typography import add_typography
 from docgram.read.pdf.upright import VERTICAL, unmirrored, upright
 
@@ -88,8 +87,8 @@ def fill_page(page: Page, lines: TextLines) -> None:
     if 2 * np.diff(lines.starts)[lines.angles == VERTICAL].sum() > len(lines.order):
         page.direction = "top-to-bottom"
     rules = long_rules(glyphs)
-    for frame in lines.figures + [box.rect for box in page.boxes if len(rules)]:
-        rules = rules[~inside(rules, np.asarray(frame))]
+    if len(rules):
+        rules = rules[~inside_any(rules, np.array([*lines.figures, *(box.rect for box in page.boxes)]))]
     for kind, frames in ("figure", lines.figures), ("rule", rules[:MOST_RULES]):
         for frame in frames:
             page.graphics.append(Graphic(f"p{number}g{len(page.graphics) + 1}", tuple(frame.tolist()), kind))
@@ -99,7 +98,7 @@ def fill_page(page: Page, lines: TextLines) -> None:
 def _unusable(lines: TextLines) -> str:
     if not len(lines.order):
         return "has no text"
-    unmapped = np.mean(lines.glyphs.flags[lines.order] & UNMAPPED > 0)
+    unmapped = np.count_nonzero(lines.glyphs.flags[lines.order] & UNMAPPED) / len(lines.order)
     if unmapped > 0.5 and sum(map(len, WORD.findall(lines.string))) < 0.4 * len(lines.order):
         return "has fonts that do not say which characters they draw"
     return ""
@@ -109,30 +108,24 @@ def _boxes(lines: TextLines, prefix: str) -> list[Box]:
     glyphs, order, starts = lines.glyphs, lines.order, lines.starts[:-1]
     if not len(order):
         return []
-    boxes, sizes, levels = glyphs.boxes[order], glyphs.sizes[order], glyphs.origins[order, 1]
-    size, baseline = main_level(sizes, levels, boxes[:, 3] - levels > 0.4 * sizes, starts)
-    rects, level = run_hulls(boxes, starts), lines.angles == 0
+    (rects, size, baseline), level = lines.measure(starts), lines.angles == 0
     # As high as its font, so that a line without ascenders looks like any other.
     rects[level, 1] = np.minimum(rects[:, 1], baseline - 0.72 * size)[level]
     rects[level, 3] = np.maximum(rects[:, 3], baseline + 0.22 * size)[level]
-    lengths, kinds = np.diff(lines.starts), len(glyphs.fonts)
-    owner = np.repeat(np.arange(len(starts)), lengths)
-    uses = np.bincount(owner * kinds + glyphs.font_indexes[order], minlength=len(starts) * kinds).reshape(
-        -1, kinds
-    )
+    lengths, uses = np.diff(lines.starts), lines.font_uses()
     styles = uses @ np.array([(font.bold, font.italic) for font in glyphs.fonts]) > 0.55 * lengths[:, None]
     columns = (
         rects.astype(float).round(2), baseline.astype(float).round(2), size.astype(float).round(1), level,
-        uses.argmax(axis=1), styles, starts, lines.starts[1:],
+        uses.argmax(axis=1), styles,
     )  # fmt: skip
     return [
         Box(
-            f"{prefix}{at + 1}", tuple(rect), lines.text(start, end), "Line", (),
+            f"{prefix}{at + 1}", tuple(rect), text, "Line", (),
             (rect[0], y, rect[2], y) if is_level else (), glyphs.fonts[font].name, em, bold, italic,
             origin=at,
         )
-        for at, (rect, y, em, is_level, font, (bold, italic), start, end) in enumerate(
-            zip(*(column.tolist() for column in columns), strict=True)
+        for at, (rect, y, em, is_level, font, (bold, italic), text) in enumerate(
+            zip(*(column.tolist() for column in columns), lines.texts(lines.starts), strict=True)
         )
     ]  # fmt: skip
 

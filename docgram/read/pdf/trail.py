@@ -30,7 +30,9 @@ class Trail:
 
     @staticmethod
     def of(glyphs: Glyphs, codes: Ints, kinds: Ints, members: Ints, angle: int) -> "Trail":
-        boxes, loose, origins = glyphs.boxes[members], glyphs.loose_boxes[members], glyphs.origins[members]
+        boxes, loose, origins = (
+            own.take(members, axis=0) for own in (glyphs.boxes, glyphs.loose_boxes, glyphs.origins)
+        )
         sizes, advances = glyphs.sizes[members], glyphs.advances[members]
         if angle == VERTICAL:
             boxes = turn_rects(boxes, 270)

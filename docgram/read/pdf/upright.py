@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from docgram.arrays import Array, Bools, Floats, Ints
-from docgram.read.pdf.glyph_table import LIGATURE_TAIL, MIRRORED, UNMAPPED
+from docgram.read.pdf.glyph_table import MIRRORED
 from docgram.read.pdf.glyphs import Glyphs
+from docgram_ext.read import glyph_runs
 
 VERTICAL = 1000  # stands for the angle of upright CJK glyphs that follow each other downward
 RECTANGLES = ("boxes", "loose_boxes", "rules", "drawings", "images", "parts", "links")
@@ -26,7 +27,9 @@ def turn_rects(rects: Floats, degrees: float) -> Floats:
 
 def directions(glyphs: Glyphs) -> Ints:
     """Each glyph's angle to the nearest 15 degrees, or VERTICAL."""
-    angles: Ints = np.round(glyphs.angles / 15).astype(int) % 24 * 15
+    angles: Ints = np.zeros(len(glyphs), int)
+    if glyphs.angles.any():
+        angles = np.round(glyphs.angles / 15).astype(int) % 24 * 15
     wide = (
         (glyphs.codes >= 0x2E80)
         & (glyphs.codes < 0xFFF0)
@@ -44,6 +47,8 @@ def directions(glyphs: Glyphs) -> Ints:
 
 def upright(glyphs: Glyphs) -> tuple[Glyphs, int]:
     """The page turned so that most of its text stands upright, and the angle that this took away."""
+    if not glyphs.angles.any():
+        return glyphs, 0
     quarters = np.bincount(np.round(glyphs.angles / 90).astype(int) % 4, minlength=4)
     degrees = 90 * int(quarters.argmax())
     if not degrees:
@@ -75,23 +80,5 @@ def unmirrored(glyphs: Glyphs) -> Glyphs | None:
 
 def visible(glyphs: Glyphs) -> Bools:
     """False for glyphs off the page, and for the second print of text that is drawn twice."""
-    boxes, (x, y) = glyphs.boxes, glyphs.origins.T
-    shown: Bools = (
-        (boxes[:, 2] >= 0)
-        & (boxes[:, 0] <= glyphs.width)
-        & (boxes[:, 3] >= 0)
-        & (boxes[:, 1] <= glyphs.height)
-    )
-    shown &= (glyphs.sizes > 0) & ((glyphs.flags & UNMAPPED == 0) | (boxes[:, 3] > boxes[:, 1]))
-    is_tail = glyphs.flags & LIGATURE_TAIL > 0
-    for offset in 0, 0.5:  # two grids of rows, so that no twins are parted by both
-        heads = np.flatnonzero(shown & ~is_tail)
-        rows = np.floor(y[heads] / 2 + offset)
-        order = heads[np.argsort((glyphs.codes[heads] * 4096.0 + rows) * 8192 + x[heads], kind="stable")]
-        one, two = order[:-1], order[1:]
-        near = np.minimum(0.07 * glyphs.sizes[one], 0.5 * (boxes[one, 2] - boxes[one, 0]))
-        twins = (glyphs.codes[one] == glyphs.codes[two]) & (np.abs(x[one] - x[two]) <= near)
-        twins &= np.abs(y[one] - y[two]) <= np.minimum(near, 0.3 * (boxes[one, 3] - boxes[one, 1]))
-        twins &= np.abs(glyphs.sizes[one] - glyphs.sizes[two]) < 0.1
-        shown[np.maximum(one, two)[twins]] = False
-    return shown[np.maximum.accumulate(np.where(is_tail, 0, np.arange(len(shown))))]
+    g = glyphs
+    return glyph_runs.visible(g.boxes, g.origins, g.sizes, g.codes, g.flags, g.width, g.height)

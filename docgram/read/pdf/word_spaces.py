@@ -12,22 +12,20 @@ import numpy as np
 
 from docgram.arrays import Bools, Floats, Ints
 from docgram.engine.learning.scorer import Scorer
-from docgram.read.pdf.characters import CLOSING, DIGIT, HANGUL, IDEOGRAPH, MARK, SIGN
+from docgram.read.pdf.characters import CLOSING, SIGN
 from docgram.read.pdf.glyph_table import (
-    INVISIBLE,
     LIGATURE_TAIL,
     PRINTED_SPACE_AFTER,
     PRINTED_SPACE_BEFORE,
     SPACE_BEFORE,
-    STATED_SPACE,
 )  # fmt: skip
 from docgram.read.pdf.glyphs import Glyphs
+from docgram_ext.read.glyph_runs import settled_spaces
 
 # All in ems.
-TIGHT, NARROWEST, SQUEEZED, WIDEST = 0.03, 0.05, 0.2, 1.2
+NARROWEST, WIDEST = 0.05, 1.2
 WORD_GAP = 0.15
 PUNCTUATION_GAP = 0.24  # less is only the room that a script or a slanted letter takes
-BETWEEN_IDEOGRAPHS = 0.4  # beyond their justification
 # Log odds for PDFium's guess at a narrow gap. It knows the width of the font's space, but is no feature,
 # since it would give away the printed spaces that training hides.
 HINT = 2.0
@@ -76,37 +74,12 @@ class Gaps:
 
     def settled(self) -> tuple[Bools, Ints]:
         """The spaces that need no scorer, and the places that do."""
-        flags, gaps, kinds = self.glyphs.flags[self.order], self.gaps, self.kinds
-        may_part = (kinds != MARK) & (flags & LIGATURE_TAIL == 0)
-        is_tight = np.pad((gaps < TIGHT) & may_part, 2).view(np.uint8)
-        is_tight[self.starts[:-1] + 2] = False
-        is_spread = is_tight[:-4] + is_tight[1:-3] + is_tight[3:-1] + is_tight[4:] < 2
-        before = np.roll(kinds, 1)
-        in_doubt = np.where(
-            is_spread,
-            (kinds != CLOSING) | (before != CLOSING),
-            (gaps < SQUEEZED) & (kinds != CLOSING) & (np.roll(flags, 1) & LIGATURE_TAIL == 0),
-        )
-        in_doubt &= (gaps > NARROWEST) & (gaps < WIDEST) & ~self._in_maths_font()
-        in_doubt &= (kinds != SIGN) & (before != SIGN)
-        spaced = self.by_width() & ~in_doubt
-        if (kinds == IDEOGRAPH).any():
-            spread = np.clip(np.minimum(np.roll(gaps, 1), np.roll(gaps, -1)), 0, WIDEST - BETWEEN_IDEOGRAPHS)
-            beside = (kinds == IDEOGRAPH) | (before == IDEOGRAPH)
-            spaced[beside] = (gaps - np.where(kinds == before, spread + BETWEEN_IDEOGRAPHS, SQUEEZED) > 0)[
-                beside
-            ]
-            in_doubt &= ~beside
-        if (
-            kinds == HANGUL
-        ).any() and self.printed.any():  # word processors set an ending off a number a little
-            is_ending = (kinds == HANGUL) & (before <= DIGIT) & (gaps < BETWEEN_IDEOGRAPHS + 0.1)
-            spaced, in_doubt = spaced & ~is_ending, in_doubt & ~is_ending
-        # Some programs print a space and take it back. An OCR layer's words may overlap, and do not.
-        spaced |= self.printed & ((gaps > NARROWEST) | (flags & INVISIBLE > 0))
-        spaced = spaced & may_part | (flags & STATED_SPACE > 0)
-        in_doubt &= may_part & ~spaced
-        spaced[self.starts[:-1]] = in_doubt[self.starts[:-1]] = False
+        glyphs = self.glyphs
+        maths_fonts = np.array([font.maths for font in glyphs.fonts], np.uint8)
+        spaced, in_doubt = settled_spaces(
+            glyphs.flags, glyphs.font_indexes, maths_fonts, self.order, self.starts, self.kinds,
+            self.ink_gaps, self.gaps, self.printed.view(np.uint8),
+        )  # fmt: skip
         return spaced, np.flatnonzero(in_doubt)
 
     def spaces(self, scorer: Scorer) -> Bools:
@@ -118,14 +91,16 @@ class Gaps:
         return spaced
 
     def features(self, places: Ints) -> Floats:
-        """A ligature counts as one glyph."""
-        is_head = self.glyphs.flags[self.order] & LIGATURE_TAIL == 0
-        is_head[self.starts[:-1]] = True
+        """Only the lines of `places` are measured. A ligature counts as one glyph."""
+        lengths, is_needed = np.diff(self.starts), np.zeros(len(self.starts) - 1, bool)
+        is_needed[self.starts.searchsorted(places, "right") - 1] = True
+        is_head = (self.glyphs.flags[self.order] & LIGATURE_TAIL == 0) & is_needed.repeat(lengths)
+        is_head[starts := self.starts[:-1][is_needed]] = True
         heads = np.flatnonzero(is_head)
         columns = self.kinds[heads], self.ink_gaps[heads], self.gaps[heads], self.printed[heads]
-        return Gaps(self.glyphs, self.order[heads], heads.searchsorted(self.starts), *columns)._features(
-            heads.searchsorted(places)
-        )
+        return Gaps(
+            self.glyphs, self.order[heads], np.append(heads.searchsorted(starts), len(heads)), *columns
+        )._features(heads.searchsorted(places))
 
     def _features(self, places: Ints) -> Floats:
         glyphs, starts, lengths = self.glyphs, self.starts[:-1], np.diff(self.starts)

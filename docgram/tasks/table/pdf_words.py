@@ -6,31 +6,24 @@ from functools import partial
 
 import numpy as np
 
-from docgram.arrays import Bools, Floats, Ints, run_hulls
+from docgram.arrays import Bools, Floats, Ints
 from docgram.model.direction import turn
 from docgram.model.page import Box, Page
 from docgram.model.tree import Node
 from docgram.read.pdf.floats import mark_table
 from docgram.read.pdf.glyph_table import INVISIBLE
 from docgram.read.pdf.graphics import drawn_parts, inside
-from docgram.read.pdf.lines import TextLines, main_level
+from docgram.read.pdf.lines import TextLines
 from docgram.read.pdf.reader import fill_page
 from docgram.read.pdf.right_to_left import has_right_to_left, is_mostly_right_to_left
 from docgram.read.pdf.upright import turn_points, turn_rects
 from docgram.tasks.table.features import median
 from docgram.tasks.table.sources import ParsedTable, View, table_nodes
 from docgram.tasks.table.words import Drawing, Words, spelling
+from docgram_ext.read.glyph_runs import measure_runs
+from docgram_ext.tasks.table_words import word_starts
 
 FEWEST_WORDS = 4
-FEWEST_DOTS, FEWEST_DASHES = 4, 6  # of a leader, and of a rule that is typed
-DOTS, DASHES = ".·…․", "-_=–—─═"
-
-
-def _runs_of(marks: str, fewest: int, codes: Ints, begins_line: Bools) -> Bools:
-    is_mark = (codes == np.array([[ord(mark)] for mark in marks])).any(axis=0)
-    runs = np.cumsum(~is_mark | begins_line)
-    found: Bools = is_mark & (np.bincount(runs, is_mark) >= fewest)[runs]
-    return found
 
 
 class PdfWords:
@@ -39,36 +32,24 @@ class PdfWords:
     def __init__(self, page: Page, direction: str | None = None):
         lines: TextLines = page.origin
         self.page, self.lines = page, lines
-        begins_line = np.zeros(len(lines.order), bool)
-        begins_line[lines.starts[:-1]] = True
-        is_dot = _runs_of(DOTS, FEWEST_DOTS, lines.codes, begins_line)
-        is_dash = _runs_of(DASHES, FEWEST_DASHES, lines.codes, begins_line)
-        kinds = is_dot + 2 * is_dash
-        self.starts = np.flatnonzero(
-            begins_line | (lines.spaced & (kinds == 0)) | (np.diff(kinds, prepend=0) != 0)
+        self.starts, self.line_of, self.kinds = word_starts(
+            lines.codes, lines.spaced.view(np.uint8), lines.starts
         )
-        self.line_of, self.kinds = np.cumsum(begins_line)[self.starts] - 1, kinds[self.starts]
         if not direction and has_right_to_left(lines.codes) and is_mostly_right_to_left(lines.string):
             direction = "right-to-left"
         self.direction = "right-to-left" if direction == "right-to-left" else ""
         angles = lines.angles[self.line_of]
+        uses = np.bincount(angles[self.kinds == 0], minlength=360)
         self.views = [
-            self._view(angle, angles == angle)
-            for angle in (0, 90, 180, 270)
-            if np.count_nonzero((angles == angle) & (self.kinds == 0)) >= FEWEST_WORDS
+            self._view(angle, angles == angle) for angle in (0, 90, 180, 270) if uses[angle] >= FEWEST_WORDS
         ]
 
     def _view(self, angle: int, is_own: Bools) -> View:
         lines, glyphs, starts = self.lines, self.lines.glyphs, self.starts
-        boxes, origins, sizes = (
-            glyphs.boxes[lines.order],
-            glyphs.origins[lines.order],
-            glyphs.sizes[lines.order],
-        )
+        boxes, origins = glyphs.boxes, glyphs.origins
         if angle:
             boxes, origins = turn_rects(boxes, angle), turn_points(origins, angle)
-        inks = run_hulls(boxes, starts)
-        size, baseline = main_level(sizes, origins[:, 1], boxes[:, 3] - origins[:, 1] > 0.4 * sizes, starts)
+        inks, size, baseline = measure_runs(boxes, origins, glyphs.sizes, lines.order, starts)
         rects = np.column_stack([inks[:, 0], baseline - 0.75 * size, inks[:, 2], baseline + 0.25 * size])
         numbers = np.flatnonzero(is_own & (self.kinds == 0))
         unit = max(median(size[numbers]), 0.01)
@@ -77,16 +58,20 @@ class PdfWords:
             own = turn_rects(own, angle) if angle and not is_turned else own
             return np.ascontiguousarray(turn(own, self.direction) / unit, np.float32)
 
-        looks = np.array([(font.bold, font.italic, font.monospace) for font in glyphs.fonts])
-        counts, ends = spelling(lines.codes, starts, looks[glyphs.font_indexes[lines.order[starts]]])
+        looks = np.array([(font.bold, font.italic, font.monospace) for font in glyphs.fonts], np.float32)
+        counts, ends = spelling(
+            lines.codes, starts, looks.take(glyphs.font_indexes[lines.order[starts]], axis=0)
+        )
         counts[-1, :-1] = (self.kinds[1:] == 1) & (np.abs(np.diff(baseline)) < size[1:])
         strokes, fills, pictures = map(placed, drawn_parts(glyphs))
         drawing = Drawing.of(
             np.vstack([strokes, placed(inks[is_own & (self.kinds == 2)], True)]), fills, pictures
         )
         is_typeset = 2 * np.count_nonzero(glyphs.flags & INVISIBLE) < len(glyphs)
-        own = counts[:, numbers], ends[:, numbers], self.line_of[numbers]
-        return View(Words(placed(rects[numbers], True), *own, drawing, bool(is_typeset)), numbers)
+        own = counts.take(numbers, axis=1), ends.take(numbers, axis=1), self.line_of[numbers]
+        return View(
+            Words(placed(rects.take(numbers, axis=0), True), *own, drawing, bool(is_typeset)), numbers
+        )
 
     def nodes(self, tables: Sequence[ParsedTable]) -> list[Node]:
         followers: dict[Box, list[Box]] = {}

@@ -12,32 +12,25 @@ from docgram.tasks.table.features import (
     centres,
     cores,
     gathered,
-    offsets,
     ruled_between,
 )
 from docgram.tasks.table.words import Words
 from docgram_ext.tasks.table_geometry import nearest
+from docgram_ext.tasks.table_words import spacings
 
 NOWHERE = np.full((1, 4), np.nan, np.float32)
 
 
 def spacing(words: Words, around: dict[str, Ints]) -> Features:
     """How each box lies to its neighbour on each side, in its own height."""
-    rects, count = words.rects, len(words)
-    padded, heights = np.vstack([rects, NOWHERE]), np.maximum(words.features["height"], 0.3)
-    found: Features = {}
+    count, found = len(words), Features()
     for axis in X, Y:
         before, after = SIDES[2 * axis : 2 * axis + 2]
-        one, two = np.vstack([padded[around[before]], rects]), np.vstack([rects, padded[around[after]]])
-        measured = offsets(one, two, axis)
-        table = np.array(list(measured.values())).reshape(len(measured), 2, count) / heights
-        table[np.isnan(table)] = FAR
-        for name, own in zip(measured, table, strict=True):
+        table, (one, two) = spacings(words.rects, around[before], around[after], axis)
+        for at, name in enumerate(("gap", "start_shift", "end_shift", "centre_shift", "misalignment")):
             if axis == Y or name in ("gap", "end_shift"):
-                found[f"{before}_{name}"], found[f"{after}_{name}"] = own
-        ruled = ruled_between(
-            np.nan_to_num(one, nan=-1e4), np.nan_to_num(two, nan=1e4), words.drawing.rules[axis], axis
-        )
+                found[f"{before}_{name}"], found[f"{after}_{name}"] = table[at, 0], table[at, 1]
+        ruled = ruled_between(one, two, words.drawing.rules[axis], axis)
         found[f"{before}_ruled"], found[f"{after}_ruled"] = ruled.reshape(2, count)
     found["gap_contrast"] = found["up_gap"] - found["down_gap"]
     return found

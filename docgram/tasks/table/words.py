@@ -10,7 +10,8 @@ from functools import cache, cached_property
 import numpy as np
 
 from docgram.arrays import Array, Floats, Ints
-from docgram.tasks.table.features import Features, X, Y, centres, from_sides, group_hulls, median
+from docgram.tasks.table.features import Features, X, Y, centres, from_sides, median
+from docgram_ext.tasks.table_words import merge, spell
 
 # The kinds of characters. Trees cut this order, so like kinds stand together.
 KINDS = LOWER, UPPER, DIGIT, OPENING, CURRENCY, DASH, BULLET, SIGN, MATHS, CLOSING, COLON, STOP, COMMA = (
@@ -49,25 +50,18 @@ def _kind(code: int) -> int:
     return named.get(category, SIGN)
 
 
-_ASCII_KINDS = np.array([_kind(code) for code in range(128)])
-_CUE_KEYS = np.array([int.from_bytes(key.encode()) for key in CUES])
+_ASCII_KINDS = np.array([_kind(code) for code in range(128)], np.int8)
+_CUES = np.array([(int.from_bytes(key.encode()), cue) for key, cue in CUES.items()], np.intp)
 
 
 def spelling(codes: Ints, starts: Ints, styles: Array) -> tuple[Floats, Ints]:
     """`counts` and `ends` of the words that begin at `starts`. `styles`: bold, italic and fixed, by word."""
-    kinds = _ASCII_KINDS[np.minimum(codes, 127)]
+    kinds = _ASCII_KINDS.take(codes, mode="clip")
     others = np.flatnonzero(codes > 127)
     kinds[others] = [_kind(code) for code in codes[others].tolist()]
-    lengths = np.diff(starts, append=len(codes))
-    owners = np.repeat(np.arange(len(starts)) * len(KINDS), lengths)
-    tally = np.bincount(owners + kinds, minlength=len(starts) * len(KINDS)).reshape(-1, len(KINDS)).T
-    counts = np.zeros((len(COUNTS), len(starts)), np.float32)
-    counts[:6] = lengths, lengths > 0, tally[DIGIT], tally[LOWER] + tally[UPPER], tally[UPPER], tally[MATHS]
-    counts[6:9] = styles.T * lengths
-    lower = np.append(np.minimum(codes | 32, 255), [0, 0])
-    keys = lower[starts] << 16 | lower[starts + 1] << 8 | lower[starts + 2]
-    cues = (keys[:, None] == _CUE_KEYS) @ np.array(list(CUES.values())) * (kinds[starts] == UPPER)
-    return counts, np.array([kinds[starts], cues, kinds[starts + lengths - 1]])
+    return spell(
+        np.asarray(codes, np.int32), kinds, np.asarray(starts, np.intp), np.asarray(styles, np.float32), _CUES
+    )
 
 
 @dataclass(frozen=True)
@@ -81,6 +75,9 @@ class Drawing:
     @staticmethod
     def of(strokes: Floats, fills: Floats, pictures: Floats) -> Drawing:
         """In heights of the text."""
+        if not len(strokes) and not len(fills):
+            none = np.zeros((0, 4), np.float32)
+            return Drawing((none, none), (none, none), pictures)
         is_level = strokes[:, 2] - strokes[:, 0] > strokes[:, 3] - strokes[:, 1]
         edges = [np.vstack([fills[:, sides] for sides in own]) for own in _EDGES]
         rules = _joined(strokes[~is_level], X), _joined(strokes[is_level], Y)
@@ -142,16 +139,8 @@ class Words:
 
     def merged(self, groups: Ints) -> tuple[Words, Ints]:
         """One for each group, and the first word of each."""
-        order = np.lexsort((self.rects[:, 0], groups))
-        sizes = np.bincount(groups)
-        starts = np.cumsum(sizes) - sizes
-        first, last = order[starts], order[starts + sizes - 1]
-        rects, counts = (
-            group_hulls(self.rects, groups, len(sizes)),
-            np.add.reduceat(self.counts[:, order], starts, 1),
-        )
-        for side in 1, 3:  # a raised mark or a tall bracket does not move its line
-            rects[:, side] = np.bincount(groups, self.rects[:, side] * self.counts[0]) / counts[0]
+        groups = np.asarray(groups, np.intp)
+        rects, counts, first, last = merge(self.rects, self.counts, groups, int(groups.max()) + 1)
         ends = np.vstack([self.ends[:2, first], self.ends[2, last]])
         return replace(self, rects=rects, counts=counts, ends=ends, lines=self.lines[first]), first
 

@@ -1,0 +1,136 @@
+"""The Cython routines between PDFium and the chart against their plain twins."""
+
+from dataclasses import astuple, replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from docgram.engine.lines import features, geometry, text_cues
+from docgram.model.page import Box, Graphic, Page
+from docgram.pipeline import finder, tokens
+from docgram.read import read_document
+from docgram.read.pdf.lines import trace_lines
+from docgram.read.pdf.spacing import shipped_spacing
+from docgram.read.pdf.upright import visible
+from docgram.tasks.table import pdf_words, surroundings, words
+from docgram.tasks.table.features import neighbours
+from tests.twins import lines as plain_lines
+from tests.twins import reading, spaces, tables
+
+PAGES = read_document(Path(__file__).parents[2] / "examples/paper.pdf").pages
+
+
+def assert_close(ours, plain):
+    for one, two in zip(ours, plain, strict=True):
+        np.testing.assert_allclose(one, two, rtol=1e-4, atol=1e-3)
+
+
+@pytest.fixture(params=range(len(PAGES)))
+def page(request):
+    return PAGES[request.param]
+
+
+def test_second_prints_are_left_out(page):
+    glyphs, random = page.origin.glyphs, np.random.default_rng(0)
+    rows = np.append(
+        np.arange(len(glyphs)), random.choice(np.flatnonzero(glyphs.flags & 16 == 0), 300, False)
+    )
+    doubled = replace(
+        glyphs,
+        **{name: getattr(glyphs, name)[rows] for name in ("boxes", "origins", "sizes", "codes", "flags")},
+    )
+    doubled.origins[len(glyphs) :] += random.uniform(-0.5, 0.5, (300, 2)).astype(np.float32)
+    assert 50 < np.count_nonzero(~visible(doubled)) < 300
+    assert (visible(doubled) == reading.visible(doubled)).all()
+
+
+@pytest.mark.parametrize("is_scrambled", [False, True])
+def test_spaces(page, is_scrambled):
+    gaps, random = trace_lines(page.origin.glyphs, shipped_spacing().breaks)[0], np.random.default_rng(0)
+    if is_scrambled:
+        count = len(gaps.order)
+        wide = random.exponential(0.2, count).astype(np.float32)
+        gaps = replace(
+            gaps,
+            kinds=random.integers(11, size=count, dtype=np.int8),
+            gaps=wide,
+            printed=random.random(count) < 0.1,
+        )
+    assert_close(gaps.settled(), spaces.settled(gaps))
+
+
+def test_tokens(page):
+    ours, plain, alone = (
+        tokens.tokenise(page.origin),
+        reading.tokenise(page.origin),
+        finder.shipped_finder().alone,
+    )
+    assert_close(astuple(ours), astuple(plain))
+    rows = plain.doubtful + tokens.MARGIN
+    own = np.hstack(
+        [plain.table[rows + step, :count] for step, count in ({0: None} | tokens.NEIGHBOURS).items()]
+    )
+    assert_close([ours.features()], [own])
+    assert_close([finder._with_context(ours, alone)], [reading.with_context(ours, ours.features(), alone)])
+
+
+@given(st.lists(st.text("..--_aT1 ", min_size=1, max_size=25), min_size=1, max_size=4))
+def test_leaders_and_typed_rules(texts):
+    codes = np.array([ord(sign) for text in texts for sign in text], np.int32)
+    starts, spaced = np.cumsum([0, *map(len, texts)]), codes == ord("T")
+    begins = np.isin(np.arange(len(codes)), starts)
+    kinds = tables._runs_of(".", 4, codes, begins) + 2 * tables._runs_of("-_", 6, codes, begins)
+    wanted = np.flatnonzero(begins | (spaced & (kinds == 0)) | (np.diff(kinds, prepend=0) != 0))
+    found = pdf_words.word_starts(codes, spaced.view(np.uint8), starts)
+    assert_close(found, [wanted, np.cumsum(begins)[wanted] - 1, kinds[wanted]])
+
+
+def test_words_and_phrases(page):
+    source, random = pdf_words.PdfWords(page), np.random.default_rng(0)
+    spelt = page.origin.codes, source.starts, random.random((len(source.starts), 3)) < 0.5
+    assert_close(words.spelling(*spelt), tables.spelling(*spelt))
+    own = source.views[0].words
+    groups = random.permutation(np.arange(len(own)) // 3)
+    (ours, first), (plain, plain_first) = own.merged(groups), tables.merged(own, groups)
+    assert_close(
+        [ours.rects, ours.counts, ours.ends, first], [plain.rects, plain.counts, plain.ends, plain_first]
+    )
+    ours, plain = (twin.spacing(own, neighbours(own.rects)) for twin in (surroundings, tables))
+    assert list(ours) == list(plain)
+    assert_close(ours.values(), plain.values())
+
+
+def check_lines(page):
+    ours, plain = geometry.measure_page(page), plain_lines.measure_page(page)
+    names = "places", "rects", "bodies", "near", "rules", "figures"
+    assert_close(*([getattr(own, name) for name in names] for own in (ours, plain)))
+    assert_close(
+        [features.line_features(ours)[:-1, : len(features.SHAPE)]], [plain_lines.line_features(ours)]
+    )
+
+
+def test_lines(page):
+    check_lines(page)
+
+
+@pytest.mark.parametrize("count", [1, 2, 30, 200])
+def test_lines_of_a_skewed_scan(count):
+    random, page = (
+        np.random.default_rng(count),
+        Page(1, 1000, 3000, graphics=[Graphic("g", (0, 99, 900, 101), "rule")]),
+    )
+    for at in range(count):
+        top = 25 * (at // 2) + random.uniform(0, 3)
+        left = 450 * (at % 2) + 0.03 * top + random.uniform(0, 3)
+        right = left + random.choice([400, 400, 90])
+        baseline = (left, top + 18, right, top + 18 + 0.01 * (right - left)) * (at % 3 > 0)
+        page.boxes.append(Box(f"l{at}", (left, top, right, top + 24), "word" * (at % 5), baseline=baseline))
+    check_lines(page)
+
+
+@given(st.lists(st.text("abA1 .(@)é∑中", max_size=12), min_size=1, max_size=5))
+def test_text_cues(texts):
+    assert_close([text_cues.text_cues(texts)], [plain_lines.text_cues(texts)])
