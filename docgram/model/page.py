@@ -138,6 +138,9 @@ class Document:
 
 def hull(rects: Iterable[Rect]) -> Rect:
     """The smallest rectangle around `rects`; a point at the origin if there are none."""
+    rects = [*rects]
+    if len(rects) == 1:
+        return rects[0]
     sides = tuple(zip(*rects, strict=True))
     return (min(sides[0]), min(sides[1]), max(sides[2]), max(sides[3])) if sides else (0.0, 0.0, 0.0, 0.0)
 

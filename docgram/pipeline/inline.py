@@ -14,6 +14,7 @@ from docgram.read.pdf.lines import Span, TextLines
 OPENERS, CLOSERS, PUNCTUATION = "([{⟨", ")]}⟩", ".,;"
 ELLIPSIS = re.compile(r"[,;]?(\.{1,3}|…)[,;]?")
 CLOSING = re.compile(rf"[\w,]{{0,4}}[{re.escape(CLOSERS)}]")
+BRACKET = re.compile(f"[{re.escape(OPENERS + CLOSERS)}]")
 REST_OF_NUMBER = re.compile(r"(?<=\d)[.,]?\d+|(?<=\d[.,])\d+")
 START_OF_NUMBER = re.compile(r"\d+[.,]?$")
 MODULUS = re.compile(r"\(mod(\d+|\w)\)")
@@ -26,6 +27,8 @@ def inline_spans(
     lines: TextLines, maths: Bools, styles: Styles, note_marks: Collection[str]
 ) -> dict[int, list[Span]]:
     """For each line that has any: the places at which its formulas begin and end."""
+    if not maths.any():
+        return {}
     raised, scripts = styles.raised, styles.raised | styles.lowered
     goes_on = np.append(False, maths[:-1] & maths[1:])[: len(maths)]
     goes_on[lines.starts[:-1]] = False
@@ -61,7 +64,7 @@ def inline_spans(
             (a, b)
             for a, b in own
             if characters[a:b].strip(PUNCTUATION + OPENERS + CLOSERS)
-            and not (raised[a:b].all() or styles.lowered[a:b].all())
+            and not (scripts[a] and (raised[a:b].all() or styles.lowered[a:b].all()))
             and not _cuts_a_word(lines, characters, styles, (a, b))
         ]
         for line, own in spans.items()
@@ -134,7 +137,8 @@ def _cuts_a_word(lines: TextLines, characters: str, styles: Styles, span: Span) 
         return False
     fonts = lines.glyphs.font_indexes
     for edge, inner in (span[0], span[0]), (span[1], span[1] - 1):
-        if edge not in lines.starts and not lines.spaced[edge] and characters[edge - 1 : edge + 1].isalpha():
+        is_amid = 0 < edge < len(characters) and characters[edge - 1 : edge + 1].isalpha()
+        if is_amid and not lines.spaced[edge] and edge not in lines.starts:
             is_set_apart = (
                 styles.styles[inner] & ITALIC or lines.glyphs.fonts[fonts[lines.order[inner]]].maths
             )
@@ -150,7 +154,7 @@ def _cuts_a_word(lines: TextLines, characters: str, styles: Styles, span: Span) 
 def _balanced(lines: TextLines, characters: str, span: Span, limits: Span) -> Span:
     """A bracket goes with its partner, where that lies in the same word."""
     (first, last), (start, end) = span, limits
-    depths = [0, *accumulate((c in OPENERS) - (c in CLOSERS) for c in characters[first:last])]
+    depths = [0, *accumulate(1 if c in OPENERS else -1 for c in BRACKET.findall(characters, first, last))]
     unopened, unclosed = -min(depths), depths[-1] - min(depths)
     if modulus := MODULUS.match(characters, last - (characters[last - 1] == "("), end):
         return first, modulus.end()

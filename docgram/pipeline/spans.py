@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from docgram.arrays import Ints, run_hulls
+from docgram.arrays import Ints
 from docgram.model.page import Box
 from docgram.model.tree import Node
 from docgram.read.pdf.lines import TextLines
@@ -27,7 +27,7 @@ class Styles:
         lengths = np.diff(lines.starts)
         size = np.repeat([box.size for box in boxes], lengths)
         level = np.repeat([box.baseline[1] if box.baseline else np.nan for box in boxes], lengths)
-        is_small, shift = glyphs.sizes[lines.order] < 0.88 * size, glyphs.origins[lines.order, 1] - level
+        is_small, shift = glyphs.sizes[lines.order] < 0.88 * size, glyphs.origins[:, 1][lines.order] - level
         self.raised, self.lowered = is_small & (shift < -0.2 * size), is_small & (shift > 0.06 * size)
         self.styles: Ints = (
             by_font[glyphs.font_indexes[lines.order]] + RAISED * self.raised + LOWERED * self.lowered
@@ -58,9 +58,9 @@ class Styles:
             return
         placed = {first: node for first, _, node in formulas}
         edges = {start, end, *(edge for first, last, _ in formulas for edge in (first, last))}
-        edges |= {at for at in changes if not any(first < at < last for first, last, _ in formulas)}
+        edges |= set(changes).difference(*(range(first, last) for first, last, _ in formulas))
         cuts = sorted(edges)
-        rects = run_hulls(lines.glyphs.boxes[lines.order[start:end]], np.array(cuts[:-1]) - start).tolist()
+        rects = lines.measure(np.array(cuts[:-1]), end)[0].tolist()
         content: list[Box | Node] = []
         for (first, last), rect in zip(pairwise(cuts), rects, strict=True):
             piece: Box | Node
@@ -107,7 +107,7 @@ def _link_numbers(lines: TextLines) -> Ints:
     """For each place; 0 outside the links. Links to one address have one number."""
     glyphs, numbers = lines.glyphs, np.zeros(len(lines.order), int)
     if glyphs.addresses:
-        boxes = glyphs.boxes[lines.order]
+        boxes = glyphs.boxes.take(lines.order, axis=0)
         x, y = (boxes[:, :2] + boxes[:, 2:]).T / 2
         for (left, top, right, bottom), address in zip(glyphs.links.tolist(), glyphs.addresses, strict=True):
             numbers[(left < x) & (x < right) & (top < y) & (y < bottom)] = glyphs.addresses.index(address) + 1

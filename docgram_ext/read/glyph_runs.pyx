@@ -109,10 +109,11 @@ def measure_runs(const float[:, :] boxes, const float[:, :] origins, const float
     cdef float[::1] size = result[1], baseline = result[2]
     cdef float left, top, right, bottom, total
     cdef double usual
-    cdef vector[float] room = vector[float](3 * order.shape[0] + 1)
+    cdef Py_ssize_t longest = order.shape[0] - starts[0] if count else 0
+    cdef vector[float] room = vector[float](3 * longest + 1)
     cdef float* weights = room.data()
-    cdef float* sized = weights + order.shape[0]
-    cdef float* levelled = sized + order.shape[0]
+    cdef float* sized = weights + longest
+    cdef float* levelled = sized + longest
     cdef bint is_stated = hanging is not None, hangs
     with nogil:
         for run in range(count):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from libc.math cimport INFINITY
-from libcpp.algorithm cimport lower_bound, sort
+from libcpp.algorithm cimport lower_bound, nth_element, sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
@@ -123,4 +123,74 @@ def components(Py_ssize_t count, const Py_ssize_t[:] one, const Py_ssize_t[:] tw
         a = root(parents, at)
         numbers[at] = found if a == at else numbers[a]
         found += a == at
+    return result
+
+
+def gaps_between(const float[:, :] one, const float[:, :] two, int axis):
+    """Where a rule would part each box of `one` from the one after it in `two`."""
+    result = np.empty((one.shape[0], 4), np.float32)
+    cdef float[:, ::1] gaps = result
+    cdef float level, start, end, slack = 0.2, inset = 0.1
+    cdef Py_ssize_t at
+    for at in range(one.shape[0]):
+        level = (one[at, 1] + one[at, 3]) / 2
+        if axis == 0:
+            gaps[at, 0], gaps[at, 1], gaps[at, 2], gaps[at, 3] = one[at, 2] - slack, level - slack, two[at, 0] + slack, level + slack
+            continue
+        start, end = max(one[at, 0], two[at, 0]), min(one[at, 2], two[at, 2])
+        if not start < end:
+            start, end = two[at, 0], two[at, 2]
+        gaps[at, 0], gaps[at, 1], gaps[at, 2], gaps[at, 3] = start, level + inset, end, <float>(two[at, 1] + two[at, 3]) / 2 - inset
+    return result
+
+
+def frames(const float[:, :] rects, const float[:, :] lines, const Py_ssize_t[:, :] near, int axis, float far):
+    """For the `near` line on each side: its distance, how far it juts at both ends, and its length.
+
+    A last row tells how unlike the ends of the two lines are.
+    """
+    result = np.full((9, rects.shape[0]), far, np.float32)
+    cdef float[:, ::1] rows = result
+    cdef Py_ssize_t at, line, side, other = 1 - axis
+    for at in range(rects.shape[0]):
+        for side in range(2):
+            line = near[side, at]
+            if line >= 0:
+                rows[4 * side, at] = (lines[line, axis] - rects[at, axis + 2 * side]) * (2 * side - 1)
+                rows[4 * side + 1, at] = rects[at, other] - lines[line, other]
+                rows[4 * side + 2, at] = lines[line, other + 2] - rects[at, other + 2]
+                rows[4 * side + 3, at] = lines[line, other + 2] - lines[line, other]
+        if near[0, at] >= 0 and line >= 0:
+            rows[8, at] = min(far, abs(lines[near[0, at], other] - lines[line, other])
+                              + abs(lines[near[0, at], other + 2] - lines[line, other + 2]))
+    return result
+
+
+def hulls_of_groups(const float[:, :] rects, const Py_ssize_t[:] groups, Py_ssize_t count):
+    result = np.empty((count, 4), np.float32)
+    cdef float[:, ::1] hulls = result
+    cdef Py_ssize_t at, side
+    hulls[:, :2] = 1e6
+    hulls[:, 2:] = -1e6
+    for at in range(groups.shape[0]):
+        if not 0 <= groups[at] < count:
+            raise ValueError("a box is in a group that is not there")
+        for side in range(2):
+            hulls[groups[at], side] = min(hulls[groups[at], side], rects[at, side])
+            hulls[groups[at], side + 2] = max(hulls[groups[at], side + 2], rects[at, side + 2])
+    return result
+
+
+def quantiles_of_groups(const Py_ssize_t[:] groups, const double[:] values, Py_ssize_t count, double share):
+    result = np.zeros(count)
+    cdef double[::1] found = result
+    cdef vector[vector[double]] members = vector[vector[double]](count)
+    cdef Py_ssize_t at, rank
+    for at in range(groups.shape[0]):
+        members.at(groups[at]).push_back(values[at])
+    for at in range(count):
+        if not members[at].empty():
+            rank = <Py_ssize_t>(share * (members[at].size() - 1) + 0.5)
+            nth_element(members[at].begin(), members[at].begin() + rank, members[at].end())
+            found[at] = members[at][rank]
     return result

@@ -16,7 +16,7 @@ from docgram.read.pdf.lines import trace_lines
 from docgram.read.pdf.spacing import shipped_spacing
 from docgram.read.pdf.upright import visible
 from docgram.tasks.table import pdf_words, surroundings, words
-from docgram.tasks.table.features import neighbours
+from docgram.tasks.table.features import group_quantiles, neighbours
 from tests.twins import lines as plain_lines
 from tests.twins import reading, spaces, tables
 
@@ -101,6 +101,19 @@ def test_words_and_phrases(page):
     ours, plain = (twin.spacing(own, neighbours(own.rects)) for twin in (surroundings, tables))
     assert list(ours) == list(plain)
     assert_close(ours.values(), plain.values())
+
+
+def test_rules_around_words(page):
+    own, random = pdf_words.PdfWords(page).views[0].words, np.random.default_rng(0)
+    strokes = np.sort(random.uniform(0, 60, (40, 2, 2)), axis=1).reshape(-1, 4).astype(np.float32)
+    strokes[:20, 2], strokes[20:, 3] = strokes[:20, 0], strokes[20:, 1]
+    own = replace(own, drawing=words.Drawing.of(strokes, own.rects[:9], own.drawing.pictures))
+    for name, more in ("framing", ()), ("spacing", [neighbours(own.rects)]):
+        ours, plain = (getattr(twin, name)(own, *more) for twin in (surroundings, tables))
+        assert list(ours) == list(plain)
+        assert_close(ours.values(), plain.values())
+    grouped = random.integers(50, size=99), random.random(99), 52, 0.85
+    assert_close([group_quantiles(*grouped)], [tables.group_quantiles(*grouped)])
 
 
 def check_lines(page):

@@ -121,7 +121,9 @@ def test_the_finder(monkeypatch):
     before, files = finder.shipped_finder().mark(page), [read_model(finder.SHIPPED)]
     files.append(finder.shipped_finder().as_file({}))
     monkeypatch.setattr(finder, "FEATURES", later_names(tokens.FEATURES))
-    monkeypatch.setattr(tokens.Tokens, "features", lambda own: later_columns(plain(own)))
+    monkeypatch.setattr(
+        tokens.Tokens, "features", lambda own, spare: np.pad(later_columns(plain(own)), ((0, 0), (0, spare)))
+    )
     assert before.any() and all((finder.Finder.from_file(file).mark(page) == before).all() for file in files)
 
 

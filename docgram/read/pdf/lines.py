@@ -62,9 +62,11 @@ class TextLines:
     offsets: Ints  # of each place in `string`
     figures: list[Floats]
 
-    def measure(self, starts: Ints) -> tuple[Floats, Floats, Floats]:
+    def measure(self, starts: Ints, end: int | None = None) -> tuple[Floats, Floats, Floats]:
         """The hull, the font size and the baseline of each run of places."""
-        return measure_runs(self.glyphs.boxes, self.glyphs.origins, self.glyphs.sizes, self.order, starts)
+        return measure_runs(
+            self.glyphs.boxes, self.glyphs.origins, self.glyphs.sizes, self.order[:end], starts
+        )
 
     def font_uses(self) -> Floats:
         """How many glyphs each line has of each font."""
@@ -229,8 +231,9 @@ class _Pieces:
     def _attach_labels(self, following: Ints, apart: Bools) -> None:
         """The labels of a list's items line up like a column, but each belongs to the text beside it."""
         taken, left = set(following.tolist()), self.rects[:, 0]
+        characters, starts = decoded(self.codes[self.members]), [*self.starts.tolist(), None]
         for at in np.flatnonzero((following < 0) & (self.lengths < LONGEST_LABEL) & ~apart).tolist():
-            label = decoded(self.codes[self.members[self.starts[at] : self.starts[at] + self.lengths[at]]])
+            label = characters[starts[at] : starts[at + 1]]
             if at in taken or not (found := ITEM_LABEL.fullmatch(label)):
                 continue
             gaps = (left - self.rects[at, 2]) / self.sizes

@@ -1,12 +1,20 @@
 """Features as named columns, and the measurements of boxes that several steps share."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache
 
 import numpy as np
 
 from docgram.arrays import Array, Floats, Ints
 from docgram.errors import DocgramError
-from docgram_ext.tasks.table_geometry import chain_means, crossing, nearest
+from docgram_ext.tasks.table_geometry import (
+    chain_means,
+    crossing,
+    gaps_between,
+    hulls_of_groups,
+    nearest,
+    quantiles_of_groups,
+)
 
 Features = dict[str, Array]
 
@@ -30,27 +38,30 @@ def chosen(features: Features, names: str) -> Features:
 
 def gathered(features: Features, **indices: Ints) -> Features:
     """For each keyword: the features of the boxes that it names, where -1 is none."""
-    table = np.full((len(features), len(next(iter(features.values()))) + 1), ABSENT, np.float32)
-    table[:, :-1] = list(features.values())
-    return {
-        f"{prefix}.{name}": column
-        for prefix, index in indices.items()
-        for name, column in zip(features, table[:, index], strict=True)
-    }
+    table = np.empty((len(features), len(next(iter(features.values()))) + 1), np.float32)
+    table[:, :-1], table[:, -1] = np.array(list(features.values()), np.float32), ABSENT
+    found, names = Features(), tuple(features)
+    for prefix, index in indices.items():
+        found.update(zip(_prefixed(prefix, names), table.take(index, axis=1), strict=True))
+    return found
+
+
+@cache
+def _prefixed(prefix: str, names: tuple[str, ...]) -> list[str]:
+    return [f"{prefix}.{name}" for name in names]
 
 
 def along_chains(features: Features, steps: int, **chains: Ints) -> Features:
     """For each keyword: the means over the next boxes in that direction, and their number."""
     table = np.array(list(features.values()), np.float32)
-    return {
-        f"{prefix}{steps}.{name}": column
-        for prefix, chain in chains.items()
-        for name, column in zip([*features, "count"], chain_means(chain, table, steps), strict=True)
-    }
+    found, names = Features(), (*features, "count")
+    for prefix, chain in chains.items():
+        found.update(zip(_prefixed(f"{prefix}{steps}", names), chain_means(chain, table, steps), strict=True))
+    return found
 
 
 def constant(count: int, **values: float) -> Features:
-    return {name: np.full(count, value, np.float32) for name, value in values.items()}
+    return dict(zip(values, np.array([[*values.values()]], np.float32).repeat(count, axis=0).T, strict=True))
 
 
 def chance_of(odds: Floats) -> Floats:
@@ -70,17 +81,13 @@ def group_means(groups: Ints, values: Array, count: int = 0) -> Floats:
 
 def group_quantiles(groups: Ints, values: Array, count: int, share: float = 0.5) -> Floats:
     """0 for an empty group."""
-    sizes = np.bincount(groups, minlength=count)
-    ranks = np.cumsum(sizes) - sizes + (share * (sizes - 1) + 0.5).astype(int)
-    return np.where(sizes > 0, np.append(values[np.lexsort((values, groups))], 0)[ranks], 0)
+    found = quantiles_of_groups(groups, np.asarray(values, float), count, share)
+    return found
 
 
 def group_hulls(rects: Floats, groups: Ints, count: int) -> Floats:
     """An empty group's is turned inside out."""
-    hulls = np.tile(np.array([[1e6], [1e6], [-1e6], [-1e6]], np.float32), count)
-    for side, widen in enumerate((np.minimum, np.minimum, np.maximum, np.maximum)):
-        widen.at(hulls[side], groups, rects[:, side])
-    return np.ascontiguousarray(hulls.T)
+    return hulls_of_groups(rects, groups, count)
 
 
 def centres(rects: Floats, axis: int) -> Floats:
@@ -119,12 +126,7 @@ def ruled_between(one: Floats, two: Floats, rules: Floats, axis: int) -> Floats:
     """How many rules part each box of `one` from the one after it in `two`."""
     if not len(rules):
         return np.zeros(len(one), np.float32)
-    if axis == X:
-        level = centres(one, Y)
-        return crossing(from_sides(X, one[:, 2] - 0.2, two[:, 0] + 0.2, level - 0.2, level + 0.2), rules, X)
-    start, end = np.maximum(one[:, 0], two[:, 0]), np.minimum(one[:, 2], two[:, 2])
-    start, end = np.where(start < end, start, two[:, 0]), np.where(start < end, end, two[:, 2])
-    return crossing(from_sides(Y, centres(one, Y) + 0.1, centres(two, Y) - 0.1, start, end), rules, Y)
+    return crossing(gaps_between(one, two, axis), rules, axis)
 
 
 def offsets(one: Floats, two: Floats, axis: int) -> Features:

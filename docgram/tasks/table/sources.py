@@ -57,7 +57,9 @@ def table_nodes(
     """`cut` takes a number for the cell of each of the `count` words, or -1, and gives the line of each."""
     owners, grids, total = np.full(count, -1), [], 0
     for table in tables:
-        places, cells = np.unique(table.structure.cells, axis=0, return_inverse=True)
+        keys = table.structure.cells @ (table.structure.cells.max() + 1) ** np.arange(3, -1, -1)
+        _, firsts, cells = np.unique(keys, return_index=True, return_inverse=True)
+        places = table.structure.cells[firsts]
         owners[table.view.numbers[table.members]] = total + cells.ravel()
         grids.append((places, cells.ravel()))
         total += len(places)

@@ -56,6 +56,8 @@ class Grid:
         """For each band of the other axis: how much is drawn before each slot, and after the last."""
         stops = np.concatenate([self.low[axis][:1] - 3, self.middle[axis], self.high[axis][-1:] + 3])
         count, across = len(stops) - 1, len(self.low[1 - axis])
+        if not len(drawn[axis]):
+            return np.zeros((across, count), np.float32)
         inset = (self.high[1 - axis] - self.low[1 - axis]) / 4
         start, end = (
             np.repeat(own, count) for own in (self.low[1 - axis] + inset, self.high[1 - axis] - inset)
@@ -82,6 +84,9 @@ def find_spans(
     # Left to itself, a model without examples of spans makes none.
     odds = odds - 1e-3 if is_true is None else np.where(is_true, 1.0, UNLIKELY)
     starts, ends, odds = starts[odds > UNLIKELY], ends[odds > UNLIKELY], odds[odds > UNLIKELY]
+    if not len(starts):
+        yield Choice(f"{BANDS[axis]} spans", starts, ends, odds, {})
+        return cells, np.ones(len(cells))
     size = length * across + 1
     used = np.flatnonzero(np.cumsum(np.bincount(starts, minlength=size) - np.bincount(ends, minlength=size)))
     starts, ends = np.concatenate([used, starts]), np.concatenate([used + 1, ends])
@@ -225,8 +230,9 @@ def _features(
         found |= {f"{kind}_usual_start": usual[first], f"{kind}_usual_end": usual[last + 1]}
         found[f"{kind}_usual_within"] = (np.cumsum(usual)[last] - np.cumsum(usual)[first]) / (last - first)
         beside = np.minimum(grid.parted(drawn, other), 1).T
+        sums = np.zeros((len(beside), beside.shape[1] + 1), beside.dtype)
+        beside.cumsum(axis=1, out=sums[:, 1:])
         for side, own in ("before", line), ("after", line + 1):
-            sums = np.cumsum(np.pad(beside, ((0, 0), (1, 0))), axis=1)
             found[f"{kind}_{side}"] = (sums[own, last + 1] - sums[own, first]) / found["size"]
             found[f"{kind}_{side}_elsewhere"] = beside.mean(axis=1)[own]
     # A rule under a heading over several columns is as long as the span.

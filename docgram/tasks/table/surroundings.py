@@ -1,5 +1,7 @@
 """The features of a box among its neighbours, rules and shades."""
 
+from functools import cache
+
 import numpy as np
 
 from docgram.arrays import Floats, Ints
@@ -15,7 +17,7 @@ from docgram.tasks.table.features import (
     ruled_between,
 )
 from docgram.tasks.table.words import Words
-from docgram_ext.tasks.table_geometry import nearest
+from docgram_ext.tasks.table_geometry import frames, nearest
 from docgram_ext.tasks.table_words import spacings
 
 NOWHERE = np.full((1, 4), np.nan, np.float32)
@@ -43,19 +45,18 @@ def framing(words: Words) -> Features:
     for kind, drawn in ("rule", words.drawing.rules), ("shade", words.drawing.shades):
         for axis in X, Y:
             near = nearest(inner, drawn[axis], axis)
-            lines = np.vstack([drawn[axis], NOWHERE])[near]
-            start, end = lines[:, :, 1 - axis], lines[:, :, 3 - axis]
-            distances = (lines[:, :, axis] - rects[:, [axis, axis + 2]].T) * np.array([[-1], [1]], np.float32)
-            table = np.array([distances, rects[:, 1 - axis] - start, end - rects[:, 3 - axis], end - start])
-            table[np.isnan(table)] = FAR
-            for side, own in zip(SIDES[2 * axis :], table.transpose(1, 0, 2), strict=False):
-                names = (f"{side}_{kind}{part}" for part in ("", "_before", "_beyond", "_length"))
-                found |= zip(names, own, strict=True)
-            unlike = np.abs(start[0] - start[1]) + np.abs(end[0] - end[1])
-            found[f"{'xy'[axis]}_{kind}s_unlike"] = np.fmin(unlike, FAR)
+            found.update(
+                zip(_frame_names(kind, axis), frames(rects, drawn[axis], near, axis, FAR), strict=True)
+            )
             if kind == "rule" and axis == Y:
                 found |= gathered(_twins(drawn[Y]), up_rule=near[0], down_rule=near[1])
     return found
+
+
+@cache
+def _frame_names(kind: str, axis: int) -> list[str]:
+    parts, sides = ("", "_before", "_beyond", "_length"), SIDES[2 * axis : 2 * axis + 2]
+    return [*(f"{side}_{kind}{part}" for side in sides for part in parts), f"{'xy'[axis]}_{kind}s_unlike"]
 
 
 def _twins(rules: Floats) -> Features:
