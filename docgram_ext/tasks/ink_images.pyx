@@ -133,3 +133,34 @@ def seams(const unsigned char[:, :] patch, float swerve):
                             best, steps[way, row, column] = cost, step
                 costs[way, row, column] = best + patch[row, column] / 255.0
     return arrays[0].sum(axis=0) - np.asarray(patch) / np.float32(255), arrays[1]
+
+
+def left_of_seam(const signed char[:, :, ::1] steps, int row, int column):
+    """The pixels to the left of the best path through one pixel. `steps` are those of `seams`."""
+    result = np.zeros((steps.shape[1], steps.shape[2]), np.bool_)
+    cdef unsigned char[:, ::1] left = result.view(np.uint8)
+    cdef int way, at, x, before
+    for way in range(2):
+        at, x = row, column
+        while 0 <= at < steps.shape[1] and 0 <= x < steps.shape[2]:
+            for before in range(x):
+                left[at, before] = True
+            x += steps[way, at, x]
+            at += 2 * way - 1
+    return result
+
+
+def extents(const int[:, ::1] labels, int count):
+    """For each label under `count`: left, top, right, bottom and area. The row of label 0 means nothing."""
+    result = np.tile(np.array([labels.shape[1], labels.shape[0], 0, 0, 0], np.int32), (count, 1))
+    cdef int[:, ::1] rows = result
+    cdef int y, x, label
+    cdef int* own
+    for y in range(labels.shape[0]):
+        for x in range(labels.shape[1]):
+            label = labels[y, x]
+            if 0 < label < count:
+                own = &rows[label, 0]
+                own[0], own[1], own[2], own[3] = min(own[0], x), min(own[1], y), max(own[2], x + 1), y + 1
+                own[4] += 1
+    return result

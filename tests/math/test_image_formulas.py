@@ -6,6 +6,7 @@ from PIL import Image, ImageDraw, ImageOps
 from scipy import ndimage
 
 from docgram.errors import DocgramError
+from docgram.imaging.wear import scanned
 from docgram.model.formula.symbols import UNREADABLE
 from docgram.model.source import Source
 from docgram.read import read_source
@@ -114,3 +115,34 @@ def test_odd_images_end_well(model, shape):
     grey = np.where(np.random.default_rng(1).random(shape) < 0.3, 0, 255).astype(np.uint8)
     grey.flat[:2] = 0, 255
     assert model.ink.trees(grey)[0].root.attributes["latex"]
+
+
+@pytest.mark.parametrize("angle", [0, 1.7, -3])
+def test_worn_leaning_ink_is_read_in_the_images_own_frame(model, page, angle):
+    clean = Image.fromarray(~render(page, 300 / 72)).rotate(angle, Image.Resampling.BICUBIC, expand=True)
+    roots = [
+        model.ink.trees(scanned(np.asarray(clean), 50, np.random.default_rng(seed)))[0].root
+        for seed in range(8)
+    ]
+    right = [root for root in roots if root.attributes["latex"] == FORMULA]
+    assert len(right) >= 6
+    left_over = np.array(clean)
+    for left, top, end, bottom in (map(round, box.rect) for box in right[0].boxes()):
+        left_over[top - 2 : bottom + 2, left - 2 : end + 2] = 0
+    assert left_over.sum() < 0.01 * np.sum(clean)
+
+
+def test_a_dot_is_a_speck_or_a_symbol_by_where_it_stands(model, printed):
+    grey = render(printed([r"$a \cdot b = \dot{x} + 2.5$"])[0], 300 / 72)
+    image = Image.fromarray(grey)
+    for x, y in (12, 14), (150, 105), (260, 10), (grey.shape[1] - 14, 20):
+        ImageDraw.Draw(image).ellipse((x, y, x + 3, y + 3), 0)
+    assert latex(model, image) == r"a \cdot b = \dot{x} + 2.5"
+
+
+def test_a_doubtful_reading_has_a_low_confidence(model, page):
+    grey = render(page, 300 / 72)
+    torn = np.where(
+        ndimage.gaussian_filter(np.random.default_rng(0).normal(size=grey.shape), 3) > 0.04, 255, grey
+    )
+    assert model.ink.trees(torn)[0].root.confidence < 0.2 < 0.8 < model.ink.trees(grey)[0].root.confidence

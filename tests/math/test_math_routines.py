@@ -16,7 +16,7 @@ from docgram.tasks.math.parsing.rectangles import RECTANGLE_FEATURES, WINDOWS, r
 from docgram.tasks.math.parsing.search import Search
 from docgram_ext.tasks.formula_features import FEATURES
 from docgram_ext.tasks.formula_links import link_parts
-from docgram_ext.tasks.ink_images import InkImages, seams
+from docgram_ext.tasks.ink_images import InkImages, left_of_seam, seams
 
 seeds = st.integers(0, 2**16)
 
@@ -72,13 +72,18 @@ def test_rectangle_features_are_those_of_the_four_rendered_images():
 @given(seeds)
 def test_seams_are_the_cheapest_paths(seed):
     patch = np.random.default_rng(seed).integers(0, 256, (4, 4), np.uint8)
-    wanted, ink = np.full(patch.shape, np.inf), patch / 255
+    wanted, ink, path_costs = np.full(patch.shape, np.inf), patch / 255, {}
     for path in np.ndindex(4, 4, 4, 4):
         if np.abs(np.diff(path)).max() <= 1:
             turns = [(row, a, b) for row, (a, b) in enumerate(pairwise(path)) if a != b]
             cost = ink[range(4), path].sum() + sum(0.1 + min(ink[r, b], ink[r + 1, a]) for r, a, b in turns)
             wanted[range(4), path] = np.minimum(wanted[range(4), path], cost)
-    assert seams(patch, 0.1)[0] == pytest.approx(wanted, abs=1e-4)
+            path_costs[path] = cost
+    costs, steps = seams(patch, 0.1)
+    assert costs == pytest.approx(wanted, abs=1e-4)
+    for row, column in np.ndindex(4, 4):
+        path = tuple(left_of_seam(steps, row, column).sum(axis=1))
+        assert path[row] == column and path_costs[path] == pytest.approx(wanted[row, column], abs=1e-4)
 
 
 def random_rects(rng, count, spread):

@@ -3,6 +3,7 @@
 _T1 = r"\usepackage[T1]{fontenc}"
 _AMS = r"\usepackage{amssymb}"
 _SCRIPT = r"\usepackage{mathrsfs}"
+_TEXT_LETTERS = r"\usepackage[italic,defaultmathsizes]{mathastext}"
 
 FAMILIES = {
     "computer-modern": _AMS + _SCRIPT,
@@ -22,4 +23,10 @@ FAMILIES = {
     "libertine-newtx": _T1 + r"\usepackage{libertine}\usepackage[libertine]{newtxmath}" + _SCRIPT,
     "fourier": _T1 + _AMS + r"\usepackage{fourier}" + _SCRIPT,
     "stix": _T1 + r"\usepackage{stix}",
+    # The faces of older books and journals.
+    "heavy-modern": _T1 + r"\usepackage{mlmodern}" + _AMS + _SCRIPT,
+    "old-standard": _T1 + r"\usepackage{OldStandard}" + _AMS + _SCRIPT + _TEXT_LETTERS,
+    "century": _T1 + _AMS + r"\usepackage{fouriernc}" + _SCRIPT,
+    "baskerville": _T1 + r"\usepackage{Baskervaldx}\usepackage[baskervaldx]{newtxmath}" + _SCRIPT,
+    "garamond": _T1 + r"\usepackage{ebgaramond}\usepackage[ebgaramond]{newtxmath}" + _SCRIPT,
 }

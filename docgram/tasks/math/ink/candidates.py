@@ -10,6 +10,7 @@ from docgram.arrays import Floats
 from docgram.model.formula.labels import INK, ROLES
 from docgram.model.formula.symbols import UNREADABLE
 from docgram.model.page import Box
+from docgram.tasks.math.ink import noise
 from docgram.tasks.math.ink.components import SIZES, Darkness, Group, Ink, flatten
 from docgram.tasks.math.ink.grouping import Grouping
 from docgram.tasks.math.ink.symbol_scorer import NO_SYMBOLS, SymbolScorer
@@ -21,11 +22,18 @@ SURE_GAIN = 9.0  # of cost, from joining pieces that then cannot be parted again
 DEAREST = 12.0  # what one piece costs at most as a symbol, and a flat one as a bar or mark
 LEGIBLE = 0.001
 RIVALS = 3
+MOST_VARIANTS = 4  # of a symbol with some of the specks around it, that take in another
 _FLAT_ROLES = [ROLES.index(role) for role in ("Bar", "Mark", "Undermark")]
 
 
-def measured_ink(darkness: Darkness, scorer: SymbolScorer) -> tuple[Ink, float]:
-    """The pieces at a handy scale, and the font size there, which the pieces vote on."""
+def measured_ink(darkness: Darkness, scorer: SymbolScorer, expected: float = 0) -> tuple[Ink, float]:
+    """The pieces at a handy scale, and the font size there, which the pieces vote on.
+
+    `expected` is the size of the text around the formula, in pixels of the darkness.
+    """
+    if expected:
+        ink = Ink(darkness.suited_to(expected))
+        return ink, expected * ink.darkness.scale / darkness.scale
     ink = Ink(darkness)
     if not ink.pieces:
         return ink, SIZES[1]
@@ -41,8 +49,12 @@ def _voted_size(ink: Ink, scorer: SymbolScorer, size: float, is_rough: bool) -> 
     order = np.argsort(scores.formula_sizes)
     sure = scores.chances[:, NO_SYMBOLS:].max(axis=1)
     # A script cannot tell how deep it stands, so the largest symbols have most say.
-    largest = np.percentile(scores.sizes[sure >= np.median(sure)], 90)
-    weights = np.cumsum(((sure + 0.05) * np.minimum(scores.sizes / largest, 1) ** 8)[order])
+    largest = np.percentile(
+        scores.sizes[sure >= np.median(sure[scores.noise <= max(scores.noise.min(), 0.5)])], 90
+    )
+    weights = np.cumsum(
+        ((sure + 0.05 * (1 - scores.noise)) * np.minimum(scores.sizes / largest, 1) ** 8)[order]
+    )
     return max(float(scores.formula_sizes[order[weights.searchsorted(weights[-1] / 2)]]), 4.0)
 
 
@@ -51,16 +63,21 @@ class InkReading:
 
     def __init__(self, ink: Ink, size: float, scorer: SymbolScorer):
         self.ink, self.scorer = ink, scorer
-        self._grouping = Grouping(ink, scorer, size)
-        self._guesses = self._grouping.guesses
-        best = self._best_partition()
+        grouping = Grouping(ink, scorer, size)
+        self._guesses, self._pieces = grouping.guesses, grouping.pieces
+        self.hosts: dict[
+            int, Group
+        ] = {}  # for each piece that may be a speck, the symbol that would take it in
+        self.doubt = 1.0  # the chance that all that was left out is noise
+        best = self._without_specks(size) if len(scorer.noise) else self._best_partition()
         sure = [group for group in best if len(group) > 1 and self._is_sure(group)]
         joined = {piece for group in sure for piece in group}
-        alone: list[Group] = [(piece,) for piece in self._grouping.pieces if piece not in joined]
+        alone: list[Group] = [(piece,) for piece in self._pieces if piece not in joined]
         self.terminals = sorted(
             sure + alone, key=lambda group: min(ink.pieces[piece].rect for piece in group)
         )
         others = [g for g, guess in self._guesses.items() if guess.symbol > UNLIKELY and joined.isdisjoint(g)]
+        best, others = self._with_specks(best, others)
         self._groups = list(dict.fromkeys([*best, *sorted(others, key=self._cost), *alone]))
         self._chances = np.array([self._guesses[group].chances for group in self._groups])
         self.candidates = self._candidates()
@@ -69,10 +86,43 @@ class InkReading:
         return -math.log(max(self._guesses[group].symbol, math.exp(-DEAREST)))
 
     def _gain(self, group: Group) -> float:
-        return sum(self._cost((piece,)) for piece in group) - self._cost(group)
+        alone = (self._guesses[piece,] for piece in group)
+        costs = (-math.log(max(guess.symbol + guess.noise, math.exp(-DEAREST))) for guess in alone)
+        return sum(costs) - self._cost(group)
+
+    def _without_specks(self, size: float) -> list[Group]:
+        """The best partition of the pieces that are left."""
+        guesses, rects = self._guesses, self.ink.rects(self._pieces)
+        for piece, side in zip(self._pieces, (rects[:, 2:] - rects[:, :2]).max(axis=1).tolist(), strict=True):
+            guesses[piece,] = noise.with_crumbs(guesses[piece,], side / size)
+        best = self._best_partition()
+        specks = {group[0] for group in best if len(group) == 1 and noise.is_surely_noise(guesses[group])}
+        if len(specks) == len(self._pieces):
+            return best
+        self.doubt = math.prod(1 - guesses[speck,].symbol for speck in specks)
+        self._pieces = [piece for piece in self._pieces if piece not in specks]
+        self._guesses = {group: guess for group, guess in guesses.items() if specks.isdisjoint(group)}
+        return [group for group in best if specks.isdisjoint(group)]
+
+    def _with_specks(self, best: list[Group], others: list[Group]) -> tuple[list[Group], list[Group]]:
+        """Both lists again, with each symbol that may take in a speck."""
+        guesses = self._guesses
+        specks = [group[0] for group in best if len(group) == 1 and guesses[group].noise > noise.MAY_BE]
+        self.hosts = noise.hosts_of(self.ink, specks, [group for group in best if group[0] not in specks])
+        grown = {host: [host] for host in self.hosts.values()}
+        likeliest = {group: group for group in best}
+        for speck, host in self.hosts.items():
+            for group in grown[host][:MOST_VARIANTS]:
+                both = tuple(sorted((*group, speck)))
+                guesses[both] = noise.with_noise(guesses[group], guesses[speck,].noise, guesses.get(both))
+                grown[host].append(both)
+                if group == likeliest[host] and guesses[speck,].noise > guesses[speck,].symbol:
+                    likeliest[host] = both
+                    del likeliest[speck,]
+        return list(likeliest.values()), others + [group for own in grown.values() for group in own]
 
     def _best_partition(self) -> list[Group]:
-        free, chosen = set(self._grouping.pieces), []
+        free, chosen = set(self._pieces), []
         likely = [
             group for group, guess in self._guesses.items() if len(group) > 1 and guess.symbol > UNLIKELY
         ]
@@ -87,11 +137,15 @@ class InkReading:
         is_plain = self._guesses[group].symbol > 0.97 and self._gain(group) > SURE_GAIN
         return is_plain and all(set(group).isdisjoint(other) for other in rivals)
 
+    def _printed(self, group: Group) -> Group:
+        """Without its specks."""
+        return tuple(piece for piece in group if piece not in self.hosts) or group
+
     def _candidates(self) -> Candidates:
         ink, darkness, names = self.ink, self.ink.darkness, self.scorer.names
         terminal_of = {piece: at for at, group in enumerate(self.terminals) for piece in group}
         members = [tuple(sorted({terminal_of[piece] for piece in group})) for group in self._groups]
-        hulls = ink.hulls(self._groups)
+        hulls = ink.hulls([self._printed(group) for group in self._groups])
         totals = self._chances @ self.scorer.roles.T.astype(np.float32)
         best = np.column_stack(
             [np.where(role, self._chances, -1).argmax(axis=1) for role in self.scorer.roles]

@@ -6,22 +6,24 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
+import cv2
 import numpy as np
 from PIL import Image
-from scipy import ndimage
 
 from docgram.arrays import Array, Floats, Ints, run_hulls
 from docgram.errors import DocgramError
+from docgram.imaging.components import labelled
+from docgram.imaging.paper import LEAST_CONTRAST, darkness_of, sample_of
 from docgram.model.page import Rect
 from docgram_ext.tasks.ink_images import InkImages
 
 INKED = 60  # of 255: from here on a pixel belongs to a component
 SURELY_INKED = 110  # a component has such a pixel
-LEAST_CONTRAST = 40
 MOST_PIXELS = 3_000_000  # a larger formula is scaled down first
 MOST_COMPONENTS = 800
 SIZES = (27.0, 36.0, 60.0)  # font sizes in pixels: the least, the usual and the most that pieces are cut at
 MARGIN = 3
+PLAIN_PAPER = 0.45  # where less of an image has one shade, its paper needs evening out
 Group = tuple[int, ...]  # of pieces
 
 
@@ -37,14 +39,19 @@ class Darkness:
     @staticmethod
     def of(grey: Array) -> Darkness | None:
         """None for a blank image. The paper is whatever most of the image is."""
-        step = max(1, int(np.sqrt(grey.size / 40_000)))
-        paper = int(np.median(grey[::step, ::step]))
+        sample = sample_of(grey)
+        paper = int(np.median(sample))
         lows, highs = grey.min(axis=1), grey.max(axis=1)
         darkest, lightest = int(lows.min()), int(highs.max())
         is_dark = paper - darkest >= lightest - paper
         contrast = paper - darkest if is_dark else lightest - paper
         if contrast < LEAST_CONTRAST:
             return None
+        if np.mean(sample == paper) < PLAIN_PAPER:
+            grey = darkness_of(grey if is_dark else 255 - grey)
+            paper, highs, is_dark, contrast = 0, grey.max(axis=1), False, 255
+            if highs.max() < INKED:
+                return None
         table = np.clip((paper - np.arange(256)) * (255 if is_dark else -255) / contrast, 0, 255).astype(
             np.uint8
         )
@@ -107,32 +114,39 @@ class Piece:
 class Ink:
     """The pieces of one formula. More may be added, as parts or as unions of those there are."""
 
-    def __init__(self, darkness: Darkness):
+    def __init__(self, darkness: Darkness, pieces: Sequence[Piece] | None = None):
+        """Its components, unless `pieces` are given."""
         self.darkness = darkness
         self.pieces: list[Piece] = []
         self.images = InkImages()
         pixels = darkness.pixels
-        self.whole = InkImages()
-        self.whole.add(pixels, 0, 0)
-        labels, count = ndimage.label(pixels >= INKED, np.ones((3, 3)))
-        if count > 4 * MOST_COMPONENTS:
-            raise _too_many(count)
-        owners = np.where(labels, labels, ndimage.maximum_filter(labels, 3))
-        for label, (down, across) in enumerate(ndimage.find_objects(labels), 1):
-            left, top = max(across.start - 1, 0), max(down.start - 1, 0)
-            window = slice(top, down.stop + 1), slice(left, across.stop + 1)
-            patch = pixels[window] * (owners[window] == label)
-            if patch.max() >= SURELY_INKED or max(patch.shape) > 6:
-                self.add(Piece(patch, left, top, (across.start, down.start, across.stop, down.stop)))
-            if len(self.pieces) > MOST_COMPONENTS:
-                raise _too_many(count)
+        self._whole, self._step = InkImages(), 2 if pixels.size > MOST_PIXELS else 1  # a page needs no more
+        coarse = cv2.resize(pixels, None, fx=0.5, fy=0.5) if self._step > 1 else pixels
+        self._whole.add(coarse, 0, 0)
+        found = components(pixels, 4 * MOST_COMPONENTS) if pieces is None else pieces
+        if pieces is None and len(found) > MOST_COMPONENTS:
+            raise DocgramError(
+                f"it has over {MOST_COMPONENTS} pieces of ink, as a page or a photograph does; "
+                "crop the image to one formula"
+            )
+        for piece in found:
+            self.add(piece)
         inked = pixels >= INKED
         edges = np.count_nonzero(inked[1:] != inked[:-1]) + np.count_nonzero(inked[:, 1:] != inked[:, :-1])
-        self.stroke = float(2 * pixels.sum(dtype=np.int64) / 255 / max(edges, 1))  # its mean width
+        self.stroke = float(2 * cv2.sumElems(pixels)[0] / 255 / max(int(edges), 1))  # its mean width
 
     def add(self, piece: Piece) -> int:
         self.pieces.append(piece)
         return self.images.add(piece.patch, piece.left, piece.top)
+
+    def around(self, frames: Floats, side: int) -> Array:
+        """A grid of all the ink in each frame."""
+        each = np.arange(len(frames) + 1, dtype=np.int32)
+        return self._whole.grids(each, 0 * each, frames / self._step, side)
+
+    def windows_around(self, frames: Floats, windows: Floats) -> Floats:
+        each = np.arange(len(frames) + 1, dtype=np.int32)
+        return self._whole.rectangles(each, 0 * each, frames / self._step, windows)
 
     def rects(self, pieces: Sequence[int] | None = None) -> Floats:
         chosen = self.pieces if pieces is None else [self.pieces[at] for at in pieces]
@@ -151,10 +165,19 @@ class Ink:
         return max(float(1.7 * np.percentile(stout, 60) if len(stout) else np.median(sides[:, 1]) * 1.2), 4)
 
 
-def _too_many(count: int) -> DocgramError:
-    return DocgramError(
-        f"it has {count} pieces of ink, as a page or a photograph does; crop the image to one formula"
-    )
+def components(pixels: Array, most: int) -> list[Piece]:
+    """From the top down. Of more than `most`, the largest."""
+    labels, stats = labelled(pixels >= INKED)
+    chosen = 1 + np.argsort(-stats[1:, 4], kind="stable")[:most]
+    chosen = chosen[np.lexsort(stats[chosen, :2].T)]
+    pieces, fringe = [], np.ones((3, 3), np.uint8)
+    for label, (x, y, right, bottom, _) in zip(chosen.tolist(), stats[chosen].tolist(), strict=True):
+        left, top = max(x - 1, 0), max(y - 1, 0)
+        window = slice(top, bottom + 1), slice(left, right + 1)
+        patch = pixels[window] * cv2.dilate((labels[window] == label).view(np.uint8), fringe)
+        if max(patch.shape) > 6 or patch.max() >= SURELY_INKED:
+            pieces.append(Piece(patch, left, top, (x, y, right, bottom)))
+    return pieces
 
 
 def flatten(groups: Sequence[Group]) -> tuple[Ints, Ints]:

@@ -38,8 +38,7 @@ def view(ink: Ink, groups: Sequence[Group], size: float, is_rough: bool = False)
     halves = (sides + 1.5) ** 0.7 * (sides.max(axis=1, keepdims=True) + 1.5) ** 0.3 / 2
     own = ink.images.grids(*flatten(groups), np.hstack([centres - halves, centres + halves]), SIDE)
     halves = sides / 2 + 0.75 * size
-    each = np.arange(len(groups) + 1, dtype=np.int32)
-    around = ink.whole.grids(each, 0 * each, np.hstack([centres - halves, centres + halves]), CONTEXT_SIDE)
+    around = ink.around(np.hstack([centres - halves, centres + halves]), CONTEXT_SIDE)
     lengths = np.log(sides / size)
     bumps = np.maximum(1 - np.abs(np.clip(lengths, -2.6, 1.4)[..., None] - _STEPS) / 0.3, 0).reshape(
         len(groups), -1

@@ -22,9 +22,14 @@ MAY_BE = 0.003
 FRAGMENT_ENOUGH = 20  # a piece whose chance to be a fragment is one in so many casts no doubt
 
 
+def gaps_between(some: Floats, others: Floats) -> Floats:
+    """For each pair of rectangles, across and down; negative where they overlap."""
+    return np.maximum(others[None, :, :2] - some[:, None, 2:], some[:, None, :2] - others[None, :, 2:])
+
+
 def neighbours(rects: Floats, size: float) -> list[list[int]]:
     """For each rectangle the nearest others that may belong to one symbol with it."""
-    gaps = np.maximum(rects[None, :, :2] - rects[:, None, 2:], rects[:, None, :2] - rects[None, :, 2:]) / size
+    gaps = gaps_between(rects, rects) / size
     centres = (rects[:, :2] + rects[:, 2:]) / (2 * size)
     distances = np.maximum(gaps, 0).sum(axis=2) + 0.1 * np.abs(centres[None] - centres[:, None]).sum(axis=2)
     distances[(gaps[..., 0] > ACROSS) | (gaps[..., 1] > DOWN) | np.eye(len(rects), dtype=bool)] = np.inf
@@ -44,6 +49,7 @@ class SymbolHypothesis:
     symbol: float  # the chance that it is any whole symbol
     fragment: float
     touching: float
+    noise: float
 
 
 class Grouping:
@@ -67,13 +73,14 @@ class Grouping:
 
     def _score(self, groups: Sequence[Group]) -> None:
         if groups:
-            chances, axes, sizes, _ = self.scorer.score(self.ink, groups, self.size)
+            chances, noise, axes, sizes, _ = self.scorer.score(self.ink, groups, self.size)
             columns = (
                 axes,
                 sizes,
                 chances[:, NO_SYMBOLS:].sum(axis=1),
                 chances[:, FRAGMENT],
                 chances[:, TOUCHING],
+                noise,
             )
             for group, own, *numbers in zip(groups, chances, *(c.tolist() for c in columns), strict=True):
                 self.guesses[group] = SymbolHypothesis(own[NO_SYMBOLS:], *numbers)
@@ -90,8 +97,7 @@ class Grouping:
         pieces = [piece for piece in pieces if self.guesses[piece,].fragment > 0.02]
         strays = [other for other in self._strays if other != whole]
         if pieces and strays:
-            one, two = self.ink.rects(pieces)[:, None], self.ink.rects(strays)[None]
-            gaps = np.maximum(two[..., :2] - one[..., 2:], one[..., :2] - two[..., 2:]) / self.size
+            gaps = gaps_between(self.ink.rects(pieces), self.ink.rects(strays)) / self.size
             for piece, row in zip(pieces, (gaps[..., 0] < 0.05) & (gaps[..., 1] < DOWN), strict=True):
                 self._pairs[piece] = [(strays[at], piece) for at in np.flatnonzero(row)[:2].tolist()]
             self._score([pair for piece in pieces for pair in self._pairs[piece]])
@@ -99,7 +105,7 @@ class Grouping:
     def _parts(self, piece: int, depth: int) -> tuple[float, list[int]]:
         """The piece cut into what reads best, and how well that reads."""
         guess, whole = self.guesses[piece,], self._worth(piece, 0.002)
-        is_doubtful = guess.touching > 0.03 or guess.symbol + guess.fragment < 0.6
+        is_doubtful = guess.touching > 0.03 or guess.symbol + guess.fragment + guess.noise < 0.6
         if not is_doubtful or depth == DEEPEST_CUT or not self._cuts_left:
             return whole, [piece]
         self._cuts_left -= 1

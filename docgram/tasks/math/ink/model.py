@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -11,9 +11,12 @@ from docgram.arrays import Array
 from docgram.engine.learning.costs import CostModel
 from docgram.engine.learning.model_file import ModelFile
 from docgram.errors import DocgramError
+from docgram.imaging.paper import sample_of
+from docgram.imaging.skew import skew_of, turned_upright
 from docgram.model.formula.symbols import UNREADABLE
-from docgram.model.page import Box
-from docgram.model.tree import Tree
+from docgram.model.frames import Frame, move_tree
+from docgram.model.page import Box, Points
+from docgram.model.tree import Node, Tree
 from docgram.tasks.math.ink.candidates import InkReading, measured_ink
 from docgram.tasks.math.ink.components import SIZES, Darkness, Ink
 from docgram.tasks.math.ink.symbol_scorer import NO_SYMBOLS, SymbolScorer
@@ -24,18 +27,29 @@ if TYPE_CHECKING:
     from docgram.tasks.math.model import Draw
 
 MOST_INK = 0.45  # of a window that is large against its strokes' usual width
+MOST_SHADING = 110  # of 255, across a sheet of paper
+MOST_SKEW = 5  # degrees
 _COSTS = "ink/costs/"
 
 
-def read_ink(grey: Array, scorer: SymbolScorer) -> InkReading | None:
-    """None for a blank image."""
-    if (darkness := Darkness.of(grey)) is None:
-        return None
-    pixels = darkness.pixels
-    if min(pixels.shape) > 100 and np.mean((pixels > 25) & (pixels < 200)) > MOST_INK / 2:
+def levelled_darkness(grey: Array) -> tuple[Darkness, Frame] | None:
+    """None for a blank image. The frame is that of the darkness, before it was turned."""
+    darkness = Darkness.of(grey)
+    if min(grey.shape) > 100 and _is_photograph(grey, darkness):
         raise DocgramError("it is shaded like a photograph; give an image of one formula on a plain ground")
-    ink, size = measured_ink(darkness, scorer)
-    return InkReading(ink, size, scorer) if ink.pieces else None
+    if darkness is None:
+        return None
+    frame = Frame(skew_of(darkness.pixels, MOST_SKEW), *darkness.pixels.shape[::-1])
+    return replace(
+        darkness, pixels=turned_upright(darkness.pixels, frame)
+    ) if frame.angle else darkness, frame
+
+
+def _is_photograph(grey: Array, darkness: Darkness | None) -> bool:
+    if darkness is None:  # evening out has left nothing
+        return bool(np.ptp(np.percentile(sample_of(grey), [2, 98])) > MOST_SHADING)
+    pixels = darkness.pixels
+    return min(pixels.shape) > 100 and bool(np.mean((pixels > 25) & (pixels < 200)) > MOST_INK / 2)
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,8 +59,33 @@ class InkModel:
     costs: CostModel
 
     def trees(self, grey: Array, k: int = 1) -> list[Tree]:
-        reading = read_ink(grey, self.scorer)
-        return best_trees(self.scheme, self.costs, reading.candidates, k) if reading else []
+        """None for a blank image."""
+        if (levelled := levelled_darkness(grey)) is None:
+            return []
+        darkness, frame = levelled
+        trees = self.read(darkness, k)
+
+        def in_image(points: Points) -> Points:
+            corner = np.array([darkness.left, darkness.top] * (len(points) // 2))
+            turned_back = frame.to_input(((points - corner) * darkness.scale).tolist())
+            moved: Points = (np.array(turned_back) / darkness.scale + corner).round(2).tolist()
+            return moved
+
+        seen: set[Box | Node] = set()
+        for tree in trees if frame.angle else ():
+            move_tree(tree.root, in_image, seen)
+        return trees
+
+    def read(self, darkness: Darkness, k: int = 1, size: float = 0) -> list[Tree]:
+        """Level ink. `size` is its font's in pixels, where the text around it tells."""
+        ink, size = measured_ink(darkness, self.scorer, size)
+        if not ink.pieces:
+            return []
+        reading = InkReading(ink, size, self.scorer)
+        trees = best_trees(self.scheme, self.costs, reading.candidates, k)
+        for root in {tree.root for tree in trees}:
+            root.confidence = (root.confidence or 0) * reading.doubt
+        return trees
 
     def name_glyph(self, box: Box, draw: Draw) -> tuple[str, float]:
         """A PDF glyph's name from its ink. Ink that reaches in from its neighbours is left out."""

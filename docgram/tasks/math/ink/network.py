@@ -88,14 +88,16 @@ def gradients(
 
 
 def fit(
-    inputs: Callable[[Ints], Floats], classes: Ints, targets: Floats, sizes: list[int], steps: int, seed: int
-) -> MultilayerPerceptron:
+    inputs: Callable[[Ints], Floats], classes: Ints, targets: Floats, sizes: list[int], steps: int, seed: int,
+    start: MultilayerPerceptron | None = None,
+) -> MultilayerPerceptron:  # fmt: skip
     """Adam, with a rate that rises briefly and then falls to nothing. `sizes` are those of all layers."""
     rng = np.random.default_rng(seed)
     network = MultilayerPerceptron(
         [(rng.standard_normal((a + 1, b)) * np.sqrt(1 / a)).astype(np.float32) for a, b in pairwise(sizes)]
     )
     network.layers[-1][:] *= 0.2
+    network = start or network
     means, squares = ([np.zeros_like(layer) for layer in network.layers] for _ in range(2))
     order, accuracy = np.zeros(0, np.intp), 0.0
     for step in range(1, steps + 1):

@@ -4,24 +4,29 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from PIL import Image, ImageDraw
 from scipy import ndimage
 
 from docgram.arrays import Array, Floats
+from docgram.errors import DocgramError
+from docgram.imaging.paper import darkness_of
+from docgram.imaging.wear import recut, scanned
 from docgram.model.formula.symbols import UNREADABLE
 from docgram.model.page import hull
 from docgram.model.tree import Node
 from docgram.tasks.math.ink.components import INKED, Darkness, Group, Ink, Piece
 from docgram.tasks.math.ink.features import Views, view
-from docgram.tasks.math.ink.grouping import neighbours
+from docgram.tasks.math.ink.grouping import DOWN, gaps_between, neighbours
 from docgram.tasks.math.ink.seams import halves
-from docgram.tasks.math.ink.symbol_scorer import FRAGMENT, MIXTURE, TOUCHING
+from docgram.tasks.math.ink.symbol_scorer import FRAGMENT, MIXTURE, NOISE, TOUCHING
 from docgram.tasks.math.ink.truth import InkTruth, main_size
 
-ROUGH_SHARE = 0.18
+ROUGH_SHARE = 0.15
+MOST_FRAGMENTS = 6
+SCANNED_SHARE, LEAST_SCANNED_SIZE = 0.65, 19
 Label = str | int  # a symbol's name, or FRAGMENT, TOUCHING or MIXTURE
 
 
@@ -33,8 +38,21 @@ class Samples:
     sides: Floats  # in the font size that the views were taken at
 
 
-def worn(darkness: Darkness, size: float, rng: np.random.Generator) -> Darkness:
-    """As another renderer, a scanner or a compressor might leave it."""
+def worn(clean: Darkness, size: float, rng: np.random.Generator) -> tuple[Darkness, Darkness]:
+    """The ink as the reader may get it, and as it was printed."""
+    if rng.random() > SCANNED_SHARE or size < LEAST_SCANNED_SIZE:
+        return _rendered_anew(clean, size, rng), clean
+    margin = round(0.4 * size)
+    printed = np.pad(clean.pixels, margin)
+    printed = recut(printed, size, rng) if rng.random() < 0.5 else printed
+    clean = Darkness(
+        printed, clean.left - margin / clean.scale, clean.top - margin / clean.scale, clean.scale
+    )
+    return replace(clean, pixels=darkness_of(scanned(printed, size, rng))), clean
+
+
+def _rendered_anew(darkness: Darkness, size: float, rng: np.random.Generator) -> Darkness:
+    """As another renderer or a compressor might leave it."""
     pixels = darkness.pixels / np.float32(255)
     if rng.random() < 0.25:
         pixels = ndimage.gaussian_filter(pixels, min(rng.uniform(0.005, 0.022) * size, 0.9))
@@ -61,10 +79,14 @@ def samples_of(
     if (darkness := Darkness.of(grey)) is None:
         return None
     size, is_rough = main_size(root), vary and rng.random() < ROUGH_SHARE
-    darkness = worn(darkness, size, rng) if vary else darkness
+    darkness, printed = worn(darkness, size, rng) if vary else (darkness, darkness)
     if not is_rough:
-        darkness = darkness.suited_to(size * np.exp(vary * rng.normal(0, 0.06)))
-    ink, truth = Ink(darkness), InkTruth.of(root, darkness)
+        guessed = size * np.exp(vary * rng.normal(0, 0.06))
+        darkness, printed = darkness.suited_to(guessed), printed.suited_to(guessed)
+    try:
+        ink, truth = Ink(darkness), InkTruth.of(root, printed)
+    except DocgramError:  # too many pieces
+        return None
     if not ink.pieces:
         return None
     found = [
@@ -98,9 +120,12 @@ def _labelled(
     """A true symbol is labelled with its number, in a tuple."""
     found: list[tuple[Group, Label | tuple[int]]] = []
     owned: defaultdict[int, list[int]] = defaultdict(list)
+    specks = []
     for number, piece in enumerate(list(ink.pieces)):
         shares = truth.shares(piece)
-        if len(shares) > 1:
+        if not shares:
+            specks.append(number)
+        elif len(shares) > 1:
             found.append(((number,), TOUCHING))
             found += _bad_cuts(ink, truth, piece, rng, 2)
         elif vary and rng.random() < 0.02:
@@ -114,10 +139,11 @@ def _labelled(
     for owner, pieces in owned.items():
         if _fills(ink, truth, tuple(pieces), owner):
             found.append((tuple(pieces), (owner,)))
-        for one in pieces if len(pieces) > 1 else ():
+        for one in pieces[:MOST_FRAGMENTS] if len(pieces) > 1 else ():
             for group in {(one,), tuple(other for other in pieces if other != one)}:
                 if not _is_nearly_whole(ink, group, pieces):
                     found.append((group, FRAGMENT))
+    found += _with_specks(ink, specks, list(owned.values()), truth.size, rng)
     pieces = list(owner_of)
     near = neighbours(ink.rects(pieces), truth.size) if pieces else []
     for one, others in zip(pieces, near, strict=True):
@@ -143,6 +169,19 @@ def _labelled(
         and (blot := _blot(ink.pieces[rng.choice(pieces)], truth.size, rng))
     ):
         found.append(((ink.add(blot),), UNREADABLE))
+    return found
+
+
+def _with_specks(
+    ink: Ink, specks: list[int], symbols: list[list[int]], size: float, rng: np.random.Generator
+) -> list[tuple[Group, Label]]:
+    """A speck is noise, and makes no symbol with its neighbour: an l under one is no i."""
+    found: list[tuple[Group, Label]] = [((speck,), NOISE) for speck in specks]
+    if specks and symbols:
+        gaps = gaps_between(ink.rects(specks), ink.hulls([*map(tuple, symbols)])).max(axis=2) / size
+        for speck, own in zip(specks, gaps, strict=True):
+            if 0.06 < own.min() < DOWN and rng.random() < 0.6:
+                found.append(((*symbols[own.argmin()], speck), MIXTURE))
     return found
 
 

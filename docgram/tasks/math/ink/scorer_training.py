@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from docgram.arrays import Array
+from docgram.arrays import Array, Floats
 from docgram.errors import DocgramError, log
 from docgram.evaluation.truth_files import Labelled
 from docgram.model.formula.labels import GLYPH, role_of
@@ -17,13 +17,13 @@ from docgram.progress import track
 from docgram.read.scans import find_scan, scan_of
 from docgram.tasks.math.glyphs.reader import GlyphReader
 from docgram.tasks.math.ink.features import NAMES, OWN, Views
-from docgram.tasks.math.ink.network import BATCH, fit
+from docgram.tasks.math.ink.network import BATCH, MultilayerPerceptron, fit
 from docgram.tasks.math.ink.samples import Label, Samples, samples_of
-from docgram.tasks.math.ink.symbol_scorer import FRAGMENT, MEASUREMENTS, NO_SYMBOLS, SymbolScorer
+from docgram.tasks.math.ink.symbol_scorer import FRAGMENT, MEASUREMENTS, NO_SYMBOLS, NOISE, SymbolScorer
 from docgram.tasks.math.truth import symbols_of
 
 HIDDEN = [448, 320]
-EPOCHS = 6
+EPOCHS, FURTHER_EPOCHS = 6, 4
 LEAST_STEPS = 400
 PLENTY = 2500  # observations of a symbol; beyond that, a falling share is kept
 ENOUGH_FORMULAS = 40_000  # a smaller set is seen several times, worn differently
@@ -78,25 +78,39 @@ def gather(truth: Sequence[Labelled], reader: GlyphReader, seed: int) -> tuple[S
     names = [printed_names(item.page.trees[0].root, reader) for item in truth]
     counts = Counter(name for own in names for name in own)
     kept: dict[Label, float] = {name: min(1.0, (PLENTY / count) ** 0.6) for name, count in counts.items()}
-    kept[FRAGMENT] = 0.3
+    kept |= {FRAGMENT: 0.2, NOISE: 0.4}
     rng = np.random.default_rng(seed + 1)
     copies = min(max(round(ENOUGH_FORMULAS / len(truth)), 1), MOST_COPIES)
     return _collect(truth, names, copies, seed, lambda label: rng.random() < kept.get(label, 1)), kept
 
 
-def fit_scorer(samples: Samples, kept: dict[Label, float], seed: int) -> SymbolScorer:
-    names = sorted({UNREADABLE, *(label for label in samples.labels if isinstance(label, str))})
+def fit_scorer(
+    samples: Samples, kept: dict[Label, float], seed: int, start: SymbolScorer | None = None
+) -> SymbolScorer:
+    """With `start`, training goes on from its network."""
+    seen = (label for label in samples.labels if isinstance(label, str))
+    names = sorted({UNREADABLE, *seen, *(start.names if start else ())})
     order: list[Label] = [*range(NO_SYMBOLS), *names]
     numbers = {label: at for at, label in enumerate(order)}
     classes = np.array([numbers[label] for label in samples.labels])
     log.info("%d samples of %d symbols", len(classes), len(names))
-    steps = max(EPOCHS * len(classes) // BATCH, LEAST_STEPS)
+    steps = max((FURTHER_EPOCHS if start else EPOCHS) * len(classes) // BATCH, LEAST_STEPS)
     sizes = [len(NAMES), *HIDDEN, len(order) + MEASUREMENTS]
-    network = fit(samples.views.inputs, classes, samples.targets, sizes, steps, seed)
-    network.layers[-1][-1, :-MEASUREMENTS] -= np.log(
-        [kept.get(label, 1) for label in order]
-    )  # undo the thinning
+    thinning = np.log([kept.get(label, 1) for label in order])
+    begun = _widened(start, names, thinning) if start else None
+    network = fit(samples.views.inputs, classes, samples.targets, sizes, steps, seed, begun)
+    network.layers[-1][-1, :-MEASUREMENTS] -= thinning
     return SymbolScorer(names, network, np.zeros((0, OWN), np.uint8), np.zeros((0, 4), np.float32))
+
+
+def _widened(scorer: SymbolScorer, names: list[str], thinning: Floats) -> MultilayerPerceptron:
+    """A copy of its network with an output for each of `names`, and with the samples' priors."""
+    *hidden, last = (layer.copy() for layer in scorer.network.layers)
+    wider = np.zeros((len(last), NO_SYMBOLS + len(names) + MEASUREMENTS), np.float32)
+    known = (NO_SYMBOLS + names.index(name) for name in scorer.names[: scorer.learned])
+    wider[:, [*range(NO_SYMBOLS), *known, *range(-MEASUREMENTS, 0)]] = last
+    wider[-1, :-MEASUREMENTS] += thinning
+    return MultilayerPerceptron([*hidden, wider])
 
 
 def with_examples(
@@ -105,7 +119,12 @@ def with_examples(
     """`base`, and as examples those symbols of the truth that its network does not read surely."""
     names = [printed_names(item.page.trees[0].root, reader) for item in truth]
     samples = _collect(
-        truth, names, 1, seed, lambda label: isinstance(label, str) or label == FRAGMENT, False
+        truth,
+        names,
+        1,
+        seed,
+        lambda label: label == FRAGMENT or (isinstance(label, str) and label != NOISE),
+        False,
     )
     known = list(dict.fromkeys([*base.names, *(label for label in samples.labels if isinstance(label, str))]))
     numbers = {label: at for at, label in enumerate([*range(NO_SYMBOLS), *known])}

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+import cv2
 import numpy as np
-from scipy import ndimage
 
 from docgram.arrays import Array
 from docgram.tasks.math.ink.components import INKED, Piece
-from docgram_ext.tasks.ink_images import seams
+from docgram_ext.tasks.ink_images import left_of_seam, seams
 
 SWERVE = 0.03
 LEAST_PIXELS = 4
@@ -29,23 +29,17 @@ def _sides(patch: Array, size: float, most: int) -> Iterator[Array]:
     """For each seam, the pixels to the left of it. Every seam passes through some inked pixel."""
     costs, steps = seams(patch, SWERVE)
     inked = patch >= INKED
-    total, height = int(inked.sum()), len(patch)
     open_costs = np.where(inked, costs, np.inf)
-    radius, counts = max(1, round(0.045 * size)), [0, total]
+    radius, counts = max(1, round(0.045 * size)), [0, int(inked.sum())]
     for _ in range(5 * most):
-        row, column = map(int, np.unravel_index(open_costs.argmin(), patch.shape))
+        row, column = divmod(int(open_costs.argmin()), patch.shape[1])
         if not open_costs[row, column] < 0.3 * size:
             return
-        path = [column] * height
-        for at in range(row, 0, -1):
-            path[at - 1] = path[at] + steps.item(0, at, path[at])
-        for at in range(row, height - 1):
-            path[at + 1] = path[at] + steps.item(1, at, path[at])
         open_costs[max(row - radius, 0) : row + radius + 1, max(column - radius, 0) : column + radius + 1] = (
             np.inf
         )
-        before = np.arange(patch.shape[1]) < np.array(path)[:, None]
-        count = int((inked & before).sum())
+        before = left_of_seam(steps, row, column)
+        count = int(np.count_nonzero(inked & before))
         if min(abs(count - other) for other in counts) >= LEAST_PIXELS:
             counts.append(count)
             yield before
@@ -59,8 +53,9 @@ def _on_bars(patch: Array, size: float) -> Iterator[Array]:
     is_bar = inked.sum(axis=1) > max(0.45 * patch.shape[1], 0.3 * size)
     if not 0 < is_bar.sum() < 0.2 * size:
         return
-    labels, count = ndimage.label(inked & ~is_bar[:, None], np.ones((3, 3)))
-    owners = np.where(labels, labels, ndimage.maximum_filter(labels, 3)) * ~is_bar[:, None]
-    for label in range(1, min(count, 6) + 1):
+    count, labels = cv2.connectedComponents((inked & ~is_bar[:, None]).astype(np.uint8))
+    fringed = cv2.dilate(labels.astype(np.uint16), np.ones((3, 3), np.uint8))
+    owners = np.where(labels, labels, fringed) * ~is_bar[:, None]
+    for label in range(1, min(count, 7)):
         if np.count_nonzero(labels == label) >= 2 * LEAST_PIXELS:
             yield owners == label

@@ -19,12 +19,14 @@ from docgram.tasks.math.parsing.scheme import FORMAT_1
 # The first classes; the symbols follow.
 FRAGMENT, TOUCHING, MIXTURE = range(3)
 NO_SYMBOLS = 3
+NOISE = "(noise)"  # among the names of the symbols, but without a role
 MEASUREMENTS = 3  # the axis from the middle, the log font size, and that of the whole formula
 ALIKE = 0.9  # from this correlation on, a picture is taken for an example's
 
 
 class Scores(NamedTuple):
-    chances: Floats  # a column for each class
+    chances: Floats  # a column for each class; 0 for noise
+    noise: Floats
     axes: Floats  # in pixels
     sizes: Floats
     formula_sizes: Floats
@@ -46,7 +48,12 @@ class SymbolScorer:
     @cached_property
     def roles(self) -> Array:
         """For each role, which symbols have it."""
-        return np.array([[role_of(name) == role for name in self.names] for role in ROLES])
+        return np.array([[name != NOISE and role_of(name) == role for name in self.names] for role in ROLES])
+
+    @cached_property
+    def noise(self) -> Array:
+        """Which symbol stands for a speck; none in a model that never saw one."""
+        return np.flatnonzero([name == NOISE for name in self.names])
 
     @cached_property
     def _templates(self) -> Floats:
@@ -59,7 +66,10 @@ class SymbolScorer:
         if len(self.examples):
             logits = self._overruled(logits, measured, views, (hulls[:, 2:] - hulls[:, :2]) / size)
         middles = (hulls[:, 1] + hulls[:, 3]) / 2
-        return Scores(softmax(logits), middles + size * measured[:, 0], *(size * np.exp(measured[:, 1:].T)))
+        chances = softmax(logits)
+        noise = chances[:, NO_SYMBOLS + self.noise].sum(axis=1)
+        chances[:, NO_SYMBOLS + self.noise] = 0
+        return Scores(chances, noise, middles + size * measured[:, 0], *(size * np.exp(measured[:, 1:].T)))
 
     def _overruled(self, logits: Floats, measured: Floats, views: Views, sides: Floats) -> Floats:
         """Also corrects `measured`, in place."""

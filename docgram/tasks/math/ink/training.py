@@ -20,14 +20,20 @@ from docgram.tasks.math.ink.truth import InkTruth, main_size
 from docgram.tasks.math.parsing.cost_training import Example
 
 
-def tree_over_ink(root: Node, reading: InkReading) -> Node | None:
+def tree_over_ink(root: Node, reading: InkReading, printed: Darkness) -> Node | None:
     """`root` with the reading's boxes in place of its own; None if some symbol or some ink is left over."""
-    truth = InkTruth.of(root, reading.ink.darkness)
+    truth, pieces = InkTruth.of(root, printed), reading.ink.pieces
     owned: defaultdict[Node, list[Box]] = defaultdict(list)
+
+    def masses_of(number: int) -> dict[int, int]:
+        return {
+            owner: int(pieces[number].patch[mask].sum())
+            for owner, mask in truth.shares(pieces[number]).items()
+        }
+
     for group, boxes in zip(reading.terminals, reading.candidates.boxes, strict=True):
-        for piece, box in zip(map(reading.ink.pieces.__getitem__, group), boxes, strict=True):
-            masses = {owner: int(piece.patch[mask].sum()) for owner, mask in truth.shares(piece).items()}
-            if not masses:
+        for number, box in zip(group, boxes, strict=True):
+            if not (masses := masses_of(number) or masses_of(reading.hosts.get(number, group)[0])):
                 return None
             owned[truth.symbols[max(masses, key=masses.__getitem__)]].append(box)
 
@@ -46,11 +52,14 @@ def ink_examples(
         grey, root = image_of(item), item.page.trees[0].root
         if grey is None or (darkness := Darkness.of(grey)) is None:
             continue
+        darkness, printed = worn(darkness, main_size(root), rng)
         try:
-            ink, size = measured_ink(worn(darkness, main_size(root), rng), scorer)
+            ink, size = measured_ink(darkness, scorer)
         except DocgramError:  # too many pieces
             continue
-        if ink.pieces and (tree := tree_over_ink(root, reading := InkReading(ink, size, scorer))):
+        if ink.darkness is not darkness:
+            printed = printed.scaled(ink.darkness.scale / darkness.scale)
+        if ink.pieces and (tree := tree_over_ink(root, reading := InkReading(ink, size, scorer), printed)):
             pictures = reading.candidates.pictures if keep_pictures else ()
             examples.append((replace(reading.candidates, rivals=None, pictures=pictures), tree))
     return examples

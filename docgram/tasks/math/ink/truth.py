@@ -16,6 +16,7 @@ from docgram.tasks.math.parsing.candidates import AXIS_HEIGHT, is_centred
 from docgram.tasks.math.truth import symbols_of
 
 SLACK = 1.0  # pixels of the image, around a true box
+FAINTEST = 40
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,9 +31,11 @@ class InkTruth:
     owners: Array  # the symbol of each box
     slack: float
     hulls: list[list[float]]  # of each symbol
+    printed: Array  # which pixels were ink before any wear
 
     @staticmethod
     def of(root: Node, darkness: Darkness) -> InkTruth:
+        """`darkness` is without wear."""
         symbols = symbols_of(root)
         size, rows = main_size(root), []
         for symbol in symbols:
@@ -50,10 +53,17 @@ class InkTruth:
         starts = owners.searchsorted(np.arange(len(symbols)))
         hulls = run_hulls(rects, starts)
         axes = (axes - darkness.top) * scale
-        return InkTruth(symbols, axes, sizes * scale, size * scale, rects, owners, slack, hulls.tolist())
+        printed = darkness.pixels >= FAINTEST
+        return InkTruth(
+            symbols, axes, sizes * scale, size * scale, rects, owners, slack, hulls.tolist(), printed
+        )
 
     def shares(self, piece: Piece) -> dict[int, Array]:
-        """The symbols whose ink the piece has, each with a mask of the patch; mostly just one."""
+        """The symbols whose ink the piece has, each with a mask of the patch; none for a speck."""
+        height, width = piece.patch.shape
+        inked = (piece.patch >= INKED) & self.printed[piece.top :, piece.left :][:height, :width]
+        if not inked.any():
+            return {}
         left, top, right, bottom = piece.rect
         rects, slack = self.rects, self.slack
         near = np.flatnonzero(
@@ -68,7 +78,7 @@ class InkTruth:
         across = np.maximum(own[:, :1] - xs, xs - own[:, 2:3])
         down = np.maximum(own[:, 1:2] - ys, ys - own[:, 3:])
         outside = np.maximum(across[:, None, :], down[:, :, None])  # negative within a box
-        inked, owners = piece.patch >= INKED, self.owners[near]
+        owners = self.owners[near]
         areas = (own[:, 2:] - own[:, :2]).prod(axis=1)
         for owner in dict.fromkeys(owners[np.argsort(areas)].tolist()):
             if (outside[owners == owner].min(axis=0)[inked] <= slack).all():

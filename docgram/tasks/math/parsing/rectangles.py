@@ -40,10 +40,7 @@ def rectangle_features(ink: Ink, firsts: Sequence[Group], seconds: Sequence[Grou
 
     hulls = ink.hulls([first + second for first, second in zip(firsts, seconds, strict=True)])
     one, two = (ink.images.rectangles(*flatten(part), frames(hulls), WINDOWS) for part in (firsts, seconds))
-    each = np.arange(len(hulls) + 1, dtype=np.int32)
-    return np.hstack(
-        [one + two, one, two, ink.whole.rectangles(each, 0 * each, frames(hulls, CONTEXT_SCALE), WINDOWS)]
-    )
+    return np.hstack([one + two, one, two, ink.windows_around(frames(hulls, CONTEXT_SCALE), WINDOWS)])
 
 
 @dataclass(frozen=True, slots=True)
