@@ -10,7 +10,7 @@ from docgram.model.page import Document
 from docgram.model.source import Source
 from docgram.pipeline.dispatch import Pipeline, TextOptions, logical_document, render
 from docgram.read import read_source
-from docgram.tasks import ParseOptions
+from docgram.tasks import OCR_MODES, ParseOptions
 from docgram.write import PICTURE_FORMATS, TABLE_FORMS, WRITERS
 from docgram.write.block_lines import Block, blocks_of
 
@@ -34,11 +34,15 @@ class Model:
         k_best: int = 1,
         formulas: bool = True,
         tags: bool = True,
+        ocr: str = "auto",
+        language: str = "eng",
     ) -> Document:
         """The structure of a file, or of its bytes. A document that is given gets its results in place."""
         if k_best < 1:
             raise ValueError("k_best should be 1 or more")
-        options = ParseOptions(k_best=k_best, formulas=formulas, tags=tags)
+        if ocr not in OCR_MODES:
+            raise ValueError(f"ocr should be one of {', '.join(OCR_MODES)}, not {ocr!r}")
+        options = ParseOptions(k_best=k_best, formulas=formulas, tags=tags, ocr=ocr, language=language)
         if isinstance(source, Document):
             if pages is not None:
                 raise ValueError("a document's pages are chosen when it is read")

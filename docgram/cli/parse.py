@@ -1,6 +1,7 @@
 """`docgram parse`."""
 
 import os
+import re
 import signal
 import sys
 from functools import partial
@@ -21,7 +22,7 @@ from docgram.files import write_whole
 from docgram.pipeline.dispatch import TextOptions
 from docgram.read.page_ranges import PageRanges
 from docgram.shipped import find_model
-from docgram.tasks import ParseOptions
+from docgram.tasks import OCR_MODES, ParseOptions
 from docgram.write import TABLE_FORMS, WRITERS
 
 LISTED_FAILURES = 20
@@ -32,6 +33,12 @@ def _page_ranges(context: click.Context, parameter: click.Parameter, text: str |
         return None if text is None else PageRanges.parse(text)
     except DocgramError as error:
         raise click.BadParameter(error.cause) from None
+
+
+def _language(context: click.Context, parameter: click.Parameter, text: str) -> str:
+    if not re.fullmatch(r"\w[\w/.-]*(\+\w[\w/.-]*)*", text):
+        raise click.BadParameter("give Tesseract's names of languages, such as eng or eng+deu")
+    return text
 
 
 @click.command("parse")
@@ -95,6 +102,20 @@ def _page_ranges(context: click.Context, parameter: click.Parameter, text: str |
     metavar="DIR",
     type=click.Path(file_okay=False),
     help="Write each figure as an image, to which Markdown and blocks refer.",
+)
+@click.option(
+    "--ocr",
+    type=click.Choice(OCR_MODES),
+    default="auto",
+    help="With auto, Tesseract reads images, and the pages of a PDF that have no usable text.",
+)
+@click.option(
+    "--language",
+    metavar="eng+deu",
+    default="eng",
+    show_default=True,
+    callback=_language,
+    help="For Tesseract.",
 )
 @click.option("--pages", metavar="1-3,7", callback=_page_ranges, help="Only these pages of each input.")
 @click.option("--password", envvar="DOCGRAM_PASSWORD", help="Of encrypted PDFs; or set DOCGRAM_PASSWORD.")

@@ -1,17 +1,18 @@
-"""A whole PDF: each page's evidence, then the labels across all pages, then each page's parse."""
+"""A whole PDF or scan: each page's evidence, then the labels across all pages, then each page's parse."""
 
 from __future__ import annotations
 
 import pickle
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Generic, TypeVar, overload
+from typing import Generic, TypeVar
 
 from docgram.arrays import Array, Floats, Ints
 from docgram.engine.learning.model_file import ModelFile
+from docgram.model.lazy_pages import LazyPages
 from docgram.model.page import Box, Document, Page, Rect
 from docgram.model.source import Source
 from docgram.model.tree import Node
@@ -19,6 +20,7 @@ from docgram.pipeline.evidence import LineLabels, with_evidence
 from docgram.pipeline.finder import FIRST_RELEASE, shipped_finder
 from docgram.pipeline.formulas import fill_lines, spell_out_known_characters, unknown_characters
 from docgram.pipeline.headings import headings_of, outline_of
+from docgram.pipeline.pages import UNREAD, Pages, report_unread
 from docgram.pipeline.repairs import repair
 from docgram.pipeline.scrutiny import Scrutiny
 from docgram.pipeline.sharing import in_processes
@@ -102,56 +104,58 @@ class Converter:
         self, source: Source, options: ParseOptions, jobs: int = 1, with_trees: bool = True
     ) -> Document:
         """Without `with_trees`, a formula keeps its LaTeX and its characters, but not its symbols."""
-        with closing(PdfFile(source)) as file:
-            numbers = pdf.page_numbers(file, source)
-            bookmarks = list(pdf.bookmarks(file.document)) if options.tags else []
-        is_shared = jobs > 1 and len(numbers) > 2 * PAGES_AT_ONCE
+        with closing(Pages(source)) as opened:
+            numbers, format = opened.numbers(), "pdf" if opened.file else "image"
+            bookmarks = list(pdf.bookmarks(opened.file.document)) if opened.file and options.tags else []
+            fewest = 1 if jobs > 1 and opened.may_need_ocr(numbers, options) else PAGES_AT_ONCE
+        is_shared = jobs > 1 and len(numbers) > (1 if fewest == 1 else 2 * fewest)
         is_long = len(numbers) > MOST_UNPACKED_PAGES
         packs = is_shared or is_long
-        step = min(max(len(numbers) // (8 * jobs), PAGES_AT_ONCE), 25) if is_shared else MOST_UNPACKED_PAGES
+        step = min(max(len(numbers) // (8 * jobs), fewest), 25) if is_shared else MOST_UNPACKED_PAGES
         shares = [range(len(numbers))[start : start + step] for start in range(0, len(numbers), step)]
 
-        def each_page(stage: Callable[[PdfFile, int], Value]) -> list[Value]:
+        def each_page(stage: Callable[[Pages, int], Value]) -> list[Value]:
             def work(share: range) -> list[Value]:
                 # PDFium keeps what it has read of a file until that is closed.
-                with closing(PdfFile(source)) as own:
+                with closing(Pages(source)) as own:
                     return [stage(own, at) for at in share]
 
             done = in_processes(work, shares, jobs) if is_shared else map(work, shares)
             return [value for share in done for value in share]
 
-        def examine(file: PdfFile, at: int) -> tuple[Kept[Examined], PageSummary, Ints]:
-            page = pdf.read_page(file, numbers[at], source.name)
+        def examine(opened: Pages, at: int) -> tuple[Kept[Examined], PageSummary, Ints, str]:
+            page = opened.read(numbers[at], options)
             is_marked = options.tags and (page.origin.glyphs.content_ids >= 0).any()
-            tags = read_tags(file.document, page.number - 1) if is_marked else []
+            tags = read_tags(opened.file.document, page.number - 1) if opened.file and is_marked else []
             examined, summary = self._examine(page, options, tags)
-            return Kept(examined, packs), summary, Scrutiny.tally(examined.odds)
+            kept = Kept(examined, packs or bool(page.origin.glyphs.scan))
+            return kept, summary, Scrutiny.tally(examined.odds), page.attributes.get(UNREAD, "")
 
-        first = each_page(examine)
-        tallies = [tally for _, _, tally in first]
-        pdf.require_text(bool(tally.any()) for tally in tallies)
+        first, summaries, tallies, causes = zip(*each_page(examine), strict=True)
+        report_unread(source.name, dict(zip(numbers, causes, strict=True)), any(map(any, tallies)))
         scrutiny = Scrutiny.of(tallies) if options.formulas else None
-        waiting, summaries = dict(enumerate(kept for kept, _, _ in first)), [own for _, own, _ in first]
+        waiting = dict(enumerate(first))
         del first
         chances = self.labels.predict(summaries, options.inference)
         bookmarked = bookmarked_lines(summaries, bookmarks)
 
-        def parse(file: PdfFile, at: int) -> tuple[Kept[Page], list[Title], int]:
+        def parse(opened: Pages, at: int) -> tuple[Kept[Page], list[Title], int]:
             examined = waiting.pop(at).get()
             stated = examined.stated.with_bookmarks(bookmarked.get(numbers[at], {}))
             labels = stated.revise_labels(LineLabels(summaries[at], chances[at][0], self.labels.names))
             self._parse(replace(examined, stated=stated), labels, options, source.name)
-            self._read_formulas(file, examined, scrutiny, with_trees)
+            is_scan = bool(examined.page.origin.glyphs.scan)
+            self._read_formulas(opened.file, examined, scrutiny, with_trees)
             titles = headings_of(examined.page, summaries[at], stated.levels)
-            return Kept(examined.page, packs), titles, unknown_characters(examined.page)
+            return Kept(examined.page, packs), titles, 0 if is_scan else unknown_characters(examined.page)
 
         parsed = each_page(parse)
-        pages = _Unpacking(len(parsed), lambda at: parsed[at][0].get())
+        pages = LazyPages(len(parsed), lambda at: parsed[at][0].get())
         outline = outline_of([title for _, titles, _ in parsed for title in titles])
         pdf.warn_of_unknown(
             source.name, {number: own[2] for number, own in zip(numbers, parsed, strict=True)}
         )
-        return Document(source.name, pages if is_long else list(pages), "pdf", outline)
+        return Document(source.name, pages if is_long else list(pages), format, outline)
 
     def _examine(
         self, page: Page, options: ParseOptions, tags: Sequence[Tag]
@@ -182,14 +186,15 @@ class Converter:
         put_tables_back(page, examined.tables)
 
     def _read_formulas(
-        self, file: PdfFile, examined: Examined, scrutiny: Scrutiny | None, with_trees: bool
+        self, file: PdfFile | None, examined: Examined, scrutiny: Scrutiny | None, with_trees: bool
     ) -> None:
-        page, number = examined.page, examined.page.number
+        page, number, scan = examined.page, examined.page.number, examined.page.origin.glyphs.scan
 
         @cache
         def drawer() -> Draw:
             from docgram.tasks.math.glyphs.drawing import drawer
 
+            assert file
             return drawer(file.document[number - 1])  # few pages have a glyph that only its ink can name
 
         def draw(rect: Rect, scale: float) -> Array:
@@ -199,8 +204,12 @@ class Converter:
         def read(formulas: Sequence[Ints]) -> list[Node]:
             can_draw = "turned" not in page.attributes
             parts = [[own] for own in formulas]
-            trees = self.math.read_formulas(
-                page.origin.glyphs, parts, f"p{number}", draw if can_draw else None
+            trees: list[Node] = (
+                scan.read_formulas(self.math, formulas, f"p{number}")
+                if scan
+                else self.math.read_formulas(
+                    page.origin.glyphs, parts, f"p{number}", draw if can_draw else None
+                )
             )
             for tree in trees:
                 spell_out_known_characters(tree)
@@ -208,6 +217,8 @@ class Converter:
 
         if page.boxes:
             fill_lines(page, examined.odds, scrutiny, read)
+        if scan:
+            scan.finish(page)
         page.origin = None
 
 
@@ -215,25 +226,3 @@ def _flattened(formula: Node) -> Node:
     boxes = formula.boxes()
     formula.children = [Box(boxes[0].id, boxes[0].rect, "".join([box.text for box in boxes]), "Text")]
     return formula
-
-
-class _Unpacking(Sequence[Page]):
-    """The pages of a long document: each is unpacked when a writer comes to it, and then let go."""
-
-    def __init__(self, count: int, unpack: Callable[[int], Page]):
-        self.places, self.unpack = range(count), unpack
-
-    def __len__(self) -> int:
-        return len(self.places)
-
-    def __iter__(self) -> Iterator[Page]:
-        return map(self.unpack, self.places)
-
-    @overload
-    def __getitem__(self, at: int) -> Page: ...
-    @overload
-    def __getitem__(self, at: slice) -> list[Page]: ...
-    def __getitem__(self, at: int | slice) -> Page | list[Page]:
-        return (
-            list(map(self.unpack, self.places[at])) if isinstance(at, slice) else self.unpack(self.places[at])
-        )

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from docgram.engine.learning.model_file import ModelFile
 from docgram.model.page import Document
 from docgram.model.source import Source
+from docgram.pipeline.upright import assembled_upright, turned_upright
 from docgram.read import read_source, reader_for
 from docgram.shipped import MODELS
 from docgram.tasks import ParseOptions, load_recogniser
@@ -45,12 +46,32 @@ class Pipeline:
     def parse(
         self, source: Source, options: ParseOptions, jobs: int = 1, with_trees: bool = True
     ) -> Document:
-        if self.task == "layout" and reader_for(source.data) == "pdf" and self.converter.takes_lines:
+        kind = reader_for(source.data)
+        if self.task == "layout" and kind in ("pdf", "image") and self.converter.takes_lines:
             return self.converter.convert(source, options, jobs, with_trees)
-        self.parse_document(document := read_source(source), options)
+        document, scans = read_source(source), []
+        if self.task in ("grid", "classes"):
+            from docgram.pipeline.images import prepare_images
+
+            prepare_images(document, source, options, self.task)
+        elif self.task != "math" and kind in ("pdf", "image"):
+            from docgram.pipeline.pages import add_text
+
+            scans = add_text(document, source, options)
+        self.parse_document(document, options)
+        for page, scan in scans:
+            scan.finish(page)
         return document
 
     def parse_document(self, document: Document, options: ParseOptions) -> None:
+        if self.task in ("grid", "math"):  # they read the image as it lies
+            self.recogniser.parse(document, options)
+            return
+        with turned_upright(document) as is_turned:
+            # Lines that are cut enter the input's own markup at once, and so in the wrong frame.
+            self._parse_lines(document, replace(options, keep_lines=True) if is_turned else options)
+
+    def _parse_lines(self, document: Document, options: ParseOptions) -> None:
         """A user's layout model gives only the nodes of its grammar, unless a table model comes with it."""
         has_tables = self.is_shipped or any(model.task == "table" for model in self.companions)
         if (self.task, document.format) != ("labels", "pdf") and not (self.task == "layout" and has_tables):
@@ -79,7 +100,9 @@ DEFAULT_TEXT = TextOptions()
 def logical_document(document: Document, options: TextOptions = DEFAULT_TEXT) -> "LogicalDocument":
     from docgram.pipeline.assemble import assemble
 
-    logical = assemble(document, options.keeps_furniture, options.marks_pages)
+    logical = assembled_upright(
+        document, lambda own: assemble(own, options.keeps_furniture, options.marks_pages)
+    )
     return replace(logical, table_form=options.table_form)
 
 
@@ -92,12 +115,11 @@ def render(document: Document, format: str, options: TextOptions = DEFAULT_TEXT)
 
 def render_tables(document: Document) -> list[bytes]:
     """A CSV file for each table."""
-    from docgram.pipeline.assemble import assemble
     from docgram.write.csv_tables import each_table
 
-    return each_table(assemble(document))
+    return each_table(logical_document(document))
 
 
 def _is_converted(document: Document) -> bool:
-    first = document.pages[:1] if document.format == "pdf" else ()
+    first = document.pages[:1] if document.format in ("pdf", "image") else ()
     return any(page.trees and page.trees[0].root.label != "Formula" for page in first)

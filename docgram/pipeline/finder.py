@@ -43,6 +43,8 @@ class Finder:
         """For each place: the log odds that it lies in a formula."""
         if not len(lines.order):
             return np.zeros(0, np.float32)
+        if lines.glyphs.scan:  # its formulas were found in its ink
+            return np.asarray(lines.glyphs.scan.odds[lines.order])
         tokens = tokenise(lines)
         odds = np.full(len(tokens.lines), -SURE, np.float32)
         odds[tokens.doubtful] = self.in_context.score(_with_context(tokens, self.alone))[:, 0]

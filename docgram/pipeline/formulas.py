@@ -13,7 +13,7 @@ from docgram.model.page import Box, Page, hull
 from docgram.model.tree import Node
 from docgram.model.tree_edits import drop_boxes
 from docgram.pipeline.displays import FORMULA, Display, displays_of
-from docgram.pipeline.inline import inline_spans
+from docgram.pipeline.inline import inline_spans, marked_spans
 from docgram.pipeline.scrutiny import Scrutiny
 from docgram.pipeline.spans import Styles
 from docgram.read.pdf.characters import decoded
@@ -36,13 +36,21 @@ def fill_lines(page: Page, odds: Floats, scrutiny: Scrutiny | None, read: Reader
     root = page.trees[0].root
     styles = Styles(lines, page.boxes)
     marks = sorted({styles.opening_mark(r.boxes()[0]) for r in root.regions() if r.type == "footnote"})
-    spans = _inline(lines, odds, styles, marks, scrutiny) if scrutiny else {}
+    is_scan = bool(lines.glyphs.scan)  # only the ink that was found to be a formula can be read as one
+    spans = (
+        marked_spans(lines, odds > 0)
+        if is_scan
+        else _inline(lines, odds, styles, marks, scrutiny)
+        if scrutiny
+        else {}
+    )
     displays: list[Display] = []
     running: list[tuple[Box, list[Span]]] = []
     for region in root.regions():
         if region.type == FORMULA and scrutiny:
             places = [odds[lines.starts[box.origin] : lines.starts[box.origin + 1]] for box in region.boxes()]
-            if scrutiny.passes_display(np.concatenate(places)):
+            own_odds = np.concatenate(places)
+            if own_odds.min() >= 0 and own_odds.any() if is_scan else scrutiny.passes_display(own_odds):
                 own = displays_of(region, page)
                 region.children = [display.lines[0] for display in own]
                 displays += own
@@ -50,13 +58,15 @@ def fill_lines(page: Page, odds: Floats, scrutiny: Scrutiny | None, read: Reader
         region.type = "paragraph" if region.type == FORMULA else region.type
         for box in region.boxes() if region.type == "code" else ():
             styles.widen_spaces(box)
-        wanted = region.type not in WITHOUT_FORMULAS
+        wanted = is_scan or region.type not in WITHOUT_FORMULAS
         running += [(box, spans.get(box.origin, []) if wanted else []) for box in region.boxes()]
     inline = [lines.order[first:last] for _, own_spans in running for first, last in own_spans]
     trees = iter(read([*inline, *(display.glyphs for display in displays)]))
     for box, own_spans in running:
         placed = [(first, last, next(trees)) for first, last in own_spans]
-        styles.fill(box, [formula for formula in placed if formula[2].attributes["latex"] != UNREADABLE])
+        styles.fill(
+            box, [formula for formula in placed if is_scan or formula[2].attributes["latex"] != UNREADABLE]
+        )
     for display, tree in zip(displays, trees, strict=True):
         _fuse(display, tree, lines)
     if absorbed := {box for display in displays for box in display.lines[1:]}:

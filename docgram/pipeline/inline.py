@@ -23,6 +23,19 @@ ARROWS = re.compile("[→⟶↦⇀↪↠]")
 LONGEST_INSERT = 8  # characters of text between two stretches of one formula
 
 
+def marked_spans(lines: TextLines, maths: Bools) -> dict[int, list[Span]]:
+    """For each line that has any: the runs of marked places."""
+    goes_on = np.append(False, maths[:-1] & maths[1:])[: len(maths)]
+    goes_on[lines.starts[:-1]] = False
+    firsts = np.flatnonzero(maths & ~goes_on)
+    lasts = np.flatnonzero(maths & ~np.append(goes_on[1:], False)) + 1
+    owners = np.searchsorted(lines.starts, firsts, side="right") - 1
+    spans: dict[int, list[Span]] = {}
+    for first, last, line in zip(firsts.tolist(), lasts.tolist(), owners.tolist(), strict=True):
+        spans.setdefault(line, []).append((first, last))
+    return spans
+
+
 def inline_spans(
     lines: TextLines, maths: Bools, styles: Styles, note_marks: Collection[str]
 ) -> dict[int, list[Span]]:
@@ -30,14 +43,11 @@ def inline_spans(
     if not maths.any():
         return {}
     raised, scripts = styles.raised, styles.raised | styles.lowered
-    goes_on = np.append(False, maths[:-1] & maths[1:])[: len(maths)]
-    goes_on[lines.starts[:-1]] = False
-    firsts = np.flatnonzero(maths & ~goes_on)
-    lasts = np.flatnonzero(maths & ~np.append(goes_on[1:], False)) + 1
-    owners = np.searchsorted(lines.starts, firsts, side="right") - 1
     characters, limits = decoded(lines.codes), lines.starts.tolist()
     spans: dict[int, list[Span]] = {}
-    for first, last, line in zip(firsts.tolist(), lasts.tolist(), owners.tolist(), strict=True):
+    for line, first, last in (
+        (line, *run) for line, runs in marked_spans(lines, maths).items() for run in runs
+    ):
         own, (start, end) = spans.setdefault(line, []), limits[line : line + 2]
         first, last = _whole_numbers(lines, characters, scripts, (first, last), (start, end))
         if own and _is_inner(lines, characters, own[-1], (first, last)):

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from docgram.model.page import Document
 
 INFERENCES = ("none", "stacked", "gibbs-random", "gibbs-ordered", "gibbs-blocked", "chain")
+OCR_MODES = ("auto", "always", "never")
 TASKS = {
     "layout": "docgram.tasks.layout.task",
     "table": "docgram.tasks.table.task",
@@ -38,6 +39,8 @@ class ParseOptions:
     formulas: bool = True  # in a PDF; without, they stay text
     keep_lines: bool = False  # of OCR, as they are
     tags: bool = True  # whether those of a PDF, and its bookmarks, are evidence
+    ocr: str = "auto"  # one of OCR_MODES
+    language: str = "eng"  # Tesseract's names, joined by +
 
 
 @dataclass(frozen=True, slots=True)

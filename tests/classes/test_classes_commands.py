@@ -91,6 +91,8 @@ def test_train_parse_and_eval(folder, docgram, tmp_path):
     page = result[0].attrib
     assert (page["class"], page["mxy"]) == ("plate", "hs[T,I,T]")
     assert page["nearest"].startswith("plate/") and float(page["confidence"]) > 0.7
+    drawn(made_up_page("plate", 7)).save(tmp_path / "scan.pdf", resolution=150)
+    assert 'mxy="hs[T,I,T]"' in docgram("parse", tmp_path / "scan.pdf", "-m", model).stdout
     docgram("parse", folder / "dev", "-m", model, "-o", f"{tmp_path}/found/")
     for way in ["--folds", 2], ["--predicted", tmp_path / "found"], []:
         report = json.loads(docgram("eval", folder / "dev", "-m", model, "--json", *way).stdout)

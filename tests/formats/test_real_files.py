@@ -116,7 +116,7 @@ def test_writing_back_keeps_every_word_and_table(name, shared, model):
     ("name", "cause"), [("encrypted.pdf", "encrypted"), ("image-only.pdf", "without OCR")]
 )
 def test_a_pdf_that_cannot_be_read_says_why(name, cause, shared, docgram):
-    assert cause in docgram("parse", shared / "data/formats/pdf" / name, status=1).stderr
+    assert cause in docgram("parse", shared / "data/formats/pdf" / name, "--ocr", "never", status=1).stderr
 
 
 @pytest.mark.parametrize(

@@ -107,3 +107,44 @@ def test_wrong_inputs_are_named(folder, docgram, tmp_path):
         train(read_labelled_scans([str(tmp_path)]), Settings())
     with pytest.raises(DocgramError, match="name none of the truth's region types"):
         train(read_labelled_scans([str(tmp_path)]), Settings(given_grammar="%terminals a\nS -> a"))
+
+
+def test_an_image_only_pdf_gives_the_records_of_its_image(folder, docgram, tmp_path):
+    Image.open(image := next((folder / "dev").glob("*.[jp][pn]g"))).save(
+        tmp_path / "scan.pdf", resolution=144, quality=95
+    )
+    for path in image, tmp_path / "scan.pdf":
+        assert not docgram(
+            "parse", path, "-m", folder / "model", "-o", tmp_path / f"{path.suffix[1:]}.xml"
+        ).stderr
+    one, two = (
+        zones_of(read_document(tmp_path / f"{name}.xml").pages[0]) for name in (image.suffix[1:], "pdf")
+    )
+    assert [(z.type, z.record) for z in one] == [(z.type, z.record) for z in two]
+    assert np.array([z.rect for z in one]) / 2 == pytest.approx(np.array([z.rect for z in two]), abs=17)
+
+
+def test_zones_take_in_the_lines_of_ocr(folder, docgram, tmp_path):
+    image = shutil.copy(next((folder / "dev").glob("*.[jp][pn]g")), tmp_path)
+    truth = read_document(next((folder / "dev").glob("*.xml"))).pages[0]
+    name, body = records_of(zones_of(truth))[1][:2]
+    level = int(name.rect[1] + name.rect[3]) // 2
+    left, right = (int(zone.rect[0] + zone.rect[2]) // 2 for zone in (name, body))
+
+    def span(kind, start, end, inside):
+        title = f"bbox {start - 9} {level - 9} {end + 9} {level + 9}"
+        return f"<span class='{kind}' title='{title}'>{inside}</span> "
+
+    line = span(
+        "ocr_line",
+        left,
+        right,
+        span("ocrx_word", left, left, "Anna") + span("ocrx_word", right, right, "wed"),
+    )
+    page = f"<div class='ocr_page' title='bbox 0 0 {truth.width:g} {truth.height:g}'>{line}</div>"
+    (hocr := Path(image).with_suffix(".hocr")).write_text(f"<html><body>{page}</body></html>")
+    for format in "xml", "hocr", "page":
+        docgram("parse", hocr, "-m", folder / "model", "-f", format, "-o", tmp_path / "result")
+        root = read_document(tmp_path / "result").pages[0].trees[0].root
+        held = [(zone.type, box.text) for zone in root.regions() for box in zone.boxes()]
+        assert held == [("name", "Anna"), ("body", "wed")]

@@ -62,8 +62,8 @@ def test_a_clipped_curve_makes_a_figure_no_larger_than_its_frame():
 
 def test_a_page_without_text_is_named_and_a_file_without_any_is_refused(caplog):
     read_source(Source("t.pdf", pdf([text(72, 100, "words"), ""])))
-    assert "page 2 has no text" in caplog.text and "tesseract" in caplog.text
-    with pytest.raises(DocgramError, match=r"no page has text.*tesseract"):
+    assert "page 2 has no text" in caplog.text
+    with pytest.raises(DocgramError, match="no page has text"):
         page_of("")
     with pytest.raises(DocgramError, match="damaged or cut short"):
         read_source(Source("t.pdf", pdf([""])[:60]))

@@ -12,6 +12,7 @@ from docgram.formats.ids import name_lines
 from docgram.formats.markup import TOO_DEEP, Element, as_utf8, fault
 from docgram.formats.nesting import DEFAULT_TYPE, MARKS, read_tree
 from docgram.formats.words import line_type, ocr_confidence, with_style_of_words
+from docgram.model.frames import TEXT_ANGLE
 from docgram.model.page import Box, Document, Graphic, Page, bounds, hull
 from docgram.model.source import Source
 from docgram.model.tree import Node, Tree
@@ -216,7 +217,17 @@ def _read_line(element: Element) -> Box:
         raise fault(element, f"line {name!r} has no bbox")
     box = Box(name, rect, text, outline=outline, parts=words, origin=element)
     box.attributes = line_type(text_of(element, "x_type"))
-    if len(baseline := numbers_of(element, "baseline")) == 2:
+    if angle := _text_angle(element):
+        box.attributes[TEXT_ANGLE] = f"{angle:g}"
+    elif len(baseline := numbers_of(element, "baseline")) == 2:
         (left, _, right, bottom), (slope, offset) = rect, baseline
         box.baseline = left, bottom + offset, right, bottom + offset + slope * (right - left)
     return with_style_of_words(box)
+
+
+def _text_angle(line: Element) -> float:
+    """Its own, or else that of the nearest element around it that states one."""
+    for element in line, *line.iterancestors():
+        if stated := re.fullmatch(r"-?\d{1,3}(\.\d*)?", text_of(element, "textangle")):
+            return float(stated[0]) % 360
+    return 0.0

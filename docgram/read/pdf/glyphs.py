@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import compress
+from typing import Any
 
 import numpy as np
 import pypdfium2
@@ -63,6 +64,7 @@ class Glyphs:
     links: Floats = field(default_factory=lambda: np.zeros((0, 4), np.float32))
     addresses: Sequence[str] = ()  # of the links
     unit: float = 1  # the points in one of the units that PDFium draws the page in
+    scan: Any = None  # of a scanned page: what `pipeline.scans` knows beyond these arrays
 
     def __len__(self) -> int:
         return len(self.codes)

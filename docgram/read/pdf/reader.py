@@ -1,8 +1,9 @@
 """Reading PDF: each page's lines with their fonts, its rules and figures, and the bookmarks."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
+from functools import partial
 
 import numpy as np
 import pypdfium2
@@ -13,14 +14,13 @@ from docgram.model.source import Source
 from docgram.read.pdf.file import PdfFile
 from docgram.read.pdf.floats import mark_floats
 from docgram.read.pdf.glyph_table import UNMAPPED
+from docgram.read.pdf.glyphs import read_glyphs
 from docgram.read.pdf.graphics import inside_any, long_rules
+from docgram.read.pdf.images import lacks_text, pixels_of
 from docgram.read.pdf.lines import TextLines, find_lines
 from docgram.read.pdf.typography import add_typography
 from docgram.read.pdf.upright import VERTICAL, unmirrored, upright
 
-OCR_ADVICE = (
-    "get boxes from OCR: `pdftoppm -r 300 -png FILE page; tesseract page-1.png - hocr | docgram parse -`"
-)
 MOST_RULES = 500
 LISTED_PAGES = 8
 UNKNOWN = "\ufffd"
@@ -29,8 +29,13 @@ WORD = re.compile(r"(?ia)\b[a-z]*[aeiouy][a-z]*\b")
 
 def read(source: Source, warns: bool = True) -> Document:
     with closing(PdfFile(source)) as pdf:
-        pages = [read_page(pdf, number, source.name) for number in page_numbers(pdf, source)]
-        require_text(bool(page.boxes) for page in pages)
+        pages = [read_page(pdf, number) for number in page_numbers(pdf, source)]
+        for page in pages:
+            if lacks_text(page.origin.glyphs):
+                page.pixels = partial(pixels_of, source, page.number)
+        require_text(bool(page.boxes or page.pixels) for page in pages)
+        for page in (page for page in pages if not page.pixels):
+            warn_of_fault(page, source.name)
         if warns:
             warn_of_unknown(source.name, {page.number: page.origin.string.count(UNKNOWN) for page in pages})
         return Document(source.name, pages, "pdf", list(bookmarks(pdf.document)))
@@ -46,24 +51,40 @@ def page_numbers(pdf: PdfFile, source: Source) -> list[int]:
 
 def warn_of_unknown(name: str, counts: Mapping[int, int]) -> None:
     """`counts` has the number of U+FFFD on each page."""
-    if pages := [str(number) for number, count in counts.items() if count]:
-        where = "page" + "s" * (len(pages) > 1) + " " + ", ".join(pages[:LISTED_PAGES])
-        where += ", ..." * (len(pages) > LISTED_PAGES)
+    if pages := [number for number, count in counts.items() if count]:
         log.warning(
             "%s: the fonts do not name %d of the characters on %s; U+FFFD stands for each",
             name,
             sum(counts.values()),
-            where,
+            listed(pages),
         )
+
+
+def listed(pages: Sequence[int]) -> str:
+    numbers = ", ".join(map(str, pages[:LISTED_PAGES]))
+    return "page" + "s" * (len(pages) > 1) + " " + numbers + ", ..." * (len(pages) > LISTED_PAGES)
 
 
 def require_text(has_text: Iterable[bool]) -> None:
     if not any(has_text):
-        raise DocgramError(f"no page has text, as in a scan without OCR; {OCR_ADVICE}")
+        raise DocgramError("no page has text")
 
 
-def read_page(pdf: PdfFile, number: int, name: str) -> Page:
-    """The page's `origin` is its `TextLines`, and each line's `origin` its number there."""
+def warn_of_fault(page: Page, name: str) -> None:
+    if fault := fault_of(page.origin):
+        log.warning("%s: page %d %s", name, page.number, fault)
+
+
+def blank_page(number: int, width: float, height: float) -> Page:
+    with closing(pypdfium2.PdfDocument.new()) as blank, closing(blank.new_page(1, 1)) as own:
+        return Page(number, width, height, origin=find_lines(read_glyphs(own)))
+
+
+def read_page(pdf: PdfFile, number: int, name: str = "") -> Page:
+    """The page's `origin` is its `TextLines`, and each line's `origin` its number there.
+
+    With the file's `name`, it warns of a page whose text is of no use.
+    """
     try:
         glyphs, rotation = upright(pdf.glyphs(number - 1))
     except pypdfium2.PdfiumError as error:
@@ -73,9 +94,9 @@ def read_page(pdf: PdfFile, number: int, name: str) -> Page:
         glyphs, page.attributes["mirrored"] = turned_over, "true"
     if rotation or turned_over is not None:
         page.attributes["turned"] = str(rotation)
-    fill_page(page, lines := find_lines(glyphs))
-    if fault := _unusable(lines):
-        log.warning("%s: page %d %s; %s", name, number, fault, OCR_ADVICE)
+    fill_page(page, find_lines(glyphs))
+    if name:
+        warn_of_fault(page, name)
     return page
 
 
@@ -95,7 +116,7 @@ def fill_page(page: Page, lines: TextLines) -> None:
     mark_floats(page, lines)
 
 
-def _unusable(lines: TextLines) -> str:
+def fault_of(lines: TextLines) -> str:
     if not len(lines.order):
         return "has no text"
     unmapped = np.count_nonzero(lines.glyphs.flags[lines.order] & UNMAPPED) / len(lines.order)

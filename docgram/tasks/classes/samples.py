@@ -53,7 +53,7 @@ def tree_of(page: Page, is_tolerant: bool = True) -> Mxy:
     if not page.boxes and page.pixels:
         from docgram.tasks.classes.image_blocks import image_blocks
 
-        return mxy_tree(image_blocks(page.pixels()), page.width, page.height, is_tolerant)
+        return mxy_tree(image_blocks(grey := page.pixels()), grey.shape[1], grey.shape[0], is_tolerant)
     if not page.boxes and page.trees and page.trees[0].root.label in LABELS:
         return _stored(page.trees[0].root, page, 0)
     blocks = [Leaf("T", box.rect) for box in page.boxes] + [_block(graphic) for graphic in page.graphics]

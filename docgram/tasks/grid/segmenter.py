@@ -18,6 +18,7 @@ from docgram.model.tree import Tree
 from docgram.tasks import ParseOptions
 from docgram.tasks.grid.cells import FEATURES, Appearance, CellModel, cell_features
 from docgram.tasks.grid.crf import CountedCrf, Crf
+from docgram.tasks.grid.lines import take_in_lines
 from docgram.tasks.grid.location import Locations
 from docgram.tasks.grid.mixture import Mixtures
 from docgram.tasks.grid.results import ZoneMaker
@@ -65,6 +66,8 @@ class Segmenter:
     def parse(self, document: Document, options: ParseOptions) -> None:
         for page in document.pages:
             self.segment(page, options.exact)
+            if page.boxes:
+                take_in_lines(page, document.format, not options.keep_lines)
             if page.attributes["status"] == "no-derivation":
                 cause = "the grammar cannot derive it, so its zones are patches of like cells"
                 log.warning("%s: page %d: %s", document.name, page.number, cause)
@@ -72,7 +75,9 @@ class Segmenter:
     def segment(self, page: Page, exact: bool = False) -> None:
         """Give the page its tree, and its `status`: parsed, blank or no-derivation."""
         if page.pixels is None:
-            raise DocgramError("a grid model reads page images; give it PNG, JPEG or TIFF")
+            raise DocgramError(
+                "a grid model reads page images; give it an image or a PDF, or put the scan beside this file"
+            )
         scan = Scan.of(page.pixels(), self.settings.cell_size)
         log_probabilities = self.cells.log_probabilities(cell_features(scan, self.cells.learner))
         zones = ZoneMaker(page, scan, self.classes, log_probabilities)

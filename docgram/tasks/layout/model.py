@@ -66,8 +66,9 @@ class LayoutModel:
     def parse(self, document: Document, options: ParseOptions) -> None:
         for page in document.pages:
             if page.pixels and not page.boxes:
-                advice = "`tesseract scan.png - hocr | docgram parse -`, or choose a model for images with -m"
-                raise DocgramError(f"a layout model needs lines, not an image; get them with {advice}")
+                raise DocgramError(
+                    "a layout model needs lines, not an image; `parse` the file itself, for OCR"
+                )
             if self.scheme.has_words:  # the file's own lines are no longer the terminals
                 page.boxes, page.origin, document.origin = in_words(page).boxes, None, None
             else:

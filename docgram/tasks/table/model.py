@@ -48,7 +48,7 @@ class TableModel:
         for page in document.pages:
             if page.pixels and not page.boxes:
                 raise DocgramError(
-                    "a table model needs lines, not an image; get them with `tesseract scan.png - hocr`"
+                    "a table model needs lines, not an image; `parse` the file itself, for OCR"
                 )
             tables = self.tables_of(page, options, document.format)
             held = {box for table in tables for box in table.boxes()}

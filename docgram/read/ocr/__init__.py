@@ -1,0 +1,1 @@
+"""Words from the image of a page, by the installed Tesseract."""
