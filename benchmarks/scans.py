@@ -29,7 +29,8 @@ def time_a_page(scans: list[Path]) -> None:
         write(model.parse(path), "markdown")
     ours, theirs = time.process_time() - ours, sum(os.times()[2:4]) - theirs
     print(
-        f"A page: docgram {ours / len(scans):.2f} s, Tesseract {theirs / len(scans):.2f} s; ratio {ours / theirs:.2f}"
+        f"A page: docgram {ours / len(scans):.2f} s, Tesseract {theirs / len(scans):.2f} s; "
+        f"ratio {ours / theirs:.2f}"
     )
 
 

@@ -212,7 +212,7 @@ class Converter:
                 )
             )
             for tree in trees:
-                spell_out_known_characters(tree)
+                spell_out_known_characters(tree, self.math.scheme.latex)
             return trees if with_trees else [_flattened(tree) for tree in trees]
 
         if page.boxes:

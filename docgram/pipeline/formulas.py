@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from docgram.arrays import Floats, Ints
-from docgram.model.formula.latex import to_latex
 from docgram.model.formula.symbols import UNREADABLE
 from docgram.model.page import Box, Page, hull
 from docgram.model.tree import Node
@@ -89,7 +88,7 @@ def _inline(
     }
 
 
-def spell_out_known_characters(formula: Node) -> None:
+def spell_out_known_characters(formula: Node, to_latex: Callable[[Node], str]) -> None:
     """A character that no symbol stands for is set as text."""
     if UNREADABLE not in formula.attributes["latex"]:
         return

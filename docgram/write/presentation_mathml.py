@@ -6,7 +6,8 @@ import unicodedata
 from collections.abc import Sequence
 from html import escape
 
-from docgram.model.formula.labels import ROLES, SCRIPTED
+from docgram.errors import DocgramError
+from docgram.model.formula.labels import LISTS, PARTS, ROLES, SCRIPTED
 from docgram.model.formula.phrases import WIDE_GAP, core, gap_between, parts, tall_pairs, word_end
 from docgram.model.formula.symbols import ALPHABETS, UNREADABLE, describe
 from docgram.model.tree import Node
@@ -23,8 +24,16 @@ _MARKS = {
 _NONE = "<none/>"
 
 
+def can_write(formula: Node) -> bool:
+    return all(node.label in LISTS or node.label in PARTS for node in formula.nodes()[1:])
+
+
 def to_mathml(formula: Node, is_inline: bool = False) -> str:
     """One `math` element, on one line. Its `alttext` is the LaTeX."""
+    if not can_write(formula):
+        raise DocgramError(
+            "MathML needs the labels of math.grammar, and this model has its own; use -f latex"
+        )
     latex = escape(formula.attributes.get("latex", ""))
     body = "".join(_row(parts(row)) for row in parts(formula))
     display = "inline" if is_inline else "block"

@@ -1,5 +1,4 @@
 import numpy as np
-import pytest
 
 from docgram.engine.grammar.binary import binarise
 from docgram.engine.grammar.induction import induce
@@ -8,10 +7,8 @@ from docgram.engine.grammar.reader import parse_grammar, read_grammar
 from docgram.engine.grammar.region_choice import RegionChoice
 from docgram.engine.parsing.chart import Parser, TreeMaker
 from docgram.engine.parsing.regions import admissible
-from docgram.errors import DocgramError
 from docgram.model.page import Box
 from docgram.model.tree import Node
-from docgram.tasks.math.parsing.scheme import Scheme
 from docgram.truth.formulas.typeset import Style, typeset
 
 
@@ -69,11 +66,6 @@ def test_table_1_derives_the_papers_figure_1():
     assert (
         "Expr(Row(Item(FracItem(Row(Row(Row(Item(a)) Item(+)) Item(b)) FracItem1(_ Row(Item(C)))))))" in trees
     )
-
-
-def test_a_grammar_with_foreign_symbols_is_refused():
-    with pytest.raises(DocgramError, match=r"cannot have Expr; see math\.grammar"):
-        Scheme(binarise(read_grammar("math-paper")))
 
 
 def test_tex_gives_the_true_trees(tex):

@@ -41,6 +41,7 @@ class Production:
     body: tuple[Item, ...]
     direction: str = ""  # one of RELATIONS: how each item lies to the next
     probability: float | None = None
+    latex: str | None = None  # how a formula's writer spells it, with #1 for its first part
 
     @staticmethod
     def of(head: Symbol, body: Iterable[Symbol], direction: str = "") -> Production:
@@ -51,6 +52,7 @@ class Production:
 
     def __str__(self) -> str:
         notes = [self.direction, "" if self.probability is None else f"p={self.probability:.6g}"]
+        notes += [] if self.latex is None else ['latex="' + self.latex.replace('"', '""') + '"']
         note = ", ".join(filter(None, notes))
         return f"{self.head} -> {' '.join(map(str, self.body))}" + (f" [{note}]" if note else "")
 

@@ -24,7 +24,7 @@ directive: DIRECTIVE (symbol | NUMBER | PLUS)*
 rule: symbol ("->" | "→") alternative (_OR alternative)*
 alternative: item+ ("[" note ("," note)* "]")?
 item: (symbol | "(" symbol (_OR symbol)* ")") (PLUS | STAR | MAYBE)?
-note: NAME ("=" NUMBER)?
+note: NAME ("=" (NUMBER | QUOTED))?
 symbol: (NAME | QUOTED) (":" (NAME | QUOTED))?
 
 NAME: /{NAME}/
@@ -108,13 +108,16 @@ class _Reading:
         repeat = str(parts[-1]) if isinstance(parts[-1], str) else ""
         return Item(tuple(self.symbol(part) for part in parts if not isinstance(part, str)), repeat)
 
-    def note(self, name: Token, number: Token | None = None) -> tuple[str, str | float]:
-        if name == "p" and number is not None:
-            return "probability", self.share(number)
-        if name in RELATIONS and number is None:
+    def note(self, name: Token, value: Token | None = None) -> tuple[str, str | float]:
+        if name == "p" and value is not None and value.type == "NUMBER":
+            return "probability", self.share(value)
+        if name == "latex" and value is not None and value.type == "QUOTED":
+            return "latex", value[1:-1].replace('""', '"')
+        if name in RELATIONS and value is None:
             return "direction", str(name)
         raise self.fault(
-            name, f"{str(name)!r} is no direction; write one of {', '.join(RELATIONS)}, or p=0.5"
+            name,
+            f"""{str(name)!r} is no direction; write one of {", ".join(RELATIONS)}, p=0.5 or latex="#1\"""",
         )
 
     def share(self, number: Token) -> float:

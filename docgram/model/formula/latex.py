@@ -44,6 +44,11 @@ def to_latex(formula: Node) -> str:
     return " ".join(_row(parts(row), True) for row in parts(formula))
 
 
+def alone(name: str) -> str:
+    """A symbol's LaTeX where it stands on its own."""
+    return _plain(name)[0]
+
+
 @cache
 def _plain(name: str) -> tuple[str, str, bool]:
     """A symbol's LaTeX where it stands on its own, its kind, and whether it is always spelled so."""

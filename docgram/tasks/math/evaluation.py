@@ -1,6 +1,6 @@
 """`eval` for math: productions and whole formulas, from glyphs and from images."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -28,20 +28,31 @@ Production = tuple[str, Hashable]
 def evaluate(request: Evaluation) -> Report:
     """The plain scores are for the truth's own boxes; those that begin with `image_` for its images."""
     truth = read_formula_truth(request.truth)
+    with request.model.checked():
+        notation = MathModel.from_file(request.model).scheme.notation
+    trees = {item.page: notation.true_tree(item.page.trees[0].root) for item in truth} if notation else {}
+    if left_out := sum(tree is None for tree in trees.values()):
+        if left_out == len(truth):
+            raise DocgramError("the model's grammar cannot derive any formula of the truth")
+        log.warning(
+            "the grammar cannot derive %d of the %d formulas, which are left out", left_out, len(truth)
+        )
+        truth = [item for item in truth if trees[item.page]]
     if request.predicted:
-        return compare(truth, read_results(truth, request.predicted))
+        return compare(truth, read_results(truth, request.predicted), trees)
     models = _models(request, truth)
     pairs = list(zip(models, truth, strict=True))
     report = compare(
         truth,
         [parsed(model, item, item.page.boxes[0].label == INK) for model, item in track(pairs, "boxes")],
+        trees,
     )
     pairs = [
         (model, item) for model, item in pairs if "ink" in model.file.settings and image_of(item) is not None
     ]
     if pairs:
         images = compare(
-            [item for _, item in pairs], [parsed(*pair, True) for pair in track(pairs, "images")]
+            [item for _, item in pairs], [parsed(*pair, True) for pair in track(pairs, "images")], trees
         )
         report.scores |= {f"image_{name}": value for name, value in images.scores.items()}
         report.tables += [replace(table, title=f"{table.title}, from images") for table in images.tables]
@@ -79,7 +90,7 @@ def parsed(model: MathModel, item: Labelled, from_image: bool) -> Page:
     return page
 
 
-def productions(root: Node, keys: dict[Node, Hashable]) -> Iterator[Production]:
+def productions(root: Node, keys: dict[Node, Hashable], lists: bool = True) -> Iterator[Production]:
     """As the paper counts them: lists step by step, and a production for each symbol.
 
     `keys` names each symbol, so that trees over different boxes can be compared.
@@ -92,7 +103,7 @@ def productions(root: Node, keys: dict[Node, Hashable]) -> Iterator[Production]:
         )
         if node.label in ROLES:
             yield f"{node.label} -> {node.type}", spans[node]
-        elif node.label in LISTS:
+        elif node.label in LISTS and lists:
             rest = spans[node]
             for child in inner:
                 rest -= spans[child]
@@ -122,12 +133,16 @@ def _symbol_keys(true: Node, found: Node) -> dict[Node, Hashable]:
     return keys
 
 
-def compare(truth: Sequence[Labelled], results: Sequence[Page]) -> Report:
+def compare(
+    truth: Sequence[Labelled], results: Sequence[Page], trees: Mapping[Page, Node | None] = {}
+) -> Report:
+    """`trees` has the truth again, for a grammar with labels of its own."""
     tallies, comparisons, confidences = Tallies(), [], []
     for item, result in zip(truth, results, strict=True):
         true, found = item.page.trees[0].root, result.trees[0].root if result.trees else Node(FORMULA)
+        true = trees.get(item.page) or true
         keys, own = _symbol_keys(true, found), Tallies()
-        wanted, got = list(productions(true, keys)), list(productions(found, keys))
+        wanted, got = (list(productions(root, keys, not trees)) for root in (true, found))
         tallies.add(wanted, got)
         own.add((("", one) for one in wanted), (("", one) for one in got))
         comparisons.append(Comparison(item.path, item.page, result, own.kinds[""].f1))

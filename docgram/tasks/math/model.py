@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from docgram.engine.grammar.binary import BinaryGrammar
+from docgram.engine.grammar.reader import parse_grammar
 from docgram.engine.learning.costs import CostModel
 from docgram.engine.learning.model_file import ModelFile
 from docgram.errors import DocgramError, log
 from docgram.model.formula.labels import FORMULA, GLYPH, RULE
-from docgram.model.formula.latex import to_latex
 from docgram.model.page import Box, Document, Page, Rect
 from docgram.model.tree import Node, Tree
 from docgram.tasks.math.glyphs.boxes import formula_boxes
@@ -47,7 +47,10 @@ class MathModel:
 
     @staticmethod
     def from_file(file: ModelFile) -> MathModel:
-        scheme = Scheme(BinaryGrammar.from_json(file.settings["rules"]))
+        if file.settings.get("own_labels"):
+            scheme = Scheme.of(parse_grammar(file.settings["grammar"], file.name))
+        else:
+            scheme = Scheme(BinaryGrammar.from_json(file.settings["rules"]))
         table = GlyphTable.from_stored(file.settings["table"], file.arrays)
         costs = CostModel.from_arrays(scheme.parser, scheme.heads(GEOMETRY), file.arrays)
         return MathModel(file, scheme, GlyphReader(table), costs)
@@ -81,7 +84,7 @@ class MathModel:
             if len(own) != 1:
                 weakest = min((node.confidence or 0.0 for node in own), default=0.0)
                 own = [Node(FORMULA, [node.children[0] for node in own], confidence=weakest)]
-            own[0].attributes["latex"] = to_latex(own[0])
+            own[0].attributes["latex"] = self.scheme.latex(own[0])
             nodes.append(own[0])
         return nodes
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from docgram.engine.grammar.binary import binarise
 from docgram.engine.grammar.induction import induce
 from docgram.engine.grammar.model import Grammar
 from docgram.engine.learning.learners import DEFAULT_LEARNER, Learner
@@ -64,7 +63,7 @@ def train_glyphs(truth: Sequence[Labelled], grammar: Grammar, training: Training
         raise DocgramError(
             "the truth has no glyphs; make some with `docgram boxes`, or add to a model with --base"
         )
-    scheme, table = Scheme(binarise(grammar)), learn_table(_roots(typeset))
+    scheme, table = Scheme.of(grammar), learn_table(_roots(typeset))
     log.info("%d glyphs of %d fonts", len(table.glyphs), len(table.families))
     reader = GlyphReader(table)
     examples = [
@@ -74,6 +73,7 @@ def train_glyphs(truth: Sequence[Labelled], grammar: Grammar, training: Training
     stored, arrays = table.as_stored()
     settings: dict[str, Any] = {
         "grammar": grammar.as_text(),
+        "own_labels": bool(scheme.notation),
         "rules": scheme.stated.as_json(),
         "training": [training.learner, training.rounds, training.rectangles],
         "table": stored,

@@ -58,9 +58,9 @@ def _extras(node: Node) -> Json:
         places = [[c.row, c.column, c.row_span, c.column_span] for c in cells_of(node)]
         return extras | {"places": places, "header": header_rows_of(node)}
     if node.label == "Formula":
-        from docgram.write.presentation_mathml import to_mathml
+        from docgram.write.presentation_mathml import can_write, to_mathml
 
-        extras["mathml"] = to_mathml(node)
+        extras |= {"mathml": to_mathml(node)} if can_write(node) else {}
     return extras
 
 

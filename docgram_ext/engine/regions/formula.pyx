@@ -30,6 +30,8 @@ cdef enum:
     ROW = 2
     CELLS = 4
 
+cdef int ITEM_MAINS = 2  # an item has one symbol of full size, but a script may be taken for another
+
 cdef struct Limits:  # on the cuts of one region
     int levels, scripts, cells, aligned, across
 
@@ -345,6 +347,52 @@ cdef class Formula(RegionType):
             if reach - self.rects[order[at], axis] < least:
                 least, best = reach - self.rects[order[at], axis], at
         return best
+
+
+cdef class OpenFormula(Formula):
+    """For a grammar whose labels mean nothing here: a row may part with its first item, or its last, or either.
+
+    Its splits are only LEFT_OF, ABOVE and OTHER, which also parts a script from a base with its other script.
+    """
+
+    cdef bint first_item, last_item
+
+    def __init__(self, Shapes shapes, bint first_item, bint last_item):
+        super().__init__(shapes)
+        self.first_item, self.last_item = first_item, last_item
+
+    cdef bint split_across(self, Builder forest, int wanted) noexcept nogil:
+        cdef vector[int] places = self.places, before  # `before` counts the blocks with a main symbol
+        cdef int at, start = 0, mains = 0
+        places.push_back(self.across.size())
+        for at in range(<int>places.size()):
+            mains += self.is_main(self.part(forest, self.across, start, places[at]).major)
+            before.push_back(mains)
+            start = places[at]
+        for at in range(<int>places.size() - 1):
+            if self.first_item and before[at] <= ITEM_MAINS or self.last_item and mains - before[at] <= ITEM_MAINS:
+                self.offer(forest, self.across, Cut(places[at], LEFT_OF, ROW, ROW))
+                if mains <= ITEM_MAINS:
+                    self.split_scripts(forest, places[at])
+        return mains > ITEM_MAINS
+
+    cdef void split_scripts(self, Builder forest, int base) noexcept nogil:
+        """The first `base` pieces keep what lies over a gap among the others, or what lies under it."""
+        cdef vector[int] scripts, down, order
+        cdef int size, at
+        scripts.assign(self.across.begin() + base, self.across.end())
+        self.find_places(scripts, 1, down)
+        for size in self.places:
+            order.assign(self.across.begin(), self.across.begin() + base)
+            for at in range(<int>down.size()):
+                order.push_back(down[at])
+            self.offer(forest, order, Cut(base + size, OTHER, ROW, ROW))
+            for at in range(<int>down.size()):
+                order[base + at] = down[down.size() - 1 - at]
+            self.offer(forest, order, Cut(order.size() - size, OTHER, ROW, ROW))
+
+    cdef void split_cells(self, Builder forest) noexcept nogil:
+        pass
 
 
 cdef inline bint holds(vector[int]& pieces, int piece) noexcept nogil:

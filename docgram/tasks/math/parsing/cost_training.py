@@ -66,8 +66,12 @@ def learn_costs(
     scheme: Scheme, examples: Sequence[Example], learner: Learner, seed: int, site: Site = GEOMETRY
 ) -> tuple[CostModel, float]:
     """The costs, and the share of the true trees that the search covers."""
+    count = len(examples)
+    if notation := scheme.notation:
+        examples = [(own, tree) for own, root in examples if (tree := notation.true_tree(root))]
     batches, covered = in_batches(scheme, examples)
+    covered += [False] * (count - len(examples))
     if not batches:
         raise DocgramError("the grammar cannot derive any formula of the truth; loosen its productions")
-    log.info("%d formulas, %.1f%% of them covered", len(examples), 100 * np.mean(covered))
+    log.info("%d formulas, %.1f%% of them covered", count, 100 * np.mean(covered))
     return train(scheme.parser, scheme.heads(site), batches, learner, seed), float(np.mean(covered))

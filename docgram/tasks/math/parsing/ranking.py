@@ -8,7 +8,6 @@ from statistics import median
 
 from docgram.engine.learning.costs import CostModel
 from docgram.model.formula.labels import FORMULA, ROLES, ROW, SYMBOL
-from docgram.model.formula.latex import to_latex
 from docgram.model.formula.phrases import core, parts, rect_of
 from docgram.model.tree import Node, Tree
 from docgram.tasks.math.parsing.candidates import Candidates
@@ -24,12 +23,12 @@ def best_trees(scheme: Scheme, costs: CostModel, candidates: Candidates, k: int)
     search = Search.of(scheme, candidates)
     trees: dict[str, Tree] = {}
     for tree in islice(_ranked(search.parses(costs), candidates), MOST_TRIES_A_TREE * k) if search else ():
-        trees.setdefault(to_latex(tree.root), tree)
+        trees.setdefault(scheme.latex(tree.root), tree)
         if len(trees) == k:
             break
     if not trees:
         root = flat_formula(candidates)
-        trees[to_latex(root)] = Tree(root)
+        trees[scheme.latex(root)] = Tree(root)
     for latex, tree in trees.items():
         tree.root.attributes["latex"] = latex
     return list(trees.values())

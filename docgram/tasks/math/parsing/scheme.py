@@ -5,15 +5,20 @@ from pathlib import Path
 
 import numpy as np
 
-from docgram.engine.grammar.binary import NONE, BinaryGrammar, Rule
-from docgram.engine.grammar.model import Symbol
+from docgram.engine.grammar.binary import NONE, BinaryGrammar, Rule, binarise
+from docgram.engine.grammar.model import Grammar, Symbol
 from docgram.engine.learning.costs import SPLITS, Head, Site
 from docgram.engine.learning.named import format_1_names
 from docgram.engine.parsing.chart import Parser
 from docgram.engine.parsing.forest import ABOVE, LEFT_OF, OTHER
 from docgram.errors import DocgramError
 from docgram.model.formula.labels import FORMULA, LISTS, PARTS, ROLES, ROW, SCRIPTED
+from docgram.model.formula.latex import to_latex
+from docgram.model.tree import Node
+from docgram.tasks.math.parsing.notation import Notation, has_own_labels, over_ink
 from docgram.tasks.math.parsing.rectangles import RECTANGLE_FEATURES
+from docgram_ext.engine.formula_shapes import Shapes
+from docgram_ext.engine.regions.formula import Formula, OpenFormula
 from docgram_ext.tasks.formula_features import FEATURES
 
 # The further relations of docgram_ext.regions.formula.
@@ -35,11 +40,11 @@ class Scheme:
     A symbol's cost stands in the region table, in the column of its role.
     """
 
-    def __init__(self, grammar: BinaryGrammar):
-        self.stated = grammar
+    def __init__(self, grammar: BinaryGrammar, notation: Notation | None = None):
+        self.stated, self.notation = grammar, notation
         names = [symbol.name for symbol in grammar.symbols]
         visible = {name for at, name in enumerate(names) if at not in (*grammar.hidden, *grammar.terminals)}
-        if unknown := sorted(visible - {FORMULA, *LISTS, *PARTS}):
+        if not notation and (unknown := sorted(visible - {FORMULA, *LISTS, *PARTS})):
             raise DocgramError(f"a math grammar cannot have {unknown[0]}; see math.grammar for its symbols")
         if names[grammar.start] != FORMULA or len(grammar.terminals) != 1:
             raise DocgramError(f"a math grammar starts at {FORMULA} and has one terminal; see math.grammar")
@@ -69,6 +74,24 @@ class Scheme:
         self.script_columns = np.flatnonzero([self.labels[at] in SCRIPTED for at in scored])
         self.scored = [self.grammar.rule_name(at) for at in scored]
 
+    @staticmethod
+    def of(grammar: Grammar) -> "Scheme":
+        if not has_own_labels(grammar):
+            return Scheme(binarise(grammar))
+        return Scheme(binarise(grammar := over_ink(grammar)), Notation(grammar))
+
+    def latex(self, root: Node) -> str:
+        return self.notation.latex(root) if self.notation else to_latex(root)
+
+    def region_type(self, shapes: Shapes, narrow: bool = False) -> Formula:
+        """For labels of its own, nothing is known of a grammar but from which end it builds its rows."""
+        if not self.notation:
+            return Formula(shapes, narrow)
+        across = [rule for rule in self.stated.rules if rule.second != NONE and rule.direction != "above"]
+        across = [rule for rule in across if rule.first not in self.stated.terminals]
+        leftward, rightward = (any(rule.head == rule[part] for rule in across) for part in (1, 2))
+        return OpenFormula(shapes, rightward or not leftward, leftward or not rightward)
+
     def heads(self, site: Site) -> list[Head]:
         return [Head(name, site, (column,)) for column, name in enumerate(self.scored)]
 
@@ -80,8 +103,10 @@ class Scheme:
     def _relations(self, rule: Rule) -> int:
         if rule.first in self.stated.terminals:
             return PIECE
-        if rule.direction == "left-of" and rule.head == rule.second:
+        if rule.direction == "left-of" and rule.head == rule.second and not self.notation:
             return CELL if self.stated.symbols[rule.first].name == ROW else NEXT
         if rule.direction not in ("above", "left-of", ""):
             raise DocgramError("a math grammar reads down and to the right: use [above] or [left-of]")
-        return {"above": ABOVE, "left-of": LEFT_OF, "": OTHER}[rule.direction]
+        return {"above": ABOVE, "left-of": LEFT_OF, "": OTHER | (ABOVE | LEFT_OF) * bool(self.notation)}[
+            rule.direction
+        ]

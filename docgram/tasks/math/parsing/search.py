@@ -20,13 +20,13 @@ from docgram.tasks.math.parsing.candidates import KIND, KINDS, Candidates
 from docgram.tasks.math.parsing.scheme import APPEARANCE, Scheme
 from docgram_ext.engine.formula_shapes import Shapes
 from docgram_ext.engine.k_best import Derivations
-from docgram_ext.engine.regions.formula import Formula
 from docgram_ext.tasks.formula_features import SplitFeatures
 
 # So many letters, and so little else, are prose: however clear its reading, it is hardly a formula.
 PROSE_LETTERS, PROSE_SHARE, PROSE_CONFIDENCE = 30, 0.85, 0.1
 SCRIPTED_OPENER = 6.0  # the cost of scripts on an opening delimiter: they are rather a small binomial
 DEEPEST = 60  # nodes; TeX, KaTeX and the writers all have limits
+DEEPEST_OWN = 250  # a grammar with labels of its own may nest its rows item by item
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,9 +51,9 @@ class Search:
         c = candidates
         shapes = Shapes(c.rects, c.formulas, c.shapes, c.offsets, c.members)
         budget = Budget(20_000 + 20 * len(c.boxes), 30_000_000)
-        forest = grow(Formula(shapes), budget, force=False)
+        forest = grow(scheme.region_type(shapes), budget, force=False)
         if forest is None and c.formulas[0] == c.formulas[-1]:  # a batch is rather taken apart
-            forest = grow(Formula(shapes, narrow=True), budget, force=False)
+            forest = grow(scheme.region_type(shapes, narrow=True), budget, force=False)
         if forest is None or np.searchsorted(forest.sizes, 2) < len(c.boxes):
             return None
         return Search(scheme, candidates, forest, SplitFeatures(shapes, forest.sets))
@@ -129,4 +129,8 @@ class Search:
             if candidates.rivals:
                 with_rivals.append((node, candidate))
         formulas, depth = nest(items)
-        return Parse(cost, cast(list[Node], formulas), with_rivals) if depth <= DEEPEST else None
+        return (
+            Parse(cost, cast(list[Node], formulas), with_rivals)
+            if depth <= (DEEPEST_OWN if scheme.notation else DEEPEST)
+            else None
+        )
