@@ -92,9 +92,9 @@ class InkReading:
 
     def _without_specks(self, size: float) -> list[Group]:
         """The best partition of the pieces that are left."""
-        guesses, rects = self._guesses, self.ink.rects(self._pieces)
-        for piece, side in zip(self._pieces, (rects[:, 2:] - rects[:, :2]).max(axis=1).tolist(), strict=True):
-            guesses[piece,] = noise.with_crumbs(guesses[piece,], side / size)
+        guesses = self._guesses
+        for piece in noise.crumbs_among(self.ink, self._pieces, size):
+            guesses[piece,] = noise.as_crumb(guesses[piece,])
         best = self._best_partition()
         specks = {group[0] for group in best if len(group) == 1 and noise.is_surely_noise(guesses[group])}
         if len(specks) == len(self._pieces):

@@ -19,6 +19,7 @@ MOST_PIECES = 8  # of one symbol
 MOST_CUTS = 60  # of one formula
 DEEPEST_CUT = 5
 MAY_BE = 0.003
+LONE_SPECK = 0.05
 FRAGMENT_ENOUGH = 20  # a piece whose chance to be a fragment is one in so many casts no doubt
 
 
@@ -61,6 +62,7 @@ class Grouping:
         self._cuts_left = MOST_CUTS
         components = list(range(len(ink.pieces)))
         self._score([(piece,) for piece in components])
+        self._weigh_dust()
         self._strays = [piece for piece in components if self.guesses[piece,].symbol < 0.9]
         self._pairs: dict[int, list[Group]] = {}
         parts = [self._parts(piece, 0)[1] for piece in components]
@@ -84,6 +86,18 @@ class Grouping:
             )
             for group, own, *numbers in zip(groups, chances, *(c.tolist() for c in columns), strict=True):
                 self.guesses[group] = SymbolHypothesis(own[NO_SYMBOLS:], *numbers)
+
+    def _weigh_dust(self) -> None:
+        """Specks come in company. In an image that shows no others, a dot is far less likely one."""
+        total = sum(guess.noise for guess in self.guesses.values())
+        for group, guess in self.guesses.items():
+            noise = guess.noise * min(LONE_SPECK + (total - guess.noise) ** 2, 1)
+            if guess.noise > MAY_BE:
+                share = 1 / max(1 - guess.noise + noise, 1e-6)
+                self.guesses[group] = replace(
+                    guess, chances=guess.chances * share, symbol=guess.symbol * share,
+                    fragment=guess.fragment * share, noise=noise * share,
+                )  # fmt: skip
 
     def _worth(self, piece: int, touching: float) -> float:
         """How well it reads: alone, with a fragment nearby such as the dot of an i, or cut further."""

@@ -11,18 +11,26 @@ import numpy as np
 from docgram.tasks.math.ink.components import Group, Ink
 from docgram.tasks.math.ink.grouping import SymbolHypothesis, gaps_between
 
-SURE, MAY_BE = 0.9, 0.01  # chances of noise
-CRUMB = 0.16  # font sizes; a fragment that is no longer may have broken off a glyph that reads without it
+SURE = 0.9  # of its chances as noise or as a symbol
+LEAST_SURE, MAY_BE = 0.2, 0.01  # chances of noise
+# In font sizes: a fragment so small and so near other ink may be from a glyph that reads without it.
+CRUMB, CRACK = 0.16, 0.04
 CRUMB_SHARE = 0.3
 
 
-def with_crumbs(guess: SymbolHypothesis, side: float) -> SymbolHypothesis:
-    """`side` is the piece's longer one, in font sizes."""
-    return replace(guess, noise=guess.noise + CRUMB_SHARE * guess.fragment) if side < CRUMB else guess
+def crumbs_among(ink: Ink, pieces: Sequence[int], size: float) -> list[int]:
+    rects = ink.rects(pieces) / size
+    small = np.flatnonzero((rects[:, 2:] - rects[:, :2]).max(axis=1) < CRUMB)
+    near = (gaps_between(rects[small], rects).max(axis=2) < CRACK).sum(axis=1)
+    return [pieces[at] for at in small[near > 1].tolist()]
+
+
+def as_crumb(guess: SymbolHypothesis) -> SymbolHypothesis:
+    return replace(guess, noise=guess.noise + CRUMB_SHARE * guess.fragment)
 
 
 def is_surely_noise(guess: SymbolHypothesis) -> bool:
-    return guess.noise > SURE * (guess.noise + guess.symbol) and guess.noise > 0.05
+    return guess.noise > SURE * (guess.noise + guess.symbol) and guess.noise > LEAST_SURE
 
 
 def hosts_of(ink: Ink, specks: Sequence[int], symbols: Sequence[Group]) -> dict[int, Group]:
