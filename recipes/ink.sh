@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Trains the image reader of docgram/models/math.model further, on generated wear and older typefaces.
+# Gives docgram/models/math.model its reader of scans, trained on generated wear and older typefaces.
 # Run it after recipes/math.sh and before recipes/scans.sh. Needs TeX Live with texlive-fonts-extra.
 # Usage: recipes/ink.sh SHARED [WORK]
 set -euo pipefail

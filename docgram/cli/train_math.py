@@ -22,6 +22,7 @@ from docgram.tasks.math.truth import read_formula_truth
 @click.option("--learner", type=click.Choice(list(LEARNERS)), default=DEFAULT_LEARNER, show_default=True)
 @click.option("--rounds", type=click.IntRange(1, 1000), help="Default: what suits the learner.")
 @click.option("--rectangles", is_flag=True, help="Let the costs for images see rectangle features too.")
+@click.option("--wear", is_flag=True, help="Also learn to read scans, from the images with generated wear.")
 def command(
     truth: tuple[str, ...],
     output: str,
@@ -33,6 +34,7 @@ def command(
     learner: str,
     rounds: int | None,
     rectangles: bool,
+    wear: bool,
 ) -> None:
     """Learn to read formulas from what `docgram boxes` made of LaTeX.
 
@@ -41,7 +43,7 @@ def command(
       docgram train math truth/ -o mine.model
       docgram train math new-symbol/ --base math -o mine.model
     """
-    if base and (grammar or save_grammar or rounds or rectangles or learner != DEFAULT_LEARNER):
+    if base and (grammar or save_grammar or rounds or rectangles or wear or learner != DEFAULT_LEARNER):
         raise click.UsageError("--base keeps its model's grammar and costs; leave out the options for those")
     rules = read_grammar(grammar) if grammar else None
     gc.set_threshold(200_000)  # the truth is millions of small objects, and none is garbage
@@ -50,7 +52,7 @@ def command(
         model = extend_math(read_model(base), formulas, seed)
     else:
         rules = rules or induce_grammar(formulas)
-        model = train_math(formulas, rules, Training(learner, rounds, rectangles, seed))
+        model = train_math(formulas, rules, Training(learner, rounds, rectangles, seed, wear))
         if save_grammar:
             write_whole(save_grammar, rules.as_text().encode())
     model.provenance["credits"] = [*model.provenance.get("credits", []), *credits]

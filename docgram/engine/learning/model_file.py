@@ -63,7 +63,9 @@ def write_model(model: ModelFile, path: str | Path) -> None:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, data in members.items():
-            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)  # a fixed time stamp
+            # A network's weights hardly shrink, and unpacking them would slow every start.
+            kind = zipfile.ZIP_STORED if b"'<f2'" in data[:64] else zipfile.ZIP_DEFLATED
+            archive.writestr(zipfile.ZipInfo(name), data, kind)  # a fixed time stamp
     write_whole(path, packed.getvalue())
 
 

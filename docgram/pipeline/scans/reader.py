@@ -32,8 +32,8 @@ USUAL_SIZE, PLAUSIBLE_SIZES = 10.5, (6, 16)  # of running text, in points
 def shipped_scorer() -> SymbolScorer:
     """The finder learned from this one, whichever model reads the formulas."""
     model = load_recogniser(MODELS / "math.model")
-    assert isinstance(model, MathModel)
-    return model.ink.scorer
+    assert isinstance(model, MathModel) and model.ink.worn
+    return model.ink.worn.scorer
 
 
 def read_by_ocr(page: Page, grey: Array, options: ParseOptions) -> None:

@@ -54,7 +54,7 @@ class Scan:
                 : len(piece.patch), : piece.patch.shape[1]
             ]
             np.maximum(window, piece.patch, out=window)
-        reader = math.ink
+        reader = math.ink.worn or math.ink
         try:
             root = reader.read(Darkness(pixels, left / scale, top / scale, scale), size=self.font_size)[
                 0

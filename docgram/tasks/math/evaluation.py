@@ -64,7 +64,8 @@ def _models(request: Evaluation, truth: list[Labelled]) -> list[MathModel]:
         if not request.folds:
             return [MathModel.from_file(request.model)] * len(truth)
         grammar = parse_grammar(request.model.settings["grammar"], request.model.name)
-        training = replace(Training(*request.model.settings["training"]), seed=request.seed)
+        wear = "worn" in request.model.settings.get("ink", ())
+        training = replace(Training(*request.model.settings["training"]), seed=request.seed, wear=wear)
     if len(truth) < request.folds:
         raise DocgramError(f"{request.folds} folds need as many formulas, and there are {len(truth)}")
     # One formula, in whatever fonts, is one document.

@@ -63,7 +63,7 @@ class MathModel:
         if "ink" not in self.file.settings:
             raise DocgramError("this model was trained without images, so it reads only PDF glyphs")
         with self.file.checked():
-            return InkModel.from_file(self.file, self.scheme)
+            return InkModel.from_stored(self.file.settings["ink"], self.file.arrays, self.scheme)
 
     def read_formulas(
         self, glyphs: Glyphs, formulas: Sequence[Sequence[Ints]], prefix: str, draw: Draw | None = None

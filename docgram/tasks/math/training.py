@@ -36,6 +36,7 @@ class Training:
     rounds: int | None = None
     rectangles: bool = False  # the costs for images also see the paper's rectangle features
     seed: int = 0
+    wear: bool = False  # a second reader of images learns from generated scans
 
     def as_learner(self) -> Learner:
         return replace(MATH_LEARNERS[self.learner], rounds=self.rounds or MATH_LEARNERS[self.learner].rounds)
@@ -55,7 +56,8 @@ def train_math(truth: Sequence[Labelled], grammar: Grammar, training: Training) 
         log.warning("no images lie beside the truth, so the model will read only PDF glyphs")
         return file
     scorer = fit_scorer(*gather(pictured, MathModel.from_file(file).glyphs, training.seed), training.seed)
-    return train_ink(file, pictured, scorer, training)
+    file = train_ink(file, pictured, scorer, training)
+    return train_worn(file, pictured, training) if training.wear else file
 
 
 def train_glyphs(truth: Sequence[Labelled], grammar: Grammar, training: Training) -> ModelFile:
@@ -91,13 +93,25 @@ def train_ink(
     file: ModelFile, truth: Sequence[Labelled], scorer: SymbolScorer, training: Training
 ) -> ModelFile:
     """`file`, with the costs for what `scorer` makes of the images."""
-    scheme = MathModel.from_file(file).scheme
-    examples = ink_examples(
-        training.some_of(truth, MOST_PICTURED), scorer, training.seed, training.rectangles
-    )
+    return _with_ink(file, _reader(MathModel.from_file(file).scheme, truth, scorer, training, False))
+
+
+def train_worn(file: ModelFile, truth: Sequence[Labelled], training: Training) -> ModelFile:
+    """`file`, with a second reader: its first, trained further on the images with generated wear."""
+    model = MathModel.from_file(file)
+    scorer = fit_scorer(*gather(truth, model.glyphs, training.seed, True), training.seed, model.ink.scorer)
+    return _with_ink(file, replace(model.ink, worn=_reader(model.scheme, truth, scorer, training, True)))
+
+
+def _reader(
+    scheme: Scheme, truth: Sequence[Labelled], scorer: SymbolScorer, training: Training, wear: bool
+) -> InkModel:
+    some = training.some_of(truth, MOST_PICTURED)
+    examples = ink_examples(some, scorer, training.seed, training.rectangles, wear)
     site = APPEARANCE if training.rectangles else GEOMETRY
-    costs, _ = learn_costs(scheme, examples, training.as_learner(), training.seed, site)
-    return _with_ink(file, InkModel(scheme, scorer, costs))
+    return InkModel(
+        scheme, scorer, learn_costs(scheme, examples, training.as_learner(), training.seed, site)[0]
+    )
 
 
 def extend_math(base: ModelFile, truth: Sequence[Labelled], seed: int) -> ModelFile:
@@ -112,8 +126,10 @@ def extend_math(base: ModelFile, truth: Sequence[Labelled], seed: int) -> ModelF
         stored, arrays = reader.table.as_stored()
         file = replace(file, settings=file.settings | {"table": stored}, arrays=file.arrays | arrays)
     if (pictured := _pictured(truth)) and "ink" in base.settings:
+        ink, worn = model.ink, model.ink.worn
+        worn = worn and replace(worn, scorer=with_examples(worn.scorer, pictured, reader, seed))
         file = _with_ink(
-            file, replace(model.ink, scorer=with_examples(model.ink.scorer, pictured, reader, seed))
+            file, replace(ink, scorer=with_examples(ink.scorer, pictured, reader, seed), worn=worn)
         )
     if file is base:
         raise DocgramError("the truth has neither glyphs nor images beside it, so there is nothing to add")

@@ -27,6 +27,10 @@ PLAIN_PAPER = 0.45  # where less of an image has one shade, its paper needs even
 Group = tuple[int, ...]  # of pieces
 
 
+def is_plain(sample: Array) -> bool:
+    return bool(np.bincount(sample.ravel()).max() >= PLAIN_PAPER * sample.size)
+
+
 @dataclass(frozen=True, slots=True)
 class Darkness:
     """How much ink each pixel has, from 0 to 255, in a window of an image."""
@@ -47,7 +51,7 @@ class Darkness:
         contrast = paper - darkest if is_dark else lightest - paper
         if contrast < LEAST_CONTRAST:
             return None
-        if np.mean(sample == paper) < PLAIN_PAPER:
+        if not is_plain(sample):
             grey = darkness_of(grey if is_dark else 255 - grey)
             paper, highs, is_dark, contrast = 0, grey.max(axis=1), False, 255
             if highs.max() < INKED:

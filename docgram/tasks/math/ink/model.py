@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
@@ -9,7 +10,6 @@ import numpy as np
 
 from docgram.arrays import Array
 from docgram.engine.learning.costs import CostModel
-from docgram.engine.learning.model_file import ModelFile
 from docgram.errors import DocgramError
 from docgram.imaging.paper import sample_of
 from docgram.imaging.skew import skew_of, turned_upright
@@ -18,7 +18,7 @@ from docgram.model.frames import Frame, move_tree
 from docgram.model.page import Box, Points
 from docgram.model.tree import Node, Tree
 from docgram.tasks.math.ink.candidates import InkReading, measured_ink
-from docgram.tasks.math.ink.components import SIZES, Darkness, Ink
+from docgram.tasks.math.ink.components import SIZES, Darkness, Ink, is_plain
 from docgram.tasks.math.ink.symbol_scorer import NO_SYMBOLS, SymbolScorer
 from docgram.tasks.math.parsing.ranking import best_trees
 from docgram.tasks.math.parsing.scheme import APPEARANCE, GEOMETRY, Scheme
@@ -29,7 +29,8 @@ if TYPE_CHECKING:
 MOST_INK = 0.45  # of a window that is large against its strokes' usual width
 MOST_SHADING = 110  # of 255, across a sheet of paper
 MOST_SKEW = 5  # degrees
-_COSTS = "ink/costs/"
+SURER = 4  # times the confidence, for a second opinion to win
+_COSTS, _WORN = "ink/costs/", "worn/"
 
 
 def levelled_darkness(grey: Array) -> tuple[Darkness, Frame] | None:
@@ -45,6 +46,11 @@ def levelled_darkness(grey: Array) -> tuple[Darkness, Frame] | None:
     ) if frame.angle else darkness, frame
 
 
+def _is_rendering(grey: Array, darkness: Darkness) -> bool:
+    """Its paper has one shade, and its strokes have smooth edges."""
+    return is_plain(sample_of(grey)) and bool(((darkness.pixels > 0) & (darkness.pixels < 200)).any())
+
+
 def _is_photograph(grey: Array, darkness: Darkness | None) -> bool:
     if darkness is None:  # evening out has left nothing
         return bool(np.ptp(np.percentile(sample_of(grey), [2, 98])) > MOST_SHADING)
@@ -57,13 +63,14 @@ class InkModel:
     scheme: Scheme
     scorer: SymbolScorer
     costs: CostModel
+    worn: InkModel | None = None  # the same, trained further on wear: that costs a little on clean renderings
 
     def trees(self, grey: Array, k: int = 1) -> list[Tree]:
         """None for a blank image."""
         if (levelled := levelled_darkness(grey)) is None:
             return []
         darkness, frame = levelled
-        trees = self.read(darkness, k)
+        trees = self._by_the_right_reader(darkness, k, not frame.angle and _is_rendering(grey, darkness))
 
         def in_image(points: Points) -> Points:
             corner = np.array([darkness.left, darkness.top] * (len(points) // 2))
@@ -74,6 +81,16 @@ class InkModel:
         seen: set[Box | Node] = set()
         for tree in trees if frame.angle else ():
             move_tree(tree.root, in_image, seen)
+        return trees
+
+    def _by_the_right_reader(self, darkness: Darkness, k: int, looks_clean: bool) -> list[Tree]:
+        """A scan may have been whitened, so a doubtful reading of a clean image gets a second opinion."""
+        if not (self.worn and looks_clean):
+            return (self.worn or self).read(darkness, k)
+        trees = self.read(darkness, k)
+        if trees and (confidence := trees[0].root.confidence or 0) < 1 / SURER:
+            others = self.worn.read(darkness, k)
+            return others if others and (others[0].root.confidence or 0) >= SURER * confidence else trees
         return trees
 
     def read(self, darkness: Darkness, k: int = 1, size: float = 0) -> list[Tree]:
@@ -111,22 +128,24 @@ class InkModel:
         )
 
     def as_stored(self) -> tuple[dict[str, Any], dict[str, Array]]:
-        settings = {
+        settings: dict[str, Any] = {
             "symbols": self.scorer.names,
             "learned": self.scorer.learned,
             "rectangles": self.costs.heads[0].site == APPEARANCE,
         }
         costs = {_COSTS + name: array for name, array in self.costs.as_arrays().items()}
-        return settings, self.scorer.as_arrays() | costs
+        arrays = self.scorer.as_arrays() | costs
+        if self.worn:
+            settings["worn"], worn = self.worn.as_stored()
+            arrays |= {_WORN + name: array for name, array in worn.items()}
+        return settings, arrays
 
     @staticmethod
-    def from_file(file: ModelFile, scheme: Scheme) -> InkModel:
-        settings = file.settings["ink"]
-        scorer = SymbolScorer.from_arrays(
-            file.arrays, [*map(str, settings["symbols"])], int(settings["learned"])
-        )
-        own = {
-            name.removeprefix(_COSTS): array for name, array in file.arrays.items() if name.startswith(_COSTS)
-        }
+    def from_stored(settings: Mapping[str, Any], arrays: Mapping[str, Array], scheme: Scheme) -> InkModel:
+        def under(prefix: str) -> dict[str, Array]:
+            return {name.removeprefix(prefix): arrays[name] for name in arrays if name.startswith(prefix)}
+
+        scorer = SymbolScorer.from_arrays(arrays, [*map(str, settings["symbols"])], int(settings["learned"]))
         heads = scheme.heads(APPEARANCE if settings["rectangles"] else GEOMETRY)
-        return InkModel(scheme, scorer, CostModel.from_arrays(scheme.parser, heads, own))
+        worn = InkModel.from_stored(settings["worn"], under(_WORN), scheme) if "worn" in settings else None
+        return InkModel(scheme, scorer, CostModel.from_arrays(scheme.parser, heads, under(_COSTS)), worn)

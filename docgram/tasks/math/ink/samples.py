@@ -38,9 +38,9 @@ class Samples:
     sides: Floats  # in the font size that the views were taken at
 
 
-def worn(clean: Darkness, size: float, rng: np.random.Generator) -> tuple[Darkness, Darkness]:
-    """The ink as the reader may get it, and as it was printed."""
-    if rng.random() > SCANNED_SHARE or size < LEAST_SCANNED_SIZE:
+def worn(clean: Darkness, size: float, rng: np.random.Generator, wear: bool) -> tuple[Darkness, Darkness]:
+    """The ink as the reader may get it, and as it was printed. Without `wear`, it is never a scan."""
+    if not wear or rng.random() > SCANNED_SHARE or size < LEAST_SCANNED_SIZE:
         return _rendered_anew(clean, size, rng), clean
     margin = round(0.4 * size)
     printed = np.pad(clean.pixels, margin)
@@ -73,13 +73,13 @@ def _rendered_anew(darkness: Darkness, size: float, rng: np.random.Generator) ->
 
 def samples_of(
     grey: Array, root: Node, names: list[str], rng: np.random.Generator, wanted: Callable[[Label], bool],
-    vary: bool = True,
+    vary: bool = True, wear: bool = False,
 ) -> Samples | None:  # fmt: skip
     """`names` are those of the tree's symbols. `wanted` thins out the common classes."""
     if (darkness := Darkness.of(grey)) is None:
         return None
     size, is_rough = main_size(root), vary and rng.random() < ROUGH_SHARE
-    darkness, printed = worn(darkness, size, rng) if vary else (darkness, darkness)
+    darkness, printed = worn(darkness, size, rng, wear) if vary else (darkness, darkness)
     if not is_rough:
         guessed = size * np.exp(vary * rng.normal(0, 0.06))
         darkness, printed = darkness.suited_to(guessed), printed.suited_to(guessed)
@@ -90,7 +90,9 @@ def samples_of(
     if not ink.pieces:
         return None
     found = [
-        (group, label) for group, label in _labelled(ink, truth, rng, vary) if wanted(_name(label, names))
+        (group, label)
+        for group, label in _labelled(ink, truth, rng, vary)
+        if (wear or label != NOISE) and wanted(_name(label, names))
     ]
     if not found:
         return None

@@ -53,14 +53,14 @@ def printed_names(root: Node, reader: GlyphReader) -> list[str]:
 
 def _collect(
     truth: Sequence[Labelled], names: Sequence[list[str]], copies: int, seed: int,
-    wanted: Callable[[Label], bool], vary: bool = True,
+    wanted: Callable[[Label], bool], vary: bool = True, wear: bool = False,
 ) -> Samples:  # fmt: skip
     rng, found = np.random.default_rng(seed), []
     for item, own in track(zip(truth, names, strict=True), "images", len(truth)):
         grey = image_of(item)
         for _ in range(copies):
             if grey is not None and (
-                some := samples_of(grey, item.page.trees[0].root, own, rng, wanted, vary)
+                some := samples_of(grey, item.page.trees[0].root, own, rng, wanted, vary, wear)
             ):
                 found.append(some)
     if not found:
@@ -73,15 +73,19 @@ def _collect(
     )
 
 
-def gather(truth: Sequence[Labelled], reader: GlyphReader, seed: int) -> tuple[Samples, dict[Label, float]]:
+def gather(
+    truth: Sequence[Labelled], reader: GlyphReader, seed: int, wear: bool = False
+) -> tuple[Samples, dict[Label, float]]:
     """Samples, and the share of each symbol's observations that was kept."""
     names = [printed_names(item.page.trees[0].root, reader) for item in truth]
     counts = Counter(name for own in names for name in own)
     kept: dict[Label, float] = {name: min(1.0, (PLENTY / count) ** 0.6) for name, count in counts.items()}
-    kept |= {FRAGMENT: 0.2, NOISE: 0.4}
+    kept |= {FRAGMENT: 0.2 if wear else 0.3, NOISE: 0.4}
     rng = np.random.default_rng(seed + 1)
     copies = min(max(round(ENOUGH_FORMULAS / len(truth)), 1), MOST_COPIES)
-    return _collect(truth, names, copies, seed, lambda label: rng.random() < kept.get(label, 1)), kept
+    return _collect(
+        truth, names, copies, seed, lambda label: rng.random() < kept.get(label, 1), wear=wear
+    ), kept
 
 
 def fit_scorer(
@@ -119,12 +123,7 @@ def with_examples(
     """`base`, and as examples those symbols of the truth that its network does not read surely."""
     names = [printed_names(item.page.trees[0].root, reader) for item in truth]
     samples = _collect(
-        truth,
-        names,
-        1,
-        seed,
-        lambda label: label == FRAGMENT or (isinstance(label, str) and label != NOISE),
-        False,
+        truth, names, 1, seed, lambda label: isinstance(label, str) or label == FRAGMENT, False
     )
     known = list(dict.fromkeys([*base.names, *(label for label in samples.labels if isinstance(label, str))]))
     numbers = {label: at for at, label in enumerate([*range(NO_SYMBOLS), *known])}

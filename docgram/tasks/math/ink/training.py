@@ -45,14 +45,14 @@ def tree_over_ink(root: Node, reading: InkReading, printed: Darkness) -> Node | 
 
 
 def ink_examples(
-    truth: Sequence[Labelled], scorer: SymbolScorer, seed: int, keep_pictures: bool
+    truth: Sequence[Labelled], scorer: SymbolScorer, seed: int, keep_pictures: bool, wear: bool = False
 ) -> list[Example]:
     rng, examples = np.random.default_rng(seed), []
     for item in track(truth, "images"):
         grey, root = image_of(item), item.page.trees[0].root
         if grey is None or (darkness := Darkness.of(grey)) is None:
             continue
-        darkness, printed = worn(darkness, main_size(root), rng)
+        darkness, printed = worn(darkness, main_size(root), rng, wear)
         try:
             ink, size = measured_ink(darkness, scorer)
         except DocgramError:  # too many pieces
