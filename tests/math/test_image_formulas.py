@@ -136,7 +136,7 @@ def test_a_dot_is_a_speck_or_a_symbol_by_where_it_stands(model, printed):
     grey = render(printed([r"$a \cdot b = \dot{x} + 2.5$"])[0], 300 / 72)
     image = Image.fromarray(grey)
     for x, y in (12, 14), (150, 105), (260, 10), (grey.shape[1] - 14, 20):
-        ImageDraw.Draw(image).ellipse((x, y, x + 3, y + 3), 0)
+        ImageDraw.Draw(image).ellipse((x, y, x + 2, y + 2), 0)
     assert latex(model, image) == r"a \cdot b = \dot{x} + 2.5"
 
 

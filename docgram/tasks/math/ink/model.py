@@ -11,7 +11,7 @@ import numpy as np
 from docgram.arrays import Array
 from docgram.engine.learning.costs import CostModel
 from docgram.errors import DocgramError
-from docgram.imaging.paper import sample_of
+from docgram.imaging.paper import LEAST_CONTRAST, sample_of
 from docgram.imaging.skew import skew_of, turned_upright
 from docgram.model.formula.symbols import UNREADABLE
 from docgram.model.frames import Frame, move_tree
@@ -26,19 +26,17 @@ from docgram.tasks.math.parsing.scheme import APPEARANCE, GEOMETRY, Scheme
 if TYPE_CHECKING:
     from docgram.tasks.math.model import Draw
 
-MOST_INK = 0.45  # of a window that is large against its strokes' usual width
-MOST_SHADING = 110  # of 255, across a sheet of paper
+MOST_HALF_TONES = 0.28  # of an image
 MOST_SKEW = 5  # degrees
-SURER = 4  # times the confidence, for a second opinion to win
+SURER = 2  # times the confidence, for a second opinion to win
 _COSTS, _WORN = "ink/costs/", "worn/"
 
 
 def levelled_darkness(grey: Array) -> tuple[Darkness, Frame] | None:
     """None for a blank image. The frame is that of the darkness, before it was turned."""
-    darkness = Darkness.of(grey)
-    if min(grey.shape) > 100 and _is_photograph(grey, darkness):
+    if min(grey.shape) > 100 and _is_photograph(grey):
         raise DocgramError("it is shaded like a photograph; give an image of one formula on a plain ground")
-    if darkness is None:
+    if (darkness := Darkness.of(grey)) is None:
         return None
     frame = Frame(skew_of(darkness.pixels, MOST_SKEW), *darkness.pixels.shape[::-1])
     return replace(
@@ -51,11 +49,12 @@ def _is_rendering(grey: Array, darkness: Darkness) -> bool:
     return is_plain(sample_of(grey)) and bool(((darkness.pixels > 0) & (darkness.pixels < 200)).any())
 
 
-def _is_photograph(grey: Array, darkness: Darkness | None) -> bool:
-    if darkness is None:  # evening out has left nothing
-        return bool(np.ptp(np.percentile(sample_of(grey), [2, 98])) > MOST_SHADING)
-    pixels = darkness.pixels
-    return min(pixels.shape) > 100 and bool(np.mean((pixels > 25) & (pixels < 200)) > MOST_INK / 2)
+def _is_photograph(grey: Array) -> bool:
+    """Much of it lies well between its paper and its ink. Shade on paper stays nearer to the paper."""
+    sample = sample_of(grey)
+    away = np.abs(sample - np.median(sample))
+    contrast = max(away.max(), LEAST_CONTRAST)
+    return bool(np.mean((away > 0.25 * contrast) & (away < 0.8 * contrast)) > MOST_HALF_TONES)
 
 
 @dataclass(frozen=True, slots=True)
