@@ -75,6 +75,7 @@ def text_lines(
     glyphs = _glyphs(lengths, angles, codes, fonts, rules / scale, pictures / scale, np.array(size) / scale)
     glyphs.scan = replace(scan, odds=odds_.copy(), confidences=confidences.copy(), pieces=pieces)
     limits = np.array(starts)
+    glyphs.orders = np.repeat(np.arange(len(rows), dtype=np.int32), np.diff(limits))
     figures = find_figures(glyphs, run_hulls(glyphs.boxes, limits[:-1]), np.diff(limits))
     return TextLines(
         glyphs,

@@ -54,7 +54,20 @@ def rows_of(ink: PageInk, words: OcrWords, formulas: Sequence[Ints], rules: Floa
     for item in (item for item in items if item.angle):
         turned[item.ocr_lines].append(item)
     lines = _chained([item for item in items if not item.angle], ink)
-    return _mended(lines, rules, ink.font_size) + [Row(own) for own in turned.values()]
+    return _in_the_engines_order(_mended(lines, rules, ink.font_size) + [Row(own) for own in turned.values()])
+
+
+def _in_the_engines_order(rows: list[Row]) -> list[Row]:
+    """That is evidence, as the order of drawing is. What the engine passed over follows the row above it."""
+    rects = np.array([hull(item.rect for item in row.items) for row in rows]).reshape(-1, 4)
+    ranks = np.array(
+        [min((line for item in row.items for line in item.ocr_lines), default=-1) for row in rows], int
+    )
+    for at in np.flatnonzero(ranks < 0).tolist():
+        left, top, right, _ = rects[at]
+        above = np.flatnonzero((rects[:, 1] < top) & (rects[:, 0] < right) & (left < rects[:, 2]))
+        ranks[at] = ranks[above[rects[above, 1].argmax()]] if len(above) else -1
+    return [rows[at] for at in np.argsort(ranks, kind="stable").tolist()]
 
 
 def _formulas(ink: PageInk, words: OcrWords, formulas: Sequence[Ints], owners: Ints) -> Iterator[Item]:
