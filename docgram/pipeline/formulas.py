@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from docgram.arrays import Floats, Ints
+from docgram.model.formula.latex import to_latex
 from docgram.model.formula.symbols import UNREADABLE
 from docgram.model.page import Box, Page, hull
 from docgram.model.tree import Node
@@ -88,7 +89,7 @@ def _inline(
     }
 
 
-def spell_out_known_characters(formula: Node, to_latex: Callable[[Node], str]) -> None:
+def spell_out_known_characters(formula: Node, write: Callable[[Node], str] = to_latex) -> None:
     """A character that no symbol stands for is set as text."""
     if UNREADABLE not in formula.attributes["latex"]:
         return
@@ -96,7 +97,7 @@ def spell_out_known_characters(formula: Node, to_latex: Callable[[Node], str]) -
         text = "".join(box.text for box in node.boxes()) if node.type == UNREADABLE else ""
         if text and text.isprintable() and UNKNOWN not in text:
             node.type = rf"\text{{{text.translate(TEX_ESCAPES)}}}"
-    formula.attributes["latex"] = to_latex(formula)
+    formula.attributes["latex"] = write(formula)
 
 
 def unknown_characters(page: Page) -> int:

@@ -165,7 +165,7 @@ def test_real_files_of_other_programs(docgram, shared, name, wanted, unwanted):
 
 def test_files_without_usable_text_never_pass_silently(docgram, shared):
     folder = shared / "data/formats/pdf"
-    assert "do not say which characters" in docgram("parse", folder / "type3-no-unicode.pdf").stderr
+    assert "without OCR" in docgram("parse", folder / "type3-no-unicode.pdf", "--ocr", "never").stderr
     assert "without OCR" in docgram("parse", folder / "image-only.pdf", "--ocr", "never", status=1).stderr
     assert "give --password" in docgram("parse", folder / "encrypted.pdf", status=1).stderr
     assert "does not open" in docgram("parse", folder / "encrypted.pdf", "--password", "x", status=1).stderr

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import string
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
 
-from docgram.arrays import Array, Floats, Ints
+from docgram.arrays import Array, Floats, Ints, run_hulls
 from docgram.imaging.level import FONT_SIZES, LETTER_HEIGHT
 from docgram.model.formula.symbols import describe
 from docgram.read.ocr.words import OcrWords
@@ -69,6 +69,13 @@ class PageInk:
             chances[:, NO_SYMBOLS:].max(axis=1), [_character(scorer.names[at]) for at in best],
             scores.axes[kept], scores.sizes[kept], _words_around(rects, words.rects, size),
         )  # fmt: skip
+
+    def fitted(self, words: OcrWords) -> OcrWords:
+        """Each word tight around its ink, as an engine gives it. An OCR layer only tells where it lies."""
+        order = np.argsort(self.words)[np.count_nonzero(self.words < 0) :]
+        (inked, starts), rects = np.unique(self.words[order], return_index=True), words.rects.copy()
+        rects[inked] = run_hulls(self.rects[order], starts)
+        return replace(words, rects=rects)
 
     def kind(self, *names: str) -> Floats:
         chances: Floats = self.kinds[:, [KINDS.index(name) for name in names]].sum(axis=1)

@@ -50,7 +50,7 @@ def read_under_layer(page: Page, grey: Array, options: ParseOptions) -> None:
     layer: TextLines = page.origin
     level = LevelPage.of(*at_reading_scale(darkness_of(grey)))
     words = OcrWords.from_layer(layer, level, grey.shape[1] / page.width)
-    if not _fill(page, level, words, page.width / grey.shape[1], options, only_with_news=True):
+    if not _fill(page, level, words, page.width / grey.shape[1], options, is_layer=True):
         without_formulas(page)
 
 
@@ -66,10 +66,11 @@ def _fill(
     words: OcrWords,
     unit: float,
     options: ParseOptions,
-    only_with_news: bool = False,
+    is_layer: bool = False,
 ) -> bool:
-    """`unit` is that of the page, for each pixel of the input."""
+    """`unit` is that of the page, for each pixel of the input. A layer's page may be left as it is."""
     ink = PageInk.of(level.darkness, words, shipped_scorer())
+    words = ink.fitted(words) if is_layer else words
     formulas = (
         shipped_ink_finder().formulas(Evidence(ink, words))
         if options.formulas and ink.pieces and words.texts
@@ -80,7 +81,7 @@ def _fill(
     is_maths = np.zeros(len(ink.pieces), bool)
     is_maths[[piece for own in formulas for piece in own]] = True
     rules, pictures = graphics_of(ink, words, is_maths, level.darkness.shape)
-    if only_with_news and not (formulas or len(rules) or len(pictures)):
+    if is_layer and not (formulas or len(rules) or len(pictures)):
         return False
     rows = rows_of(ink, words, formulas, rules)
     pixels_a_unit = level.scale / unit
