@@ -71,7 +71,12 @@ class OcrWords:
         boxes[is_level, 1::2] = (glyphs.origins[order, 1:] + glyphs.sizes[order, None] * (-0.75, 0.15))[
             is_level
         ]
-        rects = run_hulls(boxes, starts) * pixels_a_point
+        rects = run_hulls(boxes, starts)
+        # Some engines squeeze a space into the width of each word, so the ink may reach up to the next.
+        gaps = np.append(np.where(np.diff(owners), np.inf, rects[1:, 0] - rects[:-1, 2]), np.inf)
+        heights = rects[:, 3] - rects[:, 1]
+        rects[:, 2] += np.clip(gaps - 0.1 * heights, 0, heights) * (lines.angles[owners] == 0)
+        rects *= pixels_a_point
         centres, halves = (rects[:, :2] + rects[:, 2:]) / 2, (rects[:, 2:] - rects[:, :2]) / 2
         centres = np.reshape(page.frame.to_upright(centres.ravel().tolist()), (-1, 2))
         return OcrWords(
