@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 CYTHON := $(shell find docgram_ext -name '*.pyx' -o -name '*.pxd' -o -name '*.h')
 DOCGRAM_SHARED ?= ../shared
 
-.PHONY: demo test accuracy lint clean
+.PHONY: demo test accuracy lint lowest wheel clean
 
 demo: $(VENV)/product
 	$(BIN)/docgram parse examples/paper.pdf -f markdown -o build/demo/paper.md
@@ -27,6 +27,25 @@ lint: $(VENV)/tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+# The tests again, with each dependency at the lowest version that pyproject.toml allows.
+LOWEST := import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["project"]["dependencies"], sep="\n")
+lowest:
+	mkdir -p build
+	$(PYTHON) -c '$(LOWEST)' | sed 's/>=/==/' > build/lowest.txt
+	PIP_CONSTRAINT=$(abspath build/lowest.txt) $(MAKE) VENV=build/lowest build/lowest/tools
+	build/lowest/bin/python -m pytest --numprocesses 2 --dist loadfile $(TESTS)
+
+# A Linux wheel in build/wheel, tried in an environment that has no compiler on its path.
+wheel:
+	rm -rf build/wheel
+	$(PYTHON) -m venv build/wheel/maker
+	build/wheel/maker/bin/pip install --quiet auditwheel build patchelf
+	build/wheel/maker/bin/python -m build --wheel --outdir build/wheel/plain
+	PATH=$(abspath build/wheel/maker/bin):$$PATH auditwheel repair --wheel-dir build/wheel build/wheel/plain/*.whl
+	$(PYTHON) -m venv build/wheel/user
+	PATH=/none build/wheel/user/bin/pip install --quiet --only-binary :all: build/wheel/*.whl
+	PATH=/none build/wheel/user/bin/python .ci/try_wheel.py examples/paper.pdf
 
 clean:
 	rm -rf $(VENV) build docgram.egg-info

@@ -5,13 +5,11 @@ python benchmarks/pdf.py ../shared [--peer NAME=PYTHON]...
 pdfminer.six always runs. Another peer needs the Python of an environment that has it and pypdfium2.
 """
 
-import compileall
 import json
 import runpy
 import subprocess
 import sys
 import tempfile
-import time
 import unicodedata
 from collections import Counter
 from pathlib import Path
@@ -23,7 +21,6 @@ from running import docgram, judge
 
 from docgram.read import read_document
 from docgram.read.pdf.characters import composed
-from docgram.shipped import PACKAGE
 
 
 def compare(shared: Path, work: Path, peers: dict[str, str]) -> None:
@@ -81,34 +78,9 @@ def all_papers(shared: Path, work: Path) -> None:
     print(f"{wrong} of {glyphs} visible characters are missing from the XML or doubled")
 
 
-def limits(shared: Path, work: Path) -> None:
-    first = min(shared.glob("data/pdf/arxiv/dev/*.pdf"))
-    times = []
-    compileall.compile_dir(PACKAGE, quiet=1)  # as an installation does
-    for _ in range(5):
-        start = time.perf_counter()
-        docgram("parse", first, "--pages", 5, "-f", "markdown")
-        times.append(time.perf_counter() - start)
-    print(f"starting up and converting one page: {min(times):.2f} s on the clock")
-    long = pypdfium2.PdfDocument.new()
-    for path in 2 * sorted(shared.glob("data/pdf/arxiv/*/*.pdf")):
-        if room := 1000 - len(long):
-            paper = pypdfium2.PdfDocument(path)
-            long.import_pages(paper, list(range(min(room, len(paper)))))
-    long.save(work / "long.pdf")
-    for format, jobs in ("markdown", 1), ("markdown", 2), ("xml", 1):
-        start = time.perf_counter()
-        run = docgram("parse", work / "long.pdf", "-f", format, "-j", jobs, "-o", work / "long")
-        print(
-            f"{len(long)} pages to {format}, -j {jobs}: "
-            f"{time.perf_counter() - start:.1f} s, {run.megabytes:.0f} MB",
-            flush=True,
-        )
-
-
 @click.command(help=__doc__)
 @click.argument("shared", type=click.Path(exists=True, path_type=Path))
-@click.argument("parts", nargs=-1, type=click.Choice(["compare", "papers", "limits"]))
+@click.argument("parts", nargs=-1, type=click.Choice(["compare", "papers"]))
 @click.option("--peer", "peers", multiple=True, metavar="NAME=PYTHON")
 def main(shared: Path, parts: tuple[str, ...], peers: tuple[str, ...]) -> None:
     with tempfile.TemporaryDirectory() as work:
@@ -116,9 +88,8 @@ def main(shared: Path, parts: tuple[str, ...], peers: tuple[str, ...]) -> None:
             compare(
                 shared, Path(work), {"pdfminer": sys.executable} | dict(peer.split("=", 1) for peer in peers)
             )
-        for name, part in ("papers", all_papers), ("limits", limits):
-            if not parts or name in parts:
-                part(shared, Path(work))
+        if not parts or "papers" in parts:
+            all_papers(shared, Path(work))
 
 
 if __name__ == "__main__":

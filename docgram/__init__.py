@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from docgram.model.tree import Node, Tree
     from docgram.write.block_lines import Block
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Block",
     "Box",

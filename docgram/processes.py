@@ -87,6 +87,12 @@ def _time_until(deadline: float) -> float | None:
     return None if deadline == math.inf else max(deadline - time.monotonic(), 0)
 
 
+def spare_collections() -> None:
+    """Pages are many small objects, with hardly a cycle among them."""
+    gc.freeze()
+    gc.set_threshold(100_000)
+
+
 def _serve(
     work: Callable[[Item], Result], pipe: Connection, inherited: list[Connection], timeout: float | None
 ) -> None:
@@ -95,8 +101,7 @@ def _serve(
     for connection in inherited:
         connection.close()  # or no worker would see its parent's end
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    gc.freeze()
-    gc.set_threshold(100_000)  # pages are many small objects, with hardly a cycle among them
+    spare_collections()
     alarm = getattr(signal, "alarm", lambda seconds: 0)
     with contextlib.suppress(EOFError, OSError):
         while True:

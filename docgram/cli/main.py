@@ -1,5 +1,6 @@
 """The `docgram` command: finds the subcommand, and turns errors into one line and an exit status."""
 
+import gc
 import logging
 import os
 import sys
@@ -69,6 +70,7 @@ class _Messages(logging.Handler):
 def run() -> None:
     # Small products only: a pool of BLAS threads costs more to start than it saves.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(20_000)  # imports and models make many objects, and no garbage
     log.addHandler(_Messages())
     log.setLevel(logging.INFO)
     try:

@@ -30,7 +30,8 @@ WITH_AVX2 inline void transpose_eight(const float* const* rows, ptrdiff_t featur
     for (int half = 0; half < 8; half += 4) {
         __m256 r[4];
         for (int at = 0; at < 4; at++)
-            r[at] = _mm256_loadu2_m128(rows[at + 4] + feature + half, rows[at] + feature + half);
+            r[at] = _mm256_insertf128_ps(_mm256_castps128_ps256(_mm_loadu_ps(rows[at] + feature + half)),
+                                         _mm_loadu_ps(rows[at + 4] + feature + half), 1);
         __m256 a = _mm256_unpacklo_ps(r[0], r[1]), b = _mm256_unpackhi_ps(r[0], r[1]);
         __m256 c = _mm256_unpacklo_ps(r[2], r[3]), d = _mm256_unpackhi_ps(r[2], r[3]);
         float* out = columns + (feature + half) * LANES;

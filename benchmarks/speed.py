@@ -1,0 +1,150 @@
+"""The speed of whole conversions, as ratios to peers in the same run.
+
+python benchmarks/speed.py ../shared [ratios|regions|start|long|profile]... --liteparse PYTHON
+
+PYTHON is that of an environment with liteparse and pypdfium2.
+"""
+
+import compileall
+import json
+import signal
+import subprocess
+import tempfile
+import time
+from collections import Counter
+from pathlib import Path
+from types import FrameType
+
+import click
+import pypdfium2
+from running import docgram, judge, python
+
+from docgram.model.source import Source
+from docgram.read import read_document
+from docgram.shipped import PACKAGE
+from docgram.tasks import ParseOptions, load_recogniser
+
+SETS = ("pdf/arxiv", "pdf/books/dev", "tables/icdar-2013/dev")
+# A sample counts for the innermost of these functions that is running.
+STAGES = {
+    "glyphs": "PDFium and its walk", "read_page": "words and lines", "set_tables_aside": "tables",
+    "mark": "finding formulas", "prepare": "layout: first pass", "predict": "labels",
+    "_parse": "layout: chart", "fill_lines": "filling lines", "read_formulas": "reading formulas",
+    "render": "assembling and writing", "keep": "keeping pages", "get": "keeping pages",
+}  # fmt: skip
+
+
+def gathered(shared: Path, work: Path, name: str) -> tuple[Path, int]:
+    """A flat folder of the set's PDFs, and their pages."""
+    (folder := work / name.replace("/", "-")).mkdir(exist_ok=True)
+    for path in (shared / "data" / name).rglob("*.pdf"):
+        (folder / path.name).write_bytes(path.read_bytes())
+    return folder, sum(len(pypdfium2.PdfDocument(path)) for path in folder.iterdir())
+
+
+def one_page(shared: Path) -> list[object]:
+    return ["parse", min(shared.glob("data/pdf/arxiv/dev/*.pdf")), "--pages", 5, "-f", "markdown"]
+
+
+def ratios(shared: Path, work: Path, liteparse: str) -> None:
+    start_up = min(docgram(*one_page(shared)).seconds for _ in range(3))
+    for name in SETS:
+        folder, pages = gathered(shared, work, name)
+        command = [liteparse, str(shared / "judge/peers.py"), "liteparse", str(folder), str(work / "peer")]
+        output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
+        theirs = json.loads(output.splitlines()[-1])["cpu_ms_per_page"]
+        run = docgram("parse", folder, "-f", "markdown", "-o", f"{work}/out/", "--ocr", "never")
+        ours = 1000 * (run.seconds - start_up) / pages
+        print(
+            f"{name}: {pages} pages, {ours:.1f} ms a page, liteparse {theirs}: {ours / theirs:.2f} times",
+            flush=True,
+        )
+
+
+def regions(shared: Path, work: Path, _: str) -> None:
+    judge(shared, "layout", "strip", shared / "data/layout/papers/dev", lines := work / "lines")
+    model, ours, theirs = load_recogniser("layout"), [], []
+    for _round in range(5):
+        documents, start = [read_document(path) for path in sorted(lines.iterdir())], time.process_time()
+        for document in documents:
+            model.parse(document, ParseOptions())
+        ours.append(1000 * (time.process_time() - start) / len(documents))
+        theirs.append(judge(shared, "layout", "pdfminer", lines, work / "peer")["cpu_ms_per_page"])
+    own, peer = min(ours), min(theirs)
+    print(f"lines to regions: {own:.1f} ms a page, pdfminer {peer}: {own / peer:.2f} times")
+
+
+def start(shared: Path, *_: object) -> None:
+    pairs = [(docgram(*one_page(shared)), python("-c", "import numpy, pypdfium2, click")) for _ in range(7)]
+    ours, theirs = (min(run.seconds for run in runs) for runs in zip(*pairs, strict=True))
+    print(f"one page from a cold start: {ours:.2f} s, importing {theirs:.2f} s: {ours / theirs:.2f} times")
+
+
+def long(shared: Path, work: Path, _: str) -> None:
+    whole = pypdfium2.PdfDocument.new()
+    for path in 2 * sorted(shared.glob("data/pdf/arxiv/*/*.pdf")):
+        if room := 1000 - len(whole):
+            paper = pypdfium2.PdfDocument(path)
+            whole.import_pages(paper, list(range(min(room, len(paper)))))
+    whole.save(work / "long.pdf")
+    for jobs in 1, 2:
+        began = time.perf_counter()
+        run = docgram(
+            "parse", work / "long.pdf", "-f", "markdown", "-j", jobs, "-o", work / "long.md", "--ocr", "never"
+        )
+        print(
+            f"{len(whole)} pages, -j {jobs}: {time.perf_counter() - began:.1f} s, {run.megabytes:.0f} MB",
+            flush=True,
+        )
+
+
+def profile(shared: Path, work: Path, _: str) -> None:
+    from docgram.engine.learning.model_file import read_model
+    from docgram.pipeline.dispatch import Pipeline, render
+    from docgram.processes import spare_collections
+    from docgram.shipped import MODELS
+
+    pipeline, samples = Pipeline(read_model(MODELS / "layout.model")), Counter[str]()
+
+    def sample(_: int, frame: FrameType | None) -> None:
+        while frame and not (
+            frame.f_code.co_name in STAGES and "math/parsing" not in frame.f_code.co_filename
+        ):
+            frame = frame.f_back
+        samples[STAGES[frame.f_code.co_name] if frame else "the rest"] += 1
+
+    spare_collections()
+    signal.signal(signal.SIGPROF, sample)
+    for name in SETS:
+        paths = sorted(gathered(shared, work, name)[0].iterdir())
+        samples.clear()
+        signal.setitimer(signal.ITIMER_PROF, 0.01, 0.01)
+        for path in paths[::3]:
+            render(
+                pipeline.parse(Source(path.name, path.read_bytes()), ParseOptions(ocr="never"), 1, False),
+                "markdown",
+            )
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        print(
+            name,
+            {stage: f"{count / samples.total():.0%}" for stage, count in samples.most_common()},
+            flush=True,
+        )
+
+
+PARTS = {part.__name__: part for part in (ratios, regions, start, long, profile)}
+
+
+@click.command(help=__doc__)
+@click.argument("shared", type=click.Path(exists=True, path_type=Path))
+@click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
+@click.option("--liteparse", metavar="PYTHON", default="python")
+def main(shared: Path, parts: tuple[str, ...], liteparse: str) -> None:
+    compileall.compile_dir(PACKAGE, quiet=1)  # as an installation does
+    with tempfile.TemporaryDirectory() as work:
+        for part in parts or PARTS:
+            PARTS[part](shared, Path(work), liteparse)
+
+
+if __name__ == "__main__":
+    main()
