@@ -30,7 +30,7 @@ STAGES = {
     "glyphs": "PDFium and its walk", "read_page": "words and lines", "set_tables_aside": "tables",
     "mark": "finding formulas", "prepare": "layout: first pass", "predict": "labels",
     "_parse": "layout: chart", "fill_lines": "filling lines", "read_formulas": "reading formulas",
-    "render": "assembling and writing", "keep": "keeping pages", "get": "keeping pages",
+    "render": "assembling and writing", "move_to": "keeping pages", "get": "keeping pages",
 }  # fmt: skip
 
 

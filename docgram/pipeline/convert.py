@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import pickle
-import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import Generic, TypeVar
+from itertools import chain
+from typing import Any, TypeVar
 
 from docgram.arrays import Array, Floats, Ints
 from docgram.engine.learning.model_file import ModelFile
@@ -20,6 +19,7 @@ from docgram.pipeline.evidence import LineLabels, with_evidence
 from docgram.pipeline.finder import FIRST_RELEASE, shipped_finder
 from docgram.pipeline.formulas import fill_lines, spell_out_known_characters, unknown_characters
 from docgram.pipeline.headings import headings_of, outline_of
+from docgram.pipeline.kept import Kept, Spool
 from docgram.pipeline.pages import UNREAD, Pages, report_unread
 from docgram.pipeline.repairs import repair
 from docgram.pipeline.scrutiny import Scrutiny
@@ -43,18 +43,7 @@ MOST_UNPACKED_PAGES = 100
 PAGES_AT_ONCE = 4  # the fewest that a process takes; it loads their fonts anew each time
 
 
-Value = TypeVar("Value")
-
-
-class Kept(Generic[Value]):
-    """A value between two stages. In a long document it is packed, and only ever unpacked by the same run."""
-
-    def __init__(self, value: Value, packs: bool):
-        self.held = zlib.compress(pickle.dumps(value, pickle.HIGHEST_PROTOCOL), 1) if packs else value
-
-    def get(self) -> Value:
-        value: Value = pickle.loads(zlib.decompress(self.held)) if isinstance(self.held, bytes) else self.held
-        return value
+Done = TypeVar("Done", bound=tuple[Any, ...])  # a kept page, and what else a stage has made of it
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,21 +103,29 @@ class Converter:
         step = min(max(len(numbers) // (8 * jobs), fewest), 25) if is_shared else MOST_UNPACKED_PAGES
         shares = [range(len(numbers))[start : start + step] for start in range(0, len(numbers), step)]
 
-        def each_page(stage: Callable[[Pages, int], Value]) -> list[Value]:
-            def work(share: range) -> list[Value]:
+        def each_page(stage: Callable[[Pages, int], Done]) -> Iterator[Done]:
+            def work(share: range) -> Iterator[Done]:
                 # PDFium keeps what it has read of a file until that is closed.
                 with closing(Pages(source)) as own:
-                    return [stage(own, at) for at in share]
+                    yield from (stage(own, at) for at in share)
 
-            done = in_processes(work, shares, jobs) if is_shared else map(work, shares)
-            return [value for share in done for value in share]
+            spool = Spool()
+            finished = (
+                in_processes(lambda share: [*work(share)], shares, jobs) if is_shared else map(work, shares)
+            )
+            for done in chain.from_iterable(finished):
+                if is_long:
+                    done[0].move_to(spool)
+                yield done
 
         def examine(opened: Pages, at: int) -> tuple[Kept[Examined], PageSummary, Ints, str]:
             page = opened.read(numbers[at], options)
             is_marked = options.tags and (page.origin.glyphs.content_ids >= 0).any()
             tags = read_tags(opened.file.document, page.number - 1) if opened.file and is_marked else []
             examined, summary = self._examine(page, options, tags)
-            kept = Kept(examined, packs or bool(page.origin.glyphs.scan))
+            is_scan = bool(page.origin.glyphs.scan)
+            page.origin.glyphs.forget_the_drawing()
+            kept = Kept(examined, packs or is_scan, is_scan)
             return kept, summary, Scrutiny.tally(examined.odds), page.attributes.get(UNREAD, "")
 
         first, summaries, tallies, causes = zip(*each_page(examine), strict=True)
@@ -137,6 +134,7 @@ class Converter:
         waiting = dict(enumerate(first))
         del first
         chances = self.labels.predict(summaries, options.inference)
+        summaries = tuple(own.without_features() for own in summaries)
         bookmarked = bookmarked_lines(summaries, bookmarks)
 
         def parse(opened: Pages, at: int) -> tuple[Kept[Page], list[Title], int]:
@@ -149,7 +147,7 @@ class Converter:
             titles = headings_of(examined.page, summaries[at], stated.levels)
             return Kept(examined.page, packs), titles, 0 if is_scan else unknown_characters(examined.page)
 
-        parsed = each_page(parse)
+        parsed = list(each_page(parse))
         pages = LazyPages(len(parsed), lambda at: parsed[at][0].get())
         outline = outline_of([title for _, titles, _ in parsed for title in titles])
         pdf.warn_of_unknown(

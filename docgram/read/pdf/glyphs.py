@@ -69,6 +69,20 @@ class Glyphs:
     def __len__(self) -> int:
         return len(self.codes)
 
+    def forget_the_drawing(self) -> None:
+        """Frees what only finding lines, tables and tags needs: nearly half of a page's memory."""
+        for name in (
+            "loose_boxes",
+            "angles",
+            "advances",
+            "orders",
+            "colours",
+            "content_ids",
+            "parts",
+            "part_looks",
+        ):
+            setattr(self, name, getattr(self, name)[:0].copy())
+
 
 def read_glyphs(
     page: pypdfium2.PdfPage,

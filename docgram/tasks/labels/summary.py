@@ -44,6 +44,9 @@ class PageSummary:
         geometry = measure_page(flow, direction)
         return PageSummary.measured(page, geometry, line_features.line_features(geometry))
 
+    def without_features(self) -> PageSummary:
+        return PageSummary(self.number, self.lines, self.features[:0].copy())
+
     @staticmethod
     def blank(page: Page) -> PageSummary:
         return PageSummary(page.number, [], np.zeros((0, len(line_features.NAMES)), np.float32))
