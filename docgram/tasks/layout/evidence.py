@@ -149,6 +149,13 @@ class Evidence:
         ends = np.hstack([self.runs.reduce(np.minimum, ranks), self.runs.reduce(np.maximum, ranks)])
         return self.forest.accumulate(ends, 1, 1)
 
+    def against_drawing(self) -> Bools:
+        """For each split: whether a PDF draws some of its second part before the first is done."""
+        if self._drawn is None:
+            return np.zeros(len(self.forest.first), bool)
+        is_early: Bools = self._drawn[self.forest.second, 0] < self._drawn[self.forest.first, 1]
+        return is_early
+
     def _drawing_order(self, first: Ints, second: Ints) -> list[Floats]:
         """How many other lines are drawn between two parts, and amid each. PDFs tend to draw in order."""
         if self._drawn is None:

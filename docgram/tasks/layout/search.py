@@ -19,6 +19,7 @@ from docgram.tasks.layout.scheme import Scheme
 
 DEFAULT_EROSION = 0.5
 SIDEWAYS_COST = 1.0  # before training, going right costs this much more than going down
+AGAINST_DRAWING_COST = 1.5  # and so much more between columns that a PDF draws by turns, as side headings are
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +65,8 @@ class Search:
             for column, odds in zip(scheme.marked, np.minimum(begins, ends).T, strict=True):
                 if column >= len(scheme.types):
                     priors.regions[odds < IMPOSSIBLE, column] = np.inf
-        priors.splits[forest.relation & ABOVE == 0] = SIDEWAYS_COST
+        is_sideways = forest.relation & ABOVE == 0
+        priors.splits[is_sideways] = SIDEWAYS_COST
+        priors.splits[is_sideways & evidence.against_drawing()] += AGAINST_DRAWING_COST
         terminals = np.full(len(runs), scheme.grammar.terminals[0])
         return Problem(forest, terminals, priors, evidence), runs
