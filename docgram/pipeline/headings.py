@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from docgram.model.page import Box, Heading, Page
 from docgram.model.tree import Node
@@ -32,7 +33,9 @@ def headings_of(page: Page, summary: PageSummary, levels: Mapping[str, int]) -> 
 def outline_of(titles: Sequence[Title]) -> list[Heading]:
     """The document's title comes before its sections. What looks like one on a later page is a heading."""
     first = next((title.page for title in titles[:MOST_BEFORE_TITLE] if title.is_title), 0)
-    return with_levels([title for title in titles if not (title.is_title and title.page == first)])
+    headings = [title for title in titles if not (title.is_title and title.page == first)]
+    above = min((title.stated for title in headings if title.stated), default=1) - 1  # the title's level
+    return with_levels([replace(title, stated=max(title.stated - above, 0)) for title in headings])
 
 
 def _run_in_heading(line: Box, page: int) -> list[Title]:

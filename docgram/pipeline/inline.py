@@ -71,7 +71,8 @@ def inline_spans(
         _free_mark(lines, characters, raised, spans, mark)
     return {
         line: [
-            (a, b)
+            # A comma between a formula and the line's next word belongs to the sentence.
+            (a, b - (characters[b - 1] == "," and b < limits[line + 1] and not scripts[b - 1]))
             for a, b in own
             if characters[a:b].strip(PUNCTUATION + OPENERS + CLOSERS)
             and not (scripts[a] and (raised[a:b].all() or styles.lowered[a:b].all()))

@@ -7,8 +7,9 @@ import re
 from collections.abc import Collection, Sequence
 from statistics import median
 
+from docgram.engine.lines.text_cues import OPENINGS
 from docgram.model.formula.numbers import EQUATION_NUMBER
-from docgram.model.lists import CONTENTS, ITEM, QUOTE
+from docgram.model.lists import CONTENTS, COUNTER, ITEM, QUOTE
 from docgram.model.page import Box, Page, Rect, hull
 from docgram.model.tree import Node
 from docgram.model.tree_edits import replace_regions
@@ -19,6 +20,7 @@ from docgram.tasks.labels.numbering import ROMAN, number_of
 
 PAGE_NUMBER = re.compile(r"[-–—] ?\d{1,4} ?[-–—]|\d{1,4}")
 TITLE, CLEARLY_LARGER = "title", 1.12
+CAPTION = re.compile(OPENINGS["caption"])
 WORDS = re.compile(r"[^\W\d_]{2}")
 RUNNING_TEXT = (PLAIN, ITEM, QUOTE, CONTENTS)  # a layout model that does not tell these apart has its way
 KINDS_OF = {"reference": (PLAIN, ITEM), "page-number": ("header", "footer")}
@@ -27,7 +29,7 @@ KINDS_OF = {"reference": (PLAIN, ITEM), "page-number": ("header", "footer")}
 def repair(page: Page, types: Collection[str], labels: LineLabels) -> None:
     for tree in page.trees:
         _name_finer(tree.root, types, labels)
-        _demote_wordless_headings(tree.root)
+        _demote_false_headings(tree.root, types)
         if page.number == 1 and {HEADING, TITLE} <= {*types}:
             _choose_title(tree.root)
         _join_displays(tree.root)
@@ -48,14 +50,24 @@ def _name_finer(root: Node, types: Collection[str], labels: LineLabels) -> None:
                 region.type = name
 
 
-def _demote_wordless_headings(root: Node) -> None:
-    for region in root.regions():
-        if region.type == HEADING:
-            boxes = region.boxes()
-            text = " ".join(box.text for box in boxes if box.maths < 0.8)
-            is_fragment = text.islower() and not (boxes[0].bold and text.count(" ") < 3)
-            if not WORDS.search(text) or text in ROMAN or is_fragment or text[0] == "•":
-                region.type = PLAIN
+def _demote_false_headings(root: Node, types: Collection[str]) -> None:
+    """A heading has words, is no part of a sentence, and does not open as a caption does."""
+    regions = root.regions()
+    for region, following in zip(regions, [*regions[1:], None], strict=True):
+        if region.type != HEADING:
+            continue
+        boxes, after = region.boxes(), following.boxes()[:1] if following and following.type == PLAIN else []
+        text = " ".join(box.text for box in boxes if box.maths < 0.8)
+        is_fragment = text.islower() and not (boxes[0].bold and text.count(" ") < 3)
+        runs_on = any(
+            box.text[:1].islower() and not COUNTER.match(box.text) and box.font == boxes[-1].font != ""
+            for box in after
+        )
+        is_sentence = text.endswith((",", ";")) or (runs_on and text.count(" ") > 5)
+        if not WORDS.search(text) or text in ROMAN or is_fragment or is_sentence or text[0] == "•":
+            region.type = PLAIN
+        elif "caption" in types and CAPTION.match(text):
+            region.type = "caption"
 
 
 def _choose_title(root: Node) -> None:
