@@ -104,7 +104,7 @@ def test_workers_are_replaced_so_that_no_leak_adds_up(monkeypatch):
 
 
 def test_results_are_not_kept_in_memory(pages, tmp_path):
-    batch = run.Batch(Plan([str(pages(200))], Destination(f"{tmp_path}/out/", ".xml"), False, None))
+    batch = run.Batch(Plan([str(pages(200))], Destination(f"{tmp_path}/out/", ".xml"), False, ()))
     tracemalloc.start()
     batch.run(lambda items: (Outcome(item.number, results={None: bytes(100_000)}) for item in items))
     peak = tracemalloc.get_traced_memory()[1]
@@ -158,7 +158,7 @@ def test_a_full_disk_stops_the_batch(docgram, pages, monkeypatch, tmp_path):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     monkeypatch.setattr("docgram.files._write_unnamed", no_room)
-    batch = run.Batch(Plan([str(pages(5))], Destination(f"{tmp_path}/out/", ".xml"), False, None))
+    batch = run.Batch(Plan([str(pages(5))], Destination(f"{tmp_path}/out/", ".xml"), False, ()))
     with pytest.raises(DocgramError, match=r"0000\.xml: .*make room, and rerun"):
         batch.run(partial(workers.run_locally, Job(read_model("layout"), "xml"), count=1, timeout=100))
     assert not os.listdir(tmp_path / "out")
