@@ -4,6 +4,7 @@ The formulas are the first of im2latex's training part that Table 1 derives, and
 the 51 commonest. Four fifths train, and one fifth tests.
 """
 
+import re
 import shutil
 import subprocess
 import sys
@@ -15,23 +16,27 @@ from running import docgram
 
 from docgram.engine.grammar.reader import read_grammar
 from docgram.tasks.math.parsing.scheme import Scheme
-from docgram.tasks.math.truth import read_formula_truth, symbols_of
+from docgram.tasks.math.truth import read_formula_truth
 
-CANDIDATES, FORMULAS, SYMBOLS = 2500, 180, 51
+FORMULAS, SYMBOLS = 180, 51
+MARKUP = {"{", "}", "^", "_", r"\frac", r"\,", r"\;", r"\quad", r"\qquad", "~", "\\"}
+UNDERIVABLE = re.compile(
+    r"\\(sum|sqrt|bar|hat|tilde|vec|dot|mathrm|mathbf|bf|cal|begin|end|over\w+|[lc]?dots)|&"
+)
 
 
 def chosen_formulas(shared: Path, work: Path) -> list[Path]:
     lines = (shared / "data/math/im2latex/train/more-formulas.txt").read_text(encoding="utf-8").splitlines()
-    (work / "all.txt").write_text("\n".join(lines[:CANDIDATES]), encoding="utf-8")
+    lines = [line for line in lines if not UNDERIVABLE.search(line)]
+    names = [set(re.sub(r"\\(left|right)\b", "", line).split()) - MARKUP for line in lines]
+    common = {name for name, _ in Counter(n for own in names for n in sorted(own)).most_common(SYMBOLS)}
+    chosen = [line for line, own in zip(lines, names, strict=True) if own <= common]
+    (work / "all.txt").write_text("\n".join(chosen[: 2 * FORMULAS]), encoding="utf-8")
     command = [sys.executable, "-m", "docgram", "boxes", work / "all.txt", "--mode", "display", "-o", work]
     subprocess.run(command, capture_output=True)  # a few formulas are skipped
     notation = Scheme.of(read_grammar("math-paper")).notation
-    roots = {Path(item.path): item.page.trees[0].root for item in read_formula_truth([str(work / "all")])}
-    names = {path: {symbol.type for symbol in symbols_of(root)} for path, root in roots.items()}
-    common = {
-        name for name, _ in Counter(n for own in names.values() for n in sorted(own)).most_common(SYMBOLS)
-    }
-    return [path for path in roots if names[path] <= common and notation.true_tree(roots[path])][:FORMULAS]
+    truth = read_formula_truth([str(work / "all")])
+    return [Path(item.path) for item in truth if notation.true_tree(item.page.trees[0].root)][:FORMULAS]
 
 
 def main() -> None:

@@ -118,18 +118,18 @@ class Converter:
                     done[0].move_to(spool)
                 yield done
 
-        def examine(opened: Pages, at: int) -> tuple[Kept[Examined], PageSummary, Ints, str]:
+        def examine(opened: Pages, at: int) -> tuple[Kept[Examined], PageSummary, Ints, str, bool]:
             page = opened.read(numbers[at], options)
             is_marked = options.tags and (page.origin.glyphs.content_ids >= 0).any()
             tags = read_tags(opened.file.document, page.number - 1) if opened.file and is_marked else []
             examined, summary = self._examine(page, options, tags)
             is_scan = bool(page.origin.glyphs.scan)
             page.origin.glyphs.forget_the_drawing()
-            kept = Kept(examined, packs or is_scan, is_scan)
-            return kept, summary, Scrutiny.tally(examined.odds), page.attributes.get(UNREAD, "")
+            kept, is_read = Kept(examined, packs or is_scan, is_scan), is_scan or bool(page.boxes)
+            return kept, summary, Scrutiny.tally(examined.odds), page.attributes.get(UNREAD, ""), is_read
 
-        first, summaries, tallies, causes = zip(*each_page(examine), strict=True)
-        report_unread(source.name, dict(zip(numbers, causes, strict=True)), any(map(any, tallies)))
+        first, summaries, tallies, causes, are_read = zip(*each_page(examine), strict=True)
+        report_unread(source.name, dict(zip(numbers, causes, strict=True)), any(are_read))
         scrutiny = Scrutiny.of(tallies) if options.formulas else None
         waiting = dict(enumerate(first))
         del first

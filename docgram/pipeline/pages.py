@@ -95,18 +95,20 @@ class Pages:
         except tesseract.OcrError as error:
             page.attributes[UNREAD] = error.cause
             return page
+        if not read.boxes:
+            log.warning("%s: OCR finds no text on page %d", self.source.name, page.number)
         return read
 
 
-def report_unread(name: str, causes: dict[int, str], has_text: bool) -> None:
-    """A warning for each cause, which names its pages. A file without any text is refused."""
+def report_unread(name: str, causes: dict[int, str], is_any_read: bool) -> None:
+    """A warning for each cause, which names its pages. A file with no page that was read is refused."""
     for cause in dict.fromkeys(filter(None, causes.values())):
         numbers = [number for number, own in causes.items() if own == cause]
         message = f"{pdf.listed(numbers)} cannot be read without OCR: {cause}"
-        if not has_text:
+        if not is_any_read:
             raise DocgramError(message)
         log.warning("%s: %s", name, message)
-    pdf.require_text([has_text])
+    pdf.require_text([is_any_read])
 
 
 def add_text(document: Document, source: Source, options: ParseOptions) -> list[tuple[Page, "Scan"]]:
@@ -119,5 +121,5 @@ def add_text(document: Document, source: Source, options: ParseOptions) -> list[
         for at in wanted:
             pages[at] = opened.read(pages[at].number, replace(options, formulas=False))
     causes = {page.number: page.attributes.get(UNREAD, "") for page in pages}
-    report_unread(source.name, causes, any(page.boxes for page in pages))
+    report_unread(source.name, causes, any(page.boxes or page.origin.glyphs.scan for page in pages))
     return [(page, page.origin.glyphs.scan) for page in pages if page.origin.glyphs.scan]

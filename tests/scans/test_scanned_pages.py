@@ -120,10 +120,11 @@ def test_the_time_limit_ends_tesseract_too(docgram, mixed, tmp_path):
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (3, 4000), (300, 300)])
-def test_an_image_without_text_is_refused_in_a_line(model, scans, saved, shape):
+def test_an_image_without_text_gives_an_empty_page_and_a_warning(model, scans, saved, shape, caplog):
     noise = np.random.default_rng(0).random(shape) < 0.002
-    with pytest.raises(api.DocgramError, match="no page has text"):
-        model.parse(saved(Image.fromarray(np.where(noise, 0, 255).astype(np.uint8))))
+    document = model.parse(saved(Image.fromarray(np.where(noise, 0, 255).astype(np.uint8))))
+    assert not markdown(document).strip() and "no text on page 1" in caplog.text
+    assert (document.pages[0].height, document.pages[0].width) == shape
 
 
 def test_the_textangle_of_hocr_is_honoured(model):
