@@ -27,7 +27,11 @@ class Views(NamedTuple):
     measures: Floats
 
     def inputs(self, rows: Array | slice = slice(None)) -> Floats:
-        return np.hstack([self.pictures[rows] * np.float32(1 / 160), self.measures[rows]], dtype=np.float32)
+        pictures = self.pictures[rows]
+        inputs = np.empty((len(pictures), len(NAMES)), np.float32)
+        np.multiply(pictures, np.float32(1 / 160), out=inputs[:, : pictures.shape[1]])
+        inputs[:, pictures.shape[1] :] = self.measures[rows]
+        return inputs
 
 
 def view(ink: Ink, groups: Sequence[Group], size: float, is_rough: bool = False) -> Views:

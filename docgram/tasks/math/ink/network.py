@@ -60,8 +60,10 @@ class MultilayerPerceptron:
 
 
 def softmax(scores: Floats) -> Floats:
-    shares: Floats = np.exp(np.maximum(scores - scores.max(axis=1, keepdims=True), -40))
-    return shares / shares.sum(axis=1, keepdims=True)  # type: ignore[no-any-return]
+    shares: Floats = scores - scores.max(axis=1, keepdims=True)
+    np.exp(np.maximum(shares, -40, out=shares), out=shares)
+    shares /= shares.sum(axis=1, keepdims=True)
+    return shares
 
 
 def gradients(
