@@ -9,8 +9,8 @@ import numpy as np
 
 from docgram.arrays import Array, Floats
 from docgram.engine.lines import features as line
+from docgram.engine.lines import text_cues
 from docgram.engine.lines.geometry import Geometry, measure_page, middle
-from docgram.engine.lines.text_cues import text_cues
 from docgram.formats.grouping import group_words
 from docgram.model.direction import turn
 from docgram.model.page import Box, Page, hull
@@ -114,8 +114,8 @@ def _word_features(words: Sequence[Box], rects: Floats, of_lines: Floats, owner:
     features = of_lines.copy()
     own = features[:-1]
     opens, closes = np.diff(owner, prepend=-1) != 0, np.diff(owner, append=-1) != 0
-    cues = text_cues([word.text for word in words])
-    own[:, len(line.SHAPE) :] = cues
+    cues = text_cues.text_cues([word.text for word in words])
+    own[:, line.columns(*text_cues.NAMES)] = cues
     length, thickness = (rects[:, 2:] - rects[:, :2]).T
     gaps = rects[1:, 0] - rects[:-1, 2]
     sizes = np.array([word.size for word in words])
