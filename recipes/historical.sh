@@ -16,8 +16,7 @@ done
 python recipes/collections/mending.py "$shared" "$work"
 python recipes/collections/network.py "$shared"
 # A newspaper page has the lines of twenty book pages, so a few stand for all. The network has seen the rest.
-# Pages whose truth names the cells of a table, as T0C1, are left out: those are no types of regions.
-newspapers=$(grep -L 'type:T[0-9]*C' "$data"/layout/newspapers/train/*.xml | awk 'NR % 3 == 0')
+newspapers=$(printf '%s\n' "$data"/layout/newspapers/train/*.xml | awk 'NR % 4 == 0')
 docgram train layout "$data"/layout/{books,prints}/train $newspapers "$data"/ocr/train/{truth,hocr} \
     -o docgram/models/historical.model \
     --credit "OCR-D/gt_structure_text: Matthias Boenig, OCR-D and Deutsches Textarchiv (CC BY-SA 4.0)" \
