@@ -40,6 +40,7 @@ def test_the_learners_and_the_grammar_of_the_paper_learn(docgram, catalogue, tmp
     docgram("train", "layout", *pages, "-o", tmp_path / "m.model", *options)
     found = scores(docgram, catalogue / "held-out", "-m", tmp_path / "m.model")
     assert found["region_f1"] > 0.85 and found["lost_lines"] == 0
+    assert found["production_weighted_f1"] > 0.85
 
 
 def test_the_same_seed_gives_the_same_model_and_folds_are_held_out(docgram, catalogue, tmp_path):

@@ -20,7 +20,7 @@ from docgram.tasks.layout.metrics import LayoutScores
 from docgram.tasks.layout.model import LayoutModel
 from docgram.tasks.layout.training import Training, train_layout
 from docgram.tasks.layout.tree_copy import with_boxes
-from docgram.tasks.layout.truth import flow_of, true_regions
+from docgram.tasks.layout.truth import DEFAULT_TYPE, flow_of, true_regions
 from docgram.tasks.layout.truth_reading import NO_LINES, read_layout_truth
 from docgram.tasks.layout.words import in_words
 
@@ -60,7 +60,7 @@ def evaluate(request: Evaluation) -> Report:
             advice = "so the scores are too good; use other pages, or --folds"
             log.warning("the model was trained on %d of these %d pages, %s", seen, len(truth), advice)
         results = [_parsed(model, item, request.options) for item in track(truth, "parsing")]
-    return _report(truth, results, bool(model.scheme.grammar.hidden))
+    return _report(truth, results, bool(model.scheme.grammar.hidden), any(model.scheme.types))
 
 
 def _on_the_same_lines(item: Labelled, result: Page) -> tuple[Labelled, Page]:
@@ -85,7 +85,7 @@ def _parsed(model: LayoutModel, item: Labelled, options: ParseOptions) -> Page:
     return page
 
 
-def _report(truth: Sequence[Labelled], results: Sequence[Page], has_lists: bool) -> Report:
+def _report(truth: Sequence[Labelled], results: Sequence[Page], has_lists: bool, has_types: bool) -> Report:
     scores, of_productions, of_nodes, comparisons = LayoutScores(), Tallies(), Tallies(), []
     for item, result in zip(truth, results, strict=True):
         root = result.trees[0].root if result.trees else Node("Page")
@@ -93,6 +93,9 @@ def _report(truth: Sequence[Labelled], results: Sequence[Page], has_lists: bool)
         for pooled in scores, own:
             pooled.add(item.page, root)
         true, found = comparable(item.page.trees[0].root, root)
+        if not has_types:  # as in the paper's Table 2, whose productions cannot be wrong in type
+            for node in (*true.nodes(), *found.nodes()):
+                node.type = node.type and DEFAULT_TYPE
         of_productions.add(productions(true, has_lists), productions(found, has_lists))
         of_nodes.add(node_items(true), node_items(found))
         comparisons.append(Comparison(item.path, item.page, result, own.typed.f1))
