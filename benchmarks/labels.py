@@ -58,7 +58,10 @@ def stacks(shared: Path) -> None:
         document = read_document(path)
         outline = [heading for heading in document.outline if heading.page <= 120]
         books.append(labelled([replace(document, pages=document.pages[:120], outline=outline)]))
-    tagged = [read_labelled([str(shared / "data/pdf/tagged" / part)]) for part in ("train", "dev")]
+    tagged = [
+        read_labelled(map(str, sorted(shared.glob(f"data/pdf/tagged/{part}/*.pdf"))))
+        for part in ("train", "dev")
+    ]
     sets = {"books": [(books[::2], books[1::2]), (books[1::2], books[::2])], "tagged": [tagged]}
     for (name, splits), (choice, inputs) in product(sets.items(), STACKS.items()):
         tallies = {way: Tallies() for way in ("none", "stacked")}

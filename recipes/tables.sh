@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Remakes the model `table`. About 10 minutes on one core.
 # Usage: recipes/tables.sh SHARED [WORK]
-# Needs, on Debian, beside the packages in .ci/run: libreoffice-writer fonts-liberation fonts-liberation-sans-narrow
+# Needs, on Debian, beside the packages in .ci/run: libreoffice-writer fonts-liberation
 # fonts-crosextra-carlito fonts-crosextra-caladea fonts-dejavu fonts-open-sans fonts-lato fonts-roboto
 set -euo pipefail
 shared=$(realpath "${1:?give the folder of the real data}")
