@@ -9,7 +9,9 @@ from libcpp.vector cimport vector
 
 from docgram_ext.engine.neighbours import clearances, neighbours
 
-cdef double GRID = 512, FARTHEST = 1e5, MOST_SKEW = 0.1  # as in geometry.py
+cdef double GRID = 512  # lengths are rounded to this part of a line, so that rounding noise breaks no ties
+cdef double FARTHEST = 1e5  # in lines; keeps a stray box from overflowing the features
+cdef double MOST_SKEW = 0.1  # as in geometry.py
 cdef double FAR = 50
 cdef enum:
     SHAPE = 58
@@ -17,6 +19,7 @@ cdef enum:
 
 
 cdef inline double snap(double value) noexcept nogil:
+    # The odd offset keeps round numbers away from the rounding boundaries.
     return floor(min(max(value, -FARTHEST), FARTHEST) * GRID + 0.4871) / GRID
 
 

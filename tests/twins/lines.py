@@ -3,7 +3,7 @@
 import numpy as np
 
 from docgram.engine.lines.features import FAR
-from docgram.engine.lines.geometry import MOST_SKEW, Geometry, _baselines, middle, snap
+from docgram.engine.lines.geometry import MOST_SKEW, Geometry, _baselines, middle
 from docgram.engine.lines.text_cues import (
     _LATIN,
     CLASSES,
@@ -16,6 +16,12 @@ from docgram.engine.lines.text_cues import (
 )
 from docgram.model.direction import direction_of, turn
 from docgram_ext.engine.neighbours import clearances, neighbours
+
+GRID, FARTHEST = 512, 1e5
+
+
+def snap(values):
+    return np.floor(np.minimum(np.maximum(values, -FARTHEST), FARTHEST) * GRID + 0.4871) / GRID
 
 
 def measure_page(page, direction=None):

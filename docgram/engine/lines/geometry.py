@@ -12,9 +12,7 @@ from docgram.model.direction import direction_of, turn
 from docgram.model.page import Box, Page
 from docgram_ext.engine.line_measures import standard_frame
 
-GRID = 512  # lengths are rounded to this part of a line, so that rounding noise breaks no ties
 MOST_SKEW = 0.1
-FARTHEST = 1e5  # in lines; keeps a stray box from overflowing the features
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,12 +30,6 @@ class Geometry:
 def middle(values: Floats, default: float = 0.0) -> float:
     """The median, without the overhead of `np.median`."""
     return float(np.sort(values)[len(values) // 2]) if len(values) else default
-
-
-def snap(values: Floats) -> Floats:
-    # The odd offset keeps round numbers away from the rounding boundaries.
-    snapped: Floats = np.floor(np.minimum(np.maximum(values, -FARTHEST), FARTHEST) * GRID + 0.4871) / GRID
-    return snapped
 
 
 def measure_page(page: Page, direction: str | None = None) -> Geometry:
