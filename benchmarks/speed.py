@@ -29,7 +29,8 @@ SETS = ("pdf/arxiv", "pdf/books/dev", "tables/icdar-2013/dev")
 STAGES = {
     "glyphs": "PDFium and its walk", "read_page": "words and lines", "set_tables_aside": "tables",
     "mark": "finding formulas", "prepare": "layout: first pass", "predict": "labels",
-    "_parse": "layout: chart", "fill_lines": "filling lines", "read_formulas": "reading formulas",
+    "finish": "layout: chart", "with_evidence": "layout: chart", "repair": "layout: chart",
+    "fill_lines": "filling lines", "read_formulas": "reading formulas",
     "render": "assembling and writing", "move_to": "keeping pages", "get": "keeping pages",
 }  # fmt: skip
 

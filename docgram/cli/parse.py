@@ -203,7 +203,7 @@ def command(
     ):
         raise click.UsageError("--with takes a table, a math or a labels model, beside a layout model in -m")
     if companions:
-        _ = job.pipeline.converter
+        _ = job.pipeline.stages
     batch = Batch(plan, crops, bool(least_sure), job.model.task == "labels", Stamp(models), figures)
     if skip_existing and least_sure:
         batch.earlier = read_least_sure(least_sure)

@@ -16,7 +16,7 @@ from docgram.write import BLOCK_FORMATS, write_blocks, write_document
 
 if TYPE_CHECKING:
     from docgram.model.blocks import LogicalDocument
-    from docgram.pipeline.convert import Converter
+    from docgram.pipeline.stages import Stages
     from docgram.tasks.table.model import TableModel
 
 
@@ -29,10 +29,10 @@ class Pipeline:
         self.is_of_first_release = model.version == 1 and not model.is_shipped
 
     @cached_property
-    def converter(self) -> "Converter":
-        from docgram.pipeline.convert import Converter
+    def stages(self) -> "Stages":
+        from docgram.pipeline.stages import Stages
 
-        return Converter.around(self.recogniser, self.tables, self.companions, self.is_of_first_release)
+        return Stages.around(self.recogniser, self.tables, self.companions, self.is_of_first_release)
 
     @cached_property
     def tables(self) -> "TableModel":
@@ -47,8 +47,10 @@ class Pipeline:
         self, source: Source, options: ParseOptions, jobs: int = 1, with_trees: bool = True
     ) -> Document:
         kind = reader_for(source.data)
-        if self.task == "layout" and kind in ("pdf", "image") and self.converter.takes_lines:
-            return self.converter.convert(source, options, jobs, with_trees)
+        if self.task == "layout" and kind in ("pdf", "image") and self.stages.takes_lines:
+            from docgram.pipeline.convert import convert
+
+            return convert(self.stages, source, options, jobs, with_trees)
         document, scans = read_source(source), []
         if self.task in ("grid", "classes"):
             from docgram.pipeline.images import prepare_images
