@@ -79,7 +79,6 @@ def convert(
     waiting = dict(enumerate(first))
     del first
     chances = stages.labels.predict(summaries, options.inference)
-    summaries = tuple(own.without_features() for own in summaries)
     bookmarked = bookmarked_lines(summaries, bookmarks)
 
     def parse(opened: Pages, at: int) -> tuple[Kept[Page], list[Title], int]:

@@ -18,14 +18,15 @@ STATEMENT = re.compile(r"(?i)\b(theorem|lemma|proposition|corollary|definition|r
 
 def headings_of(page: Page, summary: PageSummary, levels: Mapping[str, int]) -> list[Title]:
     """`levels` are those that the file states, by the ids of lines."""
-    lines, titles = {line.id: line for line in summary.lines}, []
+    titles = []
     for region in page.trees[0].root.regions():
         boxes = region.boxes()
-        if region.type in (HEADING, "title") and (own := [lines[box.id] for box in boxes if box.id in lines]):
-            titles.append(title := title_of(own, page.number))
-            title.stated = next((levels[line.id] for line in own if line.id in levels), 0)
-            title.is_title = region.type == "title"
-        elif region.type == PLAIN and boxes:
+        if region.type in (HEADING, "title"):
+            if own := [summary.line(summary.ids.index(box.id)) for box in boxes if box.id in summary.ids]:
+                titles.append(title := title_of(own, page.number))
+                title.stated = next((levels[line.id] for line in own if line.id in levels), 0)
+                title.is_title = region.type == "title"
+        elif region.type == PLAIN and boxes and RUN_IN_NUMBER.match(boxes[0].text):
             titles += _run_in_heading(boxes[0], page.number)
     return titles
 
@@ -40,8 +41,6 @@ def outline_of(titles: Sequence[Title]) -> list[Heading]:
 
 def _run_in_heading(line: Box, page: int) -> list[Title]:
     """A numbered, bold or italic title that the text runs on from. Its pieces get the style `heading`."""
-    if not RUN_IN_NUMBER.match(line.text):
-        return []
     text, look = "", None
     for count, piece in enumerate(line.content, 1):
         text += " " * ("space" in piece.attributes) + "".join(box.text for box in Node("", [piece]).boxes())

@@ -64,12 +64,9 @@ class Stated:
             box.typography = styles[box]._replace(drawn=rank)
 
     def revise_labels(self, labels: LineLabels) -> LineLabels:
-        lines = [line.id for line in labels.summary.lines]
-        return (
-            replace(labels, chances=self._revised(labels.chances, lines, labels.names))
-            if self.types
-            else labels
-        )
+        if not self.types:
+            return labels
+        return replace(labels, chances=self._revised(labels.chances, labels.summary.ids, labels.names))
 
     def revise_guess(self, prepared: Prepared, types: Sequence[str]) -> Prepared:
         if not self.types:

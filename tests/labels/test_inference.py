@@ -68,9 +68,7 @@ def test_the_chain_learns_what_only_the_order_shows():
 
 def chain_of(labels, features):
     count = len(labels)
-    graph = Graph(
-        {LINE: features, PAGE: np.zeros((3, 1))}, {}, np.arange(count) * 3 // count, np.zeros(3, int)
-    )
+    graph = Graph(list, {}, np.arange(count, dtype=np.int32) * 3 // count, np.zeros(3, np.int32))
     nodes = {
         LINE: Nodes(features, labels, 2, graph.page_of, np.ones(count)),
         PAGE: Nodes(np.zeros((3, 1), np.float32), np.zeros(3, int), 1, np.arange(3), np.ones(3)),

@@ -30,9 +30,7 @@ def random_graph(seed):
     counts, documents = rng.integers(0, 5, 6), np.sort(rng.integers(0, 2, 6))
     sizes = {LINE: counts.sum(), PAGE: 6}
     attributes = {k: {name: rng.integers(-1, 2, sizes[k]) for name in ATTRIBUTES[k]} for k in sizes}
-    graph = Graph(
-        {k: np.zeros((sizes[k], 1)) for k in sizes}, attributes, np.repeat(range(6), counts), documents
-    )
+    graph = Graph(list, attributes, np.arange(6, dtype=np.int32).repeat(counts), documents.astype(np.int32))
     roots, nodes = [etree.Element("DOCUMENT") for _ in range(2)], {LINE: [], PAGE: []}
     for kind, parents in (PAGE, [roots[at] for at in documents]), (LINE, None):
         for at, parent in enumerate(parents or [nodes[PAGE][page] for page in graph.page_of]):

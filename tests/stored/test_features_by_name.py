@@ -41,7 +41,9 @@ def change_labels(patch):
 
     def changed(documents):
         made = plain(documents)
-        return replace(made, features={kind: later_columns(own) for kind, own in made.features.items()})
+        return replace(
+            made, batches=lambda: [{kind: later_columns(own) for kind, own in made.features.items()}]
+        )
 
     patch.setattr(graph.Graph, "of", changed)
     for kind, names in list(graph.FEATURES.items()):

@@ -1,12 +1,12 @@
-"""Finding the lines that a PDF's bookmarks name."""
+"""Finding the lines that a PDF's bookmarks name: candidates on each page, then the best of each bookmark."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from difflib import SequenceMatcher
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 from docgram.model.page import Heading
-from docgram.tasks.labels.numbering import NUMBER, wording
-from docgram.tasks.labels.summary import PageSummary
+from docgram.tasks.labels.numbering import number_of, wording
+from docgram.tasks.labels.summary import Font, PageSummary
 
 LEAST_LIKENESS = 0.75
 MOST_LINES = 4  # of a heading
@@ -14,36 +14,76 @@ OPENING = 4  # letters
 Bookmarked = dict[int, dict[str, int]]  # by a page's number and a line's id: the level of its bookmark
 
 
-def bookmarked_lines(summaries: Sequence[PageSummary], bookmarks: Sequence[Heading]) -> Bookmarked:
+class Candidate(NamedTuple):
+    bookmark: int
+    page: int
+    first: int  # the index of its first line
+    ids: list[str]
+    font: Font
+    likeness: float
+    bonus: float
+    is_at_top: bool
+
+
+class PageCandidates(NamedTuple):
+    candidates: list[Candidate]
+    font_uses: dict[Font, int]
+
+
+class Bookmarks:
     """A heading stands on its bookmark's page or on the next, and begins as the bookmark does."""
-    pages, found = {summary.number: summary for summary in summaries}, Bookmarked()
-    uses = Counter(line.font for summary in summaries for line in summary.lines) if bookmarks else Counter()
-    total, wordings = uses.total(), dict[int, list[str]]()
-    for bookmark in bookmarks:
-        wanted, best = wording(bookmark.text), (LEAST_LIKENESS, 0, 0, 0)
-        for number in (own for own in (bookmark.page, bookmark.page + 1) if own in pages):
-            lines = pages[number].lines
-            if number not in wordings:
-                wordings[number] = [wording(line.text) for line in lines]
-            for first, (line, words) in enumerate(zip(lines, wordings[number], strict=True)):
-                if (
-                    not words
-                    or words[:OPENING] not in wanted[: 3 * OPENING]
-                    or line.id in found.get(number, ())
-                ):
-                    continue
-                bonus = (
-                    0.03 * (bool(NUMBER.match(line.text)) + (number == bookmark.page)) + line.font.size / 200
+
+    def __init__(self, bookmarks: Sequence[Heading]):
+        self.bookmarks = bookmarks
+        self.by_page: dict[int, list[int]] = {}
+        for at, bookmark in enumerate(bookmarks):
+            for number in bookmark.page, bookmark.page + 1:
+                self.by_page.setdefault(number, []).append(at)
+
+    def candidates(self, page: PageSummary) -> PageCandidates:
+        near = self.by_page.get(page.number, ())
+        words = list(map(wording, page.texts)) if near else []
+        found = [candidate for at in near for candidate in self._of_one(at, page, words)]
+        return PageCandidates(found, Counter(page.fonts) if self.bookmarks else {})
+
+    def _of_one(self, bookmark: int, page: PageSummary, words: Sequence[str]) -> Iterator[Candidate]:
+        wanted = wording(self.bookmarks[bookmark].text)
+        opening, is_own_page = wanted[: 3 * OPENING], page.number == self.bookmarks[bookmark].page
+        for first in [at for at, own in enumerate(words) if own and own[:OPENING] in opening]:
+            _, text, font, rect = page.line(first)
+            bonus = 0.03 * (bool(number_of(text)) + is_own_page) + font.size / 200
+            for end, likeness in _likenesses(wanted, page, words, first):
+                ids = page.ids[first:end]
+                yield Candidate(bookmark, page.number, first, ids, font, likeness, bonus, rect[1] < 0.1)
+
+    def choose(self, pages: Iterable[PageCandidates]) -> Bookmarked:
+        """A heading's font is rare. At the top of a page, it may be a running head."""
+        uses, by_bookmark = Counter[Font](), [list[Candidate]() for _ in self.bookmarks]
+        for page in pages:
+            uses.update(page.font_uses)
+            for candidate in page.candidates:
+                by_bookmark[candidate.bookmark].append(candidate)
+        total, found = uses.total(), Bookmarked()
+        for bookmark, candidates in zip(self.bookmarks, by_bookmark, strict=True):
+            ranked = [
+                (
+                    own.likeness + (own.bonus - (0.2 * uses[own.font] / total + 0.05 * own.is_at_top)),
+                    own.page,
+                    own.first,
+                    own.ids,
                 )
-                bonus -= 0.2 * uses[line.font] / total + 0.05 * (line.rect[1] < 0.1)
-                for end, likeness in _likenesses(wanted, pages[number], wordings[number], first):
-                    best = max(best, (likeness + bonus, number, first, end))
-        _, number, first, end = best
-        if end:
-            found.setdefault(number, {}).update(
-                {line.id: bookmark.level for line in pages[number].lines[first:end]}
-            )
-    return found
+                for own in candidates
+                if own.ids[0] not in found.get(own.page, ())
+            ]
+            score, number, _, ids = max(ranked, default=(0, 0, 0, []))
+            if score >= LEAST_LIKENESS:
+                found.setdefault(number, {}).update(dict.fromkeys(ids, bookmark.level))
+        return found
+
+
+def bookmarked_lines(summaries: Sequence[PageSummary], bookmarks: Sequence[Heading]) -> Bookmarked:
+    own = Bookmarks(bookmarks)
+    return own.choose(map(own.candidates, summaries))
 
 
 def _likenesses(
@@ -51,8 +91,19 @@ def _likenesses(
 ) -> Iterator[tuple[int, float]]:
     """For each run of lines of one size from `first` on: its end, and how like `wanted` it is."""
     for last in range(first, min(first + MOST_LINES, len(words))):
-        if not words[last] or abs(page.lines[last].font.size - page.lines[first].font.size) > 0.3:
+        if not words[last] or abs(page.fonts[last].size - page.fonts[first].size) > 0.3:
             return
-        matcher = SequenceMatcher(None, wanted, "".join(words[first : last + 1]), autojunk=False)
-        if matcher.real_quick_ratio() > LEAST_LIKENESS < matcher.quick_ratio():
-            yield last + 1, matcher.ratio()
+        if likeness := _likeness(wanted, "".join(words[first : last + 1])):
+            yield last + 1, likeness
+
+
+def _likeness(wanted: str, text: str) -> float:
+    """0 where a glance shows that it is too small."""
+    if wanted == text:
+        return 1
+    if 2 * min(len(wanted), len(text)) / (len(wanted) + len(text)) <= LEAST_LIKENESS:
+        return 0
+    from difflib import SequenceMatcher
+
+    matcher = SequenceMatcher(None, wanted, text, autojunk=False)
+    return matcher.ratio() if matcher.quick_ratio() > LEAST_LIKENESS else 0

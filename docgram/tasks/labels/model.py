@@ -28,9 +28,10 @@ def label_lines(page: Page, summary: PageSummary, chances: Floats, names: Sequen
     """Shows each line's likeliest label among its attributes."""
     boxes = {box.id: box for box in page.boxes}
     for line, best, chance in zip(
-        summary.lines, chances.argmax(1).tolist(), chances.max(1).tolist(), strict=True
+        summary.ids, chances.argmax(1).tolist(), chances.max(1).tolist(), strict=True
     ):
-        boxes[line.id].attributes |= {"type": names[best], "confidence": f"{chance:.3f}"}
+        attributes = boxes[line].attributes
+        attributes["type"], attributes["confidence"] = names[best], f"{chance:.3f}"
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -15,12 +16,13 @@ from docgram.tasks.labels.graph import FEATURES, Graph
 from docgram.tasks.labels.learners import squash
 from docgram.tasks.labels.links import NONE, Links, link
 from docgram.tasks.labels.templates import AGGREGATES, LINE, PAGE, Template
-from docgram_ext.tasks.label_links import Gibbs, chain_marginals
+from docgram_ext.tasks.label_links import Gibbs, LinkedBeliefs, chain_marginals
 
 FORMAT_1 = Path(__file__).with_name("format_1.json")
 KINDS = (LINE, PAGE)
 GIBBS_WAYS = ("gibbs-random", "gibbs-ordered", "gibbs-blocked")
 GIBBS_SWEEPS = 30
+NODES_IN_BATCH = 512
 Names = Mapping[str, Sequence[str]]  # for each node type
 Probabilities = dict[str, Floats]  # for each node type: a row for each node, a column for each label
 Scorers = dict[str, Scorer]
@@ -28,10 +30,22 @@ Scorers = dict[str, Scorer]
 
 def extended(own: Floats, kind: str, links: Sequence[Links], probabilities: Mapping[str, Floats]) -> Floats:
     """A node type's features, then what each of its templates says of the linked nodes."""
-    linked = [
-        one.features(probabilities[one.template.target]) for one in links if one.template.source == kind
-    ]
-    return np.hstack([own, *linked], dtype=np.float32)
+    return _extended(own, _beliefs(kind, links, probabilities), 0)
+
+
+def _beliefs(kind: str, links: Sequence[Links], probabilities: Mapping[str, Floats]) -> list[LinkedBeliefs]:
+    return [one.beliefs(probabilities[one.template.target]) for one in links if one.template.source == kind]
+
+
+def _extended(own: Floats, linked: Sequence[LinkedBeliefs], first: int) -> Floats:
+    """For the nodes from `first` on."""
+    column = own.shape[1]
+    features = np.empty((len(own), column + sum(one.width for one in linked)), np.float32)
+    features[:, :column] = own
+    for one in linked:
+        one.fill(features, column, first)
+        column += one.width
+    return features
 
 
 def evidence(local: Floats, probabilities: Floats, learner: str) -> Floats:
@@ -66,13 +80,19 @@ class StackInputs:
         self, kind: str, local: Floats, own: Floats, links: Sequence[Links], given: Probabilities
     ) -> Floats:
         """`own` is the node's `evidence`."""
-        own = local if self.on_features else own
-        inputs = extended(own, kind, links, given)
-        if kind != LINE or not self.conjoined:
-            return inputs
-        factors = local[:, [FEATURES[LINE].index(name) for name in self.conjoined]]
-        products = factors[:, :, None] * inputs[:, None, own.shape[1] :]
-        return np.hstack([inputs, products.reshape(len(inputs), products.shape[1] * products.shape[2])])
+        return next(self.in_batches(kind, local, own, links, given, max(len(own), 1)))
+
+    def in_batches(
+        self, kind: str, local: Floats, own: Floats, links: Sequence[Links], given: Probabilities, size: int
+    ) -> Iterator[Floats]:
+        own, linked = local if self.on_features else own, _beliefs(kind, links, given)
+        for first in range(0, max(len(own), 1), size):
+            inputs = _extended(own[first : first + size], linked, first)
+            if kind == LINE and self.conjoined:
+                factors = local[first : first + size, [FEATURES[LINE].index(name) for name in self.conjoined]]
+                products = factors[:, :, None] * inputs[:, None, own.shape[1] :]
+                inputs = np.hstack([inputs, products.reshape(len(inputs), math.prod(products.shape[1:]))])
+            yield inputs
 
     def names(self, local: Names, own: Names, linked: Names) -> Names:
         links = {kind: list(linked[kind][len(own[kind]) :]) for kind in KINDS}
@@ -96,8 +116,7 @@ class DependencyNetwork:
     inputs: StackInputs = StackInputs()
 
     def infer(self, graph: Graph, way: str = "stacked", sweeps: int | None = None) -> Probabilities:
-        local = {kind: squash(graph.features[kind]) for kind in KINDS}
-        probabilities = {kind: softmax(self.levels[0][kind].score(local[kind])) for kind in KINDS}
+        local, probabilities = self._first_level(graph)
         if way == "none":
             return probabilities
         if way == "chain":
@@ -113,18 +132,36 @@ class DependencyNetwork:
             )
         own = {kind: evidence(local[kind], probabilities[kind], self.learner) for kind in KINDS}
         for level in self.levels[1:][:sweeps]:
+            inputs = {
+                kind: self.inputs.in_batches(
+                    kind, local[kind], own[kind], links, probabilities, NODES_IN_BATCH
+                )
+                for kind in KINDS
+            }
             probabilities = {
-                k: softmax(level[k].score(self.inputs.of(k, local[k], own[k], links, probabilities)))
-                for k in KINDS
+                kind: np.concatenate([softmax(level[kind].score(batch)) for batch in inputs[kind]])
+                for kind in KINDS
             }
         return probabilities
 
+    def _first_level(self, graph: Graph) -> tuple[Probabilities, Probabilities]:
+        """The nodes' features, without a column if no later level takes them, and their probabilities."""
+        keeps_features = self.learner == "maxent" or self.inputs.on_features or self.inputs.conjoined
+        local: dict[str, list[Floats]] = {kind: [] for kind in KINDS}
+        probabilities: dict[str, list[Floats]] = {kind: [] for kind in KINDS}
+        for batch in graph.batches():
+            for kind in KINDS:
+                features = squash(batch[kind])
+                probabilities[kind].append(softmax(self.levels[0][kind].score(features)))
+                local[kind].append(features if keeps_features else features[:, :0].copy())
+        return (
+            {kind: np.concatenate(local[kind]) for kind in KINDS},
+            {kind: np.concatenate(probabilities[kind]) for kind in KINDS},
+        )
+
     def upper_bound(self, graph: Graph, truth: Mapping[str, Ints]) -> Probabilities:
         """Each node, given the true labels of all the others."""
-        local, probabilities = (
-            {kind: squash(graph.features[kind]) for kind in KINDS},
-            self.infer(graph, "none"),
-        )
+        local, probabilities = self._first_level(graph)
         links = [link(graph, template) for template in self.templates]
         scores = self._conditional_scores(local, probabilities, links, certain(truth, self.counts))
         return {kind: softmax(scores[kind]) for kind in KINDS}
@@ -165,7 +202,7 @@ class DependencyNetwork:
             own = self.conditionals[source].weights[indices[source] : indices[source] + self.counts[target]]
             weights[at, : own.shape[0], : own.shape[1]] = own
             indices[source] += self.counts[target] + 1
-            taken += one.count
+            taken += one.group_count()
         aggregates = np.array([AGGREGATES.index(one.template.aggregate) for one in links], np.int32)
         blocks = np.append(graph.page_starts(), np.arange(lines, nodes) + 1).astype(np.int32)
         sampler = Gibbs(

@@ -2,16 +2,25 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from docgram.arrays import Floats
+from docgram.arrays import Floats, Ints
 from docgram.engine.lines import features as line_features
 from docgram.engine.lines.geometry import Geometry, measure_page
 from docgram.model.floats import set_aside
-from docgram.model.page import Page, Rect
+from docgram.model.page import Box, Page, Rect
+from docgram.tasks.labels.numbering import successor
+from docgram_ext.tasks.label_cues import CUES, column_order, read_lines
+
+REFERENCES = re.compile(
+    r"(?i)[\d. ]*(\w+ )?(references?|bibliography|literatur\w*|références|referencias)( cited)?\W*$"
+)
+LANDMARKS = (REFERENCES, re.compile(r"(?i)(table of )?contents$"), re.compile(r"(?i)abstract\b"))
 
 
 class Font(NamedTuple):
@@ -28,13 +37,35 @@ class LineSummary(NamedTuple):
     rect: Rect  # in parts of the page's width and height
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class PageSummary:
     """The lines of the page's flow, column by column as far as their geometry tells."""
 
     number: int
-    lines: list[LineSummary]
+    ids: list[str]
+    texts: list[str]
+    fonts: list[Font]
+    # These three have a column for each line.
+    measures: Floats  # the four sides of its `rect`, and the size of its font
+    codes: Ints  # see `label_cues.CODES`
+    cues: Ints  # see `label_cues.CUES`
+    landmarks: list[tuple[int, int]]  # the index of a line, and of the one of LANDMARKS that it is
     features: Floats  # a row for each line, a column for each of `lines.features.NAMES`
+
+    @property
+    def rects(self) -> Floats:
+        """A row for each line, in parts of the page's width and height."""
+        return self.measures[:4].T
+
+    @cached_property
+    def lines(self) -> list[LineSummary]:
+        rects = zip(*self.measures[:4].tolist(), strict=True)
+        return list(map(LineSummary._make, zip(self.ids, self.texts, self.fonts, rects, strict=True)))
+
+    def line(self, at: int) -> LineSummary:
+        return LineSummary(
+            self.ids[at], self.texts[at], self.fonts[at], tuple(self.measures[:4, at].tolist())
+        )
 
     @staticmethod
     def of(page: Page, direction: str | None = None) -> PageSummary:
@@ -44,37 +75,24 @@ class PageSummary:
         geometry = measure_page(flow, direction)
         return PageSummary.measured(page, geometry, line_features.line_features(geometry))
 
-    def without_features(self) -> PageSummary:
-        return PageSummary(self.number, self.lines, self.features[:0].copy())
-
     @staticmethod
     def blank(page: Page) -> PageSummary:
-        return PageSummary(page.number, [], np.zeros((0, len(line_features.NAMES)), np.float32))
+        return _summary(page, [], np.zeros((0, len(line_features.NAMES)), np.float32))
 
     @staticmethod
     def measured(page: Page, geometry: Geometry, features: Floats) -> PageSummary:
-        order = _column_order(geometry)
-        width, height = max(page.width, 1e-3), max(page.height, 1e-3)
-        lines = []
-        for box in (geometry.boxes[at] for at in order):
-            left, top, right, bottom = box.rect
-            font = Font(
-                box.font, box.size or round(800 * min((bottom - top) / height, 1)), box.bold, box.italic
-            )
-            lines.append(
-                LineSummary(
-                    box.id, box.text, font, (left / width, top / height, right / width, bottom / height)
-                )
-            )
-        return PageSummary(page.number, lines, features[order])
+        order, boxes = column_order(np.asarray(geometry.rects, float)), geometry.boxes
+        return _summary(page, [boxes[at] for at in order], features.take(order, axis=0))
 
 
-def _column_order(geometry: Geometry) -> list[int]:
-    """Top down, but the right half of a page of two columns after its left half."""
-    left, _, right, _ = geometry.rects.T
-    centre, length = (left.min() + right.max()) / 2, right - left
-    on_right, across = left > centre - 1, (left < centre - 1) & (right > centre + 1)
-    if length[on_right].sum() < 0.2 * length.sum():
-        return list(range(len(left)))
-    order: list[int] = np.lexsort((on_right, np.cumsum(across))).tolist()
-    return order
+def _summary(page: Page, boxes: list[Box], features: Floats) -> PageSummary:
+    size = max(page.width, 1e-3), max(page.height, 1e-3)
+    fonts, measures, codes, cues = read_lines(boxes, *size, page.number, Font, successor)
+    ids, texts = [box.id for box in boxes], [box.text for box in boxes]
+    landmarks = [
+        (at, kind)
+        for at in cues[CUES.index("has_few_words")].nonzero()[0].tolist()
+        for kind, landmark in enumerate(LANDMARKS)
+        if landmark.match(texts[at])
+    ]
+    return PageSummary(page.number, ids, texts, fonts, measures, codes, cues, landmarks, features)

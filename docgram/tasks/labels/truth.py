@@ -12,9 +12,8 @@ from docgram.model.page import Document, Heading, Page
 from docgram.progress import track
 from docgram.tasks.labels.bookmarks import bookmarked_lines
 from docgram.tasks.labels.documents import gather, joined
-from docgram.tasks.labels.graph import REFERENCES
 from docgram.tasks.labels.model import HEADING, PLAIN
-from docgram.tasks.labels.summary import LineSummary, PageSummary
+from docgram.tasks.labels.summary import REFERENCES, LineSummary, PageSummary
 
 # Real headings that authors seldom bookmark.
 UNMARKED = re.compile(
