@@ -2,31 +2,35 @@
 
 import numpy as np
 
-from libc.stdint cimport uint32_t
+cimport cython
+from libc.math cimport INFINITY
+from libc.stdint cimport int8_t
 from libcpp.vector cimport vector
 
 cdef extern from "engine/tree_lanes.h" nogil:
-    enum: LANES
-    struct Test:
+    enum: LANES, MOST_LEAVES, MOST_TESTS, MOST_FEATURES
+    struct TreeNode:
         int feature
         float threshold
-        uint32_t first, skip
-    struct LaneTree:
-        int tests, test_end, leaves, output
+        int left
+        float value
+    cppclass LaneTrees:
+        void lay_out(vector[TreeNode]& nodes, vector[int]& leaves, vector[int]& roots, vector[int]& outputs,
+                     int features) except +
+        bint is_laid_out()
+        size_t bin_bytes()
+        void add(const float* features, int size, int8_t* bins, float* sums)
     bint has_lanes()
-    void transpose(const float** rows, Py_ssize_t width, float* columns)
-    void add_trees(const LaneTree* trees, size_t count, const Test* tests, const float* values,
-                   const float* columns, float* sums)
+    void transpose(const float** rows, int lanes, Py_ssize_t width, float* columns)
 
 cdef enum:
-    FEWEST_IN_LANES = 5  # rows; fewer are walked
-    MOST_LEAVES = 255
+    FEWEST_IN_LANES = 3  # rows; fewer are walked
 
-cdef struct Node:
-    int feature
-    float threshold
-    int left      # where to go if the feature is at most the threshold; else to the node after that one
-    float value   # a leaf leads to itself and has a value
+cdef cppclass Block:  # of up to LANES rows
+    int size
+    const float* rows[LANES]
+    vector[float] columns, sums  # LANES for each feature, and for each output
+    vector[int8_t] bins
 
 
 cdef inline float combine(int operation, float one, float two) noexcept nogil:
@@ -64,6 +68,7 @@ def with_pairs(const float[:, ::1] features, const int[:, ::1] pairs):
     return result
 
 
+@cython.final
 cdef class Ensemble:
     """Trees over `width` features and their `pairs`, each adding to one of `outputs` sums. Checks its arrays once, here.
 
@@ -71,11 +76,9 @@ cdef class Ensemble:
     leaf, its value. `trees` has a root and an output for each tree. Children come after their parent.
     """
 
-    cdef vector[Node] nodes
-    cdef vector[int] roots, targets, depths
-    cdef vector[Test] tests
-    cdef vector[float] values
-    cdef vector[LaneTree] lane_trees
+    cdef vector[TreeNode] nodes
+    cdef vector[int] leaves, roots, targets, depths
+    cdef LaneTrees lanes
     cdef const int[:, ::1] pairs
     cdef Py_ssize_t width, outputs
     cdef public bint uses_lanes
@@ -83,23 +86,25 @@ cdef class Ensemble:
     def __init__(self, const int[:, ::1] links, const float[::1] numbers, const int[:, ::1] trees,
                  const int[:, ::1] pairs, Py_ssize_t width, Py_ssize_t outputs):
         cdef Py_ssize_t count = links.shape[0], at
-        cdef vector[int] heights = vector[int](count, 0), leaves = vector[int](count, 1)
+        cdef vector[int] heights = vector[int](count, 0)
         cdef int left
         if links.shape[1] != 2 or trees.shape[1] != 2 or numbers.shape[0] != count or width < 1:
             raise ValueError("the trees' arrays do not fit each other")
-        if not np.isfinite(numbers).all():
-            raise ValueError("a tree holds a number that is not finite")
         check_pairs(pairs, width)
-        self.pairs, self.width, self.outputs, self.uses_lanes = pairs, width, outputs, has_lanes()
+        self.pairs, self.width, self.outputs = pairs, width, outputs
+        self.uses_lanes = has_lanes() and count < MOST_TESTS and width + pairs.shape[0] < MOST_FEATURES
         self.nodes.resize(count)
+        self.leaves.assign(count, 1)
         for at in range(count - 1, -1, -1):
             left = links[at, 1]
+            if not -INFINITY < numbers[at] < INFINITY:
+                raise ValueError("a tree holds a number that is not finite")
             if links[at, 0] < 0:
-                self.nodes[at] = Node(0, float("inf"), at, numbers[at])
+                self.nodes[at] = TreeNode(0, INFINITY, at, numbers[at])
             elif links[at, 0] < width + pairs.shape[0] and at < left < count - 1:
-                self.nodes[at] = Node(links[at, 0], numbers[at], left, 0)
+                self.nodes[at] = TreeNode(links[at, 0], numbers[at], left, 0)
                 heights[at] = 1 + max(heights[left], heights[left + 1])
-                leaves[at] = min(leaves[left] + leaves[left + 1], MOST_LEAVES + 1)
+                self.leaves[at] = min(self.leaves[left] + self.leaves[left + 1], MOST_LEAVES + 1)
             else:
                 raise ValueError("a tree points outside itself")
         for at in range(trees.shape[0]):
@@ -108,80 +113,77 @@ cdef class Ensemble:
             self.roots.push_back(trees[at, 0])
             self.targets.push_back(trees[at, 1])
             self.depths.push_back(heights[trees[at, 0]])
-            self.uses_lanes &= leaves[trees[at, 0]] <= MOST_LEAVES
-        for at in range(trees.shape[0] if self.uses_lanes else 0):
-            self.lane_trees.push_back(LaneTree(self.tests.size(), 0, self.values.size(), trees[at, 1]))
-            self.lay_out(trees[at, 0], 0, leaves.data())
-            self.lane_trees.back().test_end = self.tests.size()
-        self.values.resize(self.values.size() + 16)
-
-    cdef void lay_out(self, int at, int first, const int* leaves) noexcept:
-        cdef Node node = self.nodes[at]
-        if node.left == at:
-            self.values.push_back(node.value)
-            return
-        cdef uint32_t each_byte = 0x01010101
-        self.tests.push_back(Test(node.feature, node.threshold, first * each_byte, leaves[node.left] * each_byte))
-        self.lay_out(node.left, first, leaves)
-        self.lay_out(node.left + 1, first + leaves[node.left], leaves)
+            self.uses_lanes &= self.leaves[trees[at, 0]] <= MOST_LEAVES
 
     def score(self, const float[:, :] features, const Py_ssize_t[::1] chosen=None):
         """A row for each row of `features`, or for each of the `chosen` ones. NaN counts as 0, as in LightGBM."""
-        if features.shape[1] != self.width:
-            raise ValueError(f"the trees need {self.width} features, not {features.shape[1]}")
         cdef bint takes_all = chosen is None
         cdef Py_ssize_t count = features.shape[0] if takes_all else chosen.shape[0], start = 0, output
+        cdef Block block
+        cdef int lane
+        self.prepare(block, features.shape[1], count)
         result = np.zeros((count, self.outputs), np.float32)
         if self.roots.empty():
             return result
         cdef float[:, ::1] out = result
-        cdef vector[float] columns = vector[float](LANES * (self.width + self.pairs.shape[0])), sums
-        cdef const float* rows[LANES]
-        cdef int size, lane
         with nogil:
             while start < count:
-                size = min(LANES, count - start)
-                for lane in range(LANES):
-                    output = start + min(lane, size - 1)
-                    rows[lane] = &features[output if takes_all else chosen[output], 0]
-                self.gather(rows, features.strides[1] // <Py_ssize_t>sizeof(float), columns.data())
-                sums.assign(LANES * self.outputs, 0)
-                if self.uses_lanes and size >= FEWEST_IN_LANES:
-                    add_trees(self.lane_trees.data(), self.lane_trees.size(), self.tests.data(), self.values.data(),
-                              columns.data(), sums.data())
-                else:
-                    self.walk(columns.data(), size, sums.data())
-                for lane in range(size):
+                block.size = min(LANES, count - start)
+                for lane in range(block.size):
+                    block.rows[lane] = &features[start + lane if takes_all else chosen[start + lane], 0]
+                self.sum_up(block, features.strides[1] // <Py_ssize_t>sizeof(float))
+                for lane in range(block.size):
                     for output in range(self.outputs):
-                        out[start + lane, output] = sums[output * LANES + lane]
-                start += size
+                        out[start + lane, output] = block.sums[output * LANES + lane]
+                start += block.size
         return result
 
-    cdef void gather(self, const float** rows, Py_ssize_t step, float* columns) noexcept nogil:
-        """LANES values of each feature, and then of each pair."""
-        cdef Py_ssize_t at, total = self.width + self.pairs.shape[0]
-        cdef int lane, operation
+    cdef int prepare(self, Block& block, Py_ssize_t width, Py_ssize_t rows) except -1:
+        """The lanes are laid out on first use, with the GIL."""
+        if width != self.width:
+            raise ValueError(f"the trees need {self.width} features, not {width}")
+        width += self.pairs.shape[0]
+        if self.uses_lanes and rows >= FEWEST_IN_LANES and not self.lanes.is_laid_out() and self.roots.size():
+            self.lanes.lay_out(self.nodes, self.leaves, self.roots, self.targets, width)
+        block.columns.resize(max(block.columns.size(), <size_t>(LANES * width)))
+        block.bins.resize(max(block.bins.size(), self.lanes.bin_bytes()))
+        return 0
+
+    cdef void sum_up(self, Block& block, Py_ssize_t step) noexcept nogil:
+        self.gather(block, step)
+        block.sums.assign(LANES * self.outputs, 0)
+        if self.uses_lanes and block.size >= FEWEST_IN_LANES:
+            self.lanes.add(block.columns.data(), block.size, block.bins.data(), block.sums.data())
+        else:
+            self.walk(block.columns.data(), block.size, block.sums.data())
+
+    cdef void gather(self, Block& block, Py_ssize_t step) noexcept nogil:
+        """A column for each feature, and then for each pair."""
+        cdef Py_ssize_t at
+        cdef int lane, operation, size = block.size, lanes = (size + 7) // 8 * 8
+        cdef float* columns = block.columns.data()
         cdef const float *one
         cdef const float *two
         if self.uses_lanes and step == 1 and self.width >= 8:
-            transpose(rows, self.width, columns)
+            for lane in range(size, lanes):
+                block.rows[lane] = block.rows[0]
+            transpose(block.rows, lanes, self.width, columns)
         else:
             for at in range(self.width):
-                for lane in range(LANES):
-                    columns[at * LANES + lane] = rows[lane][at * step]
+                for lane in range(size):
+                    columns[at * LANES + lane] = block.rows[lane][at * step]
         for at in range(self.pairs.shape[0]):
             operation, one, two = self.pairs[at, 0], columns + self.pairs[at, 1] * LANES, columns + self.pairs[at, 2] * LANES
-            for lane in range(LANES):
+            for lane in range(size):
                 columns[(self.width + at) * LANES + lane] = combine(operation, one[lane], two[lane])
-        for at in range(total * LANES):
-            columns[at] = columns[at] if columns[at] == columns[at] else 0
 
     cdef void walk(self, const float* columns, int size, float* sums) noexcept nogil:
         """The rows walk a tree in step: their loads overlap, and no branch is mispredicted."""
         cdef int places[LANES]
-        cdef const Node* nodes = self.nodes.data()
-        cdef const Node* node
+        cdef const TreeNode* nodes = self.nodes.data()
+        cdef const TreeNode* node
         cdef int lane, level
+        cdef float value
         cdef size_t tree
         for tree in range(self.roots.size()):
             for lane in range(size):
@@ -189,6 +191,65 @@ cdef class Ensemble:
             for level in range(self.depths[tree]):
                 for lane in range(size):
                     node = nodes + places[lane]
-                    places[lane] = node.left + (columns[node.feature * LANES + lane] > node.threshold)
+                    value = columns[node.feature * LANES + lane]
+                    places[lane] = node.left + ((value if value == value else 0) > node.threshold)
             for lane in range(size):
                 sums[self.targets[tree] * LANES + lane] += nodes[places[lane]].value
+
+
+@cython.final
+cdef class Pricer:
+    """Trees with one output, their linear weights with the bias last, and the columns of costs that they add to."""
+
+    cdef Ensemble trees
+    cdef vector[float] weights
+    cdef vector[int] columns
+    cdef bint is_linear
+
+    def __init__(self, Ensemble trees, weights, columns):
+        self.trees, self.weights, self.columns = trees, weights.tolist(), columns
+        self.is_linear = weights[:len(weights) - 1].any()
+        if trees.outputs != 1 or len(weights) != trees.width + trees.pairs.shape[0] + 1:
+            raise ValueError("the weights do not fit the trees")
+
+    cdef bint wants(self, const float* usable) noexcept nogil:
+        cdef int column
+        for column in self.columns:
+            if usable[column] > 0:
+                return True
+        return False
+
+    cdef void add(self, Block& block, float** costs) noexcept nogil:
+        cdef int lane, column, feature
+        self.trees.sum_up(block, 1)
+        cdef float* sums = block.sums.data()
+        for feature in range(<int>self.weights.size() - 1 if self.is_linear else 0):
+            for lane in range(block.size):
+                sums[lane] += self.weights[feature] * block.columns[feature * LANES + lane]
+        for lane in range(block.size):
+            for column in self.columns:
+                costs[lane][column] += sums[lane] + self.weights.back()
+        block.size = 0
+
+
+def add_prices(list pricers, const float[:, ::1] features, const Py_ssize_t[::1] rows, const float[:, ::1] usable,
+               float[:, ::1] costs):
+    """`features` are those of the `rows` of `costs`. Each pricer scores a row only if it has a `usable` cell there."""
+    cdef Pricer pricer
+    cdef Block block
+    cdef float* targets[LANES]
+    cdef Py_ssize_t at
+    if features.shape[0] != rows.shape[0] or usable.shape[1] != costs.shape[1]:
+        raise ValueError("the features do not fit the costs")
+    block.size = 0
+    for pricer in pricers:
+        pricer.trees.prepare(block, features.shape[1], rows.shape[0])
+        with nogil:
+            for at in range(rows.shape[0]):
+                if pricer.wants(&usable[rows[at], 0]):
+                    block.rows[block.size], targets[block.size] = &features[at, 0], &costs[rows[at], 0]
+                    block.size += 1
+                    if block.size == LANES:
+                        pricer.add(block, targets)
+            if block.size:
+                pricer.add(block, targets)

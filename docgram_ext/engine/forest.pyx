@@ -231,3 +231,44 @@ cdef _smallest_first(Builder forest, vector[int]& visited, vector[int]& starts):
             split += 1
         offsets[new + 1] = split
     return arrays
+
+
+def leaf_boxes(const Word[:, ::1] sets, const int[::1] sizes):
+    """The box of each one-box region."""
+    cdef Py_ssize_t count = 0, region, word
+    while count < sizes.shape[0] and sizes[count] < 2:
+        count += 1
+    result = np.zeros(count, np.intp)
+    cdef Py_ssize_t[::1] boxes = result
+    for region in range(count):
+        for word in range(sets.shape[1]):
+            if sets[region, word]:
+                boxes[region] = 64 * word + lowest_bit(sets[region, word])
+    return result
+
+
+def parents(const int[::1] offsets):
+    """The region of each split."""
+    result = np.empty(offsets[offsets.shape[0] - 1], np.int32)
+    cdef int[::1] regions = result
+    cdef int region, split
+    for region in range(offsets.shape[0] - 1):
+        for split in range(offsets[region], offsets[region + 1]):
+            regions[split] = region
+    return result
+
+
+def eroded(const double[:, :] rects, double amount, double unit):
+    """See `regions.erode`."""
+    result = np.empty((rects.shape[0], 4))
+    cdef double[:, ::1] cores = result
+    cdef Py_ssize_t box, axis
+    cdef double inset
+    for box in range(rects.shape[0]):
+        for axis in range(2):
+            inset = amount * (rects[box, axis + 2] - rects[box, axis]) / 2
+            if not axis and 0 < amount < 1:
+                inset = min(inset, amount / (1 - amount) * unit / 2)
+            cores[box, axis] = rects[box, axis] + inset
+            cores[box, axis + 2] = max(rects[box, axis + 2] - inset, cores[box, axis])
+    return result

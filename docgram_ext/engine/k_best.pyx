@@ -3,6 +3,7 @@
 import numpy as np
 
 from libc.math cimport INFINITY
+from libc.string cimport memcpy
 from libcpp.queue cimport priority_queue
 from libcpp.unordered_map cimport unordered_map
 from libcpp.utility cimport pair
@@ -31,6 +32,7 @@ cdef class Derivations:
 
     cdef Chart chart
     cdef unordered_map[Py_ssize_t, Ranking] rankings
+    cdef vector[Edge] edges  # scratch
     cdef int given
 
     def __init__(self, Chart chart):
@@ -55,7 +57,7 @@ cdef class Derivations:
             if self.is_terminal(item):
                 step.edge.rule = step.edge.split = -1
             else:
-                step = self.ranking(item, rank).found[rank]
+                step = self.ranking(item, rank).found[rank] if rank else self.cheapest(item)
                 if step.edge.split >= 0:
                     stack.push_back(pair[Py_ssize_t, int](step.edge.second, step.second_rank))
                 stack.push_back(pair[Py_ssize_t, int](step.edge.first, step.first_rank))
@@ -63,7 +65,23 @@ cdef class Derivations:
             steps.push_back(item // self.chart.symbols)
             steps.push_back(step.edge.split)
         self.given += 1
-        return cost, np.array(<int[:steps.size() // 3, :3]>steps.data())
+        result = np.empty((steps.size() // 3, 3), np.int32)
+        cdef int[:, ::1] rows = result
+        memcpy(&rows[0, 0], steps.data(), steps.size() * sizeof(int))
+        return cost, result
+
+    cdef Derivation cheapest(self, Py_ssize_t item) noexcept nogil:
+        """The first that `ranking` would find, without its queue."""
+        cdef Derivation best
+        cdef Edge edge
+        cdef double cost
+        best.cost = INFINITY
+        self.chart.edges_of(item, self.edges)
+        for edge in self.edges:
+            cost = edge.cost + self.chart.best[edge.first] + (self.chart.best[edge.second] if edge.split >= 0 else 0)
+            if cost < best.cost:
+                best = Derivation(edge, 0, 0, cost)
+        return best
 
     cdef inline bint is_terminal(self, Py_ssize_t item) noexcept nogil:
         cdef Py_ssize_t region = item // self.chart.symbols

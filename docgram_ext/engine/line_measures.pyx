@@ -4,6 +4,7 @@ import numpy as np
 
 from libc.math cimport INFINITY, fabs, floor, rint
 from libcpp.algorithm cimport lower_bound, nth_element, sort
+from libcpp.map cimport map
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
@@ -16,6 +17,12 @@ cdef double FAR = 50
 cdef enum:
     SHAPE = 58
     CLASSES = 12
+    OF_PDF = 23
+    DRAWN_BULLET = 1
+
+cdef struct Style:  # as `Typography`
+    double drawn, second_word, first_gap, widest_gap, bold, italic, opens_stressed, monospace, underlined, colour
+    double framed, bullet, opens_raised
 
 
 cdef inline double snap(double value) noexcept nogil:
@@ -68,6 +75,35 @@ cdef cores(const double[:, ::1] rects, double unit):
         out[at, 0], out[at, 1] = rects[at, 0] + inset, rects[at, 1] + unit / 4
         out[at, 2], out[at, 3] = rects[at, 2] - inset, rects[at, 3] - unit / 4
     return result
+
+
+def rects_of(list items):
+    result = np.empty((len(items), 4))
+    cdef double[:, ::1] rects = result
+    cdef Py_ssize_t at
+    for at in range(len(items)):
+        rects[at, 0], rects[at, 1], rects[at, 2], rects[at, 3] = items[at].rect
+    return result
+
+
+def baselines(list boxes, const double[:, :] rects):
+    """Their middle slope, and the level of each; minus infinity where a line has none."""
+    result = np.empty(len(boxes))
+    cdef double[::1] levels = result
+    cdef vector[double] points, slopes
+    cdef Py_ssize_t at, point, count
+    cdef double run, total
+    for at in range(len(boxes)):
+        points, levels[at], total = boxes[at].baseline, -INFINITY, 0
+        count = points.size()
+        run = points[count - 2] - points[0] if count >= 4 else 0
+        if run:
+            for point in range(1, count, 2):
+                total += points[point]
+            levels[at] = (points[1] + points.back() + 2 * total / (count // 2)) / 4
+            if fabs(run) > 5 * (rects[at, 3] - rects[at, 1]):
+                slopes.push_back((points.back() - points[1]) / run)
+    return middle(slopes), result
 
 
 def standard_frame(const double[:, :] raw, const double[:] levels, double slope, list boxes):
@@ -244,8 +280,8 @@ def fill_shapes(float[:, :] features, geometry, const float[:] characters):
             features[at, step] = row[step]
 
 
-def fill_spelling(float[:, ::1] cues, list texts, const signed char[::1] latin, class_of):
-    """The columns of `text_cues.NAMES` that need no pattern; a row of -1 for an empty text."""
+def fill_spelling(float[:, :] cues, list texts, const signed char[::1] latin, class_of):
+    """The columns of `text_cues.NAMES`, with 0 in those that need a pattern; a row of -1 for an empty text."""
     cdef Py_ssize_t row, at, length
     cdef str text
     cdef Py_UCS4 character
@@ -259,8 +295,9 @@ def fill_spelling(float[:, ::1] cues, list texts, const signed char[::1] latin, 
     cdef const signed char* own = classes.data()
     for row, text in enumerate(texts):
         length, in_words = len(text), 0
+        for at in range(cues.shape[1]):
+            cues[row, at] = 0 if length else -1
         if not length:
-            cues[row, :] = -1
             continue
         for at in range(CLASSES):
             counts[at] = 0
@@ -275,3 +312,56 @@ def fill_spelling(float[:, ::1] cues, list texts, const signed char[::1] latin, 
         cues[row, 17], cues[row, 18] = (text.find(" ") + 99) % 99, (text.find(". ") + 99) % 99
         cues[row, 20], cues[row, 21] = "@" in text, <double>in_words / length
         own += length
+
+
+def fill_typography(float[:, :] features, geometry, vector[int] labels, int bullet):
+    """The columns `typography.NAMES`, but for the two that follow the `labels`' kinds. Unknown ones stay."""
+    cdef const double[:, ::1] rects = geometry.rects
+    cdef const Py_ssize_t[:, :] near = geometry.near
+    cdef list boxes = geometry.boxes
+    cdef Py_ssize_t count = rects.shape[0], at, up, down, column
+    cdef vector[Style] styles = styles_of(boxes)
+    cdef vector[double] hangs, sizes
+    cdef map[double, double] colours
+    cdef pair[double, double] colour, usual = (0.0, -INFINITY)
+    cdef double monospace = 0
+    cdef double row[OF_PDF]
+    cdef const Style* own
+    for at in range(<Py_ssize_t>styles.size()):
+        own = &styles[at]
+        labels[at] = bullet if own.bullet > 0 else labels[at]
+        hangs.push_back(rects[at, 0] + (rects[at, 2] - rects[at, 0]) * own.second_word * (own.bullet != DRAWN_BULLET))
+        sizes.push_back(boxes[at].size + 0.01)
+        colours[own.colour] += rects[at, 2] - rects[at, 0]
+        monospace += own.monospace
+    for colour in colours:
+        usual = colour if colour.second > usual.second else usual
+    for at in range(count):
+        up, down = near[0, at] if near[0, at] < count else at, near[1, at] if near[1, at] < count else at
+        features[at, 0], features[at, 1], features[at, 2] = labels[at], labels[up], labels[down]
+        if styles.empty():
+            continue
+        own = &styles[at]
+        row = [
+            min(fabs(rects[at, 0] - hangs[up]), 3), min(fabs(rects[down, 0] - hangs[at]), 3), own.first_gap,
+            own.widest_gap, own.bold, own.italic, own.opens_stressed, own.monospace, monospace / count, own.underlined,
+            own.colour != usual.first, own.colour == styles[up].colour, own.colour == styles[down].colour, own.framed,
+            own.framed == styles[up].framed, own.framed == styles[down].framed, own.drawn == styles[up].drawn + 1,
+            own.drawn == styles[down].drawn - 1, rint(sizes[up] / sizes[at] * 100) / 100,
+            rint(sizes[down] / sizes[at] * 100) / 100, own.bold - styles[up].bold, own.bold - styles[down].bold,
+            own.opens_raised,
+        ]
+        for column in range(OF_PDF):
+            features[at, 5 + column] = row[column]
+
+
+cdef vector[Style] styles_of(list boxes) except *:
+    """None unless each line has its own."""
+    cdef vector[Style] styles = vector[Style](len(boxes))
+    cdef Py_ssize_t at, field
+    for at in range(len(boxes)):
+        if (typography := boxes[at].typography) is None:
+            return vector[Style]()
+        for field in range(<Py_ssize_t>(sizeof(Style) // sizeof(double))):
+            (<double*>&styles[at])[field] = typography[field]
+    return styles

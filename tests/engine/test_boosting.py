@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from docgram.engine.learning.boosting import QUIET_AND_REPEATABLE, fit_trees
+from docgram.engine.learning.scorer import Scorer
 
 
 def test_trees_agree_between_adjacent_floats_and_at_nan():
@@ -21,7 +22,9 @@ def test_trees_agree_between_adjacent_floats_and_at_nan():
     np.testing.assert_allclose(ours.score(features)[:, 0], expected, atol=1e-4)
 
 
-@pytest.mark.parametrize(("leaves", "count"), [(7, 3), (16, 37), (17, 64), (200, 70), (300, 40)])
+@pytest.mark.parametrize(
+    ("leaves", "count"), [(7, 3), (16, 37), (17, 64), (31, 2), (200, 70), (255, 150), (300, 40)]
+)
 def test_vector_lanes_and_the_plain_walk_give_what_lightgbm_does(leaves, count):
     random = np.random.default_rng(leaves)
     features = random.normal(size=(1500, 11)).astype(np.float32)
@@ -35,3 +38,13 @@ def test_vector_lanes_and_the_plain_walk_give_what_lightgbm_does(leaves, count):
     assert (ours.score(np.asfortranarray(features[rows])) == found).all()
     ours._ensemble.uses_lanes = False
     assert (ours.score(features[rows]) == found).all()
+
+
+def test_lanes_take_a_feature_with_more_thresholds_than_a_byte_counts():
+    thresholds = np.linspace(-3, 3, 700, dtype=np.float32)
+    links = np.array([node for at in range(700) for node in ((0, 3 * at + 1), (-1, 0), (-1, 0))], np.int32)
+    numbers = np.column_stack([thresholds, np.zeros(700), np.ones(700)]).astype(np.float32).ravel()
+    trees = np.array([(3 * at, 0) for at in range(700)], np.int32)
+    values = np.array([*thresholds, *(thresholds + 1e-3), np.nan, np.inf, -np.inf], np.float32)
+    found = Scorer(np.zeros((2, 1), np.float32), links, numbers, trees).score(values[:, None])
+    assert found[:, 0].tolist() == (np.nan_to_num(values)[:, None] > thresholds).sum(axis=1).tolist()

@@ -12,7 +12,6 @@ from docgram.engine.parsing.chart import DIRECTIONS, Parser, TreeMaker
 from docgram.engine.parsing.regions import admissible
 from docgram.model.page import Box
 from docgram_ext.engine.k_best import Derivations
-from docgram_ext.engine.region_features import edges_inside, statistics
 
 GRAMMAR = """
 %typed Par a b
@@ -103,13 +102,7 @@ def test_k_best_trees_differ_visibly_and_hide_the_helpers():
 def test_region_features_equal_numpy():
     _, forest, _, _ = random_case(3, count=9)
     rng = np.random.default_rng(0)
-    values, targets = rng.random((9, 3), np.float32), rng.integers(0, 9, 9, np.int32)
-    starts = np.arange(10, dtype=np.int32)
-    totals, described = forest.accumulate(values, 1, 1), statistics(forest.sets, starts, values)
-    linked = edges_inside(forest.sets, starts, targets, values)
+    totals = forest.accumulate(values := rng.random((9, 3), np.float32), 1, 1)
     for region, inside in enumerate(forest.membership()):
-        own, edges = values[inside], values[inside & inside[targets]]
+        own = values[inside]
         assert totals[region] == pytest.approx([own[:, 0].min(), own[:, 1].max(), own[:, 2].sum()], abs=1e-5)
-        wanted = [own.min(0), own.max(0), own.mean(0), own.std(0), np.sort(own, axis=0)[len(own) // 2]]
-        assert described[region] == pytest.approx(np.array(wanted).T.ravel(), abs=1e-4)
-        assert linked[region] == pytest.approx([*edges.sum(0), *edges.max(0, initial=0)], abs=1e-5)

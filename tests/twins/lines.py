@@ -3,7 +3,7 @@
 import numpy as np
 
 from docgram.engine.lines.features import FAR
-from docgram.engine.lines.geometry import MOST_SKEW, Geometry, _baselines, middle
+from docgram.engine.lines.geometry import MOST_SKEW, Geometry, middle
 from docgram.engine.lines.text_cues import (
     _LATIN,
     CLASSES,
@@ -14,7 +14,10 @@ from docgram.engine.lines.text_cues import (
     UNMAPPED,
     _class_of,
 )
+from docgram.engine.lines.typography import LEADER, OF_PDF, OF_TEXT, UNKNOWN
 from docgram.model.direction import direction_of, turn
+from docgram.model.lists import label_kind
+from docgram.model.page import DRAWN_BULLET, Typography
 from docgram_ext.engine.neighbours import clearances, neighbours
 
 GRID, FARTHEST = 512, 1e5
@@ -245,3 +248,46 @@ def _font_features(geometry, length, up, down):
     share = np.bincount(font, length)[font] / (length.sum() + 0.1)
     styles = [[box.bold for box in boxes], [box.italic for box in boxes]]
     return np.array([size, *styles, share, font == font[up], font == font[down]])
+
+
+def _baselines(page, direction):
+    """Their usual slope, and the level of each; minus infinity where a line has none."""
+    levels = np.full(len(page.boxes), -np.inf)
+    slopes = []
+    for at, box in enumerate(page.boxes if direction != "top-to-bottom" else ()):
+        points = box.baseline
+        if len(points) >= 4 and (run := points[-2] - points[0]):
+            levels[at] = (points[1] + points[-1] + 2 * sum(points[1::2]) / (len(points) // 2)) / 4
+            if abs(run) > 5 * (box.rect[3] - box.rect[1]):
+                slopes.append((points[-1] - points[1]) / run)
+    slope = round(middle(np.array(slopes)), 5) * (-1 if direction == "right-to-left" else 1)
+    return (slope if abs(slope) < MOST_SKEW else 0.0), levels
+
+
+def typography_features(geometry):
+    boxes = geometry.boxes
+    up, down = np.where(geometry.near[:2] < len(boxes), geometry.near[:2], np.arange(len(boxes)))
+    features = np.full((len(OF_TEXT + OF_PDF), len(boxes)), UNKNOWN, np.float32)
+    label = np.array([label_kind(box.text) for box in boxes])
+    if all(box.typography for box in boxes):
+        own = dict(zip(Typography._fields, np.array([box.typography for box in boxes]).T, strict=True))
+        label[own["bullet"] > 0] = label_kind("•")
+        left, length = geometry.rects[:, 0], geometry.rects[:, 2] - geometry.rects[:, 0]
+        after_label = left + length * own["second_word"] * (own["bullet"] != DRAWN_BULLET)
+        colour, framed, drawn, bold = own["colour"], own["framed"], own["drawn"], own["bold"]
+        colours, uses = np.unique(colour, return_inverse=True)
+        size = np.array([box.size for box in boxes]) + 0.01
+        features[len(OF_TEXT) :] = np.array([
+            np.minimum(np.abs(left - after_label[up]), 3), np.minimum(np.abs(left[down] - after_label), 3),
+            own["first_gap"], own["widest_gap"], bold, own["italic"], own["opens_stressed"], own["monospace"],
+            np.full(len(boxes), own["monospace"].mean()), own["underlined"],
+            colour != colours[np.bincount(uses, length).argmax()], colour == colour[up],
+            colour == colour[down], framed, framed == framed[up], framed == framed[down],
+            drawn == drawn[up] + 1, drawn == drawn[down] - 1, (size[up] / size).round(2),
+            (size[down] / size).round(2), bold - bold[up], bold - bold[down], own["opens_raised"],
+        ])  # fmt: skip
+    features[: len(OF_TEXT)] = np.array([
+        label, label[up], label[down], [bool(LEADER.search(box.text[-12:])) for box in boxes],
+        [box.text.startswith(("“", "‘", "„", "«", '"')) for box in boxes],
+    ])  # fmt: skip
+    return features

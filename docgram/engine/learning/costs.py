@@ -8,12 +8,13 @@ from functools import cached_property
 
 import numpy as np
 
-from docgram.arrays import Array, Bools, Floats, Ints
+from docgram.arrays import Array, Floats, Ints
 from docgram.engine.learning.named import bind, store
 from docgram.engine.learning.scorer import Scorer
 from docgram.engine.parsing.chart import Parser, Tables
 from docgram.engine.parsing.forest import Forest
-from docgram_ext.engine.chart import Chart
+from docgram_ext.engine.chart import Chart, rows_in_use
+from docgram_ext.engine.ensemble import Pricer, add_prices
 
 SPLITS, REGIONS = 0, 1  # places in `Tables`
 ROWS_AT_ONCE = 1 << 15
@@ -55,28 +56,28 @@ class CostModel:
     scorers: Sequence[Scorer]
 
     @cached_property
-    def _by_site(self) -> list[tuple[Site, list[Scorer], Floats]]:
-        """Each site's scorers, and a matrix with a row for each that is 1 in the columns that it prices."""
-        found = []
-        for site in dict.fromkeys(head.site for head in self.heads):
-            own = [at for at, head in enumerate(self.heads) if head.site == site]
-            prices = np.zeros((len(own), self.parser.widths[site.table]), np.float32)
-            for row, at in enumerate(own):
-                prices[row, list(self.heads[at].columns)] = 1
-            found.append((site, [self.scorers[at] for at in own], prices))
-        return found
+    def _by_site(self) -> list[tuple[Site, list[Pricer]]]:
+        found: dict[Site, list[Pricer]] = {}
+        for head, scorer in zip(self.heads, self.scorers, strict=True):
+            found.setdefault(head.site, []).append(scorer.pricer(head.columns))
+        return [*found.items()]
+
+    def __getstate__(self) -> dict[str, object]:
+        return {"parser": self.parser, "heads": self.heads, "scorers": self.scorers}  # not what is compiled
 
     def fill(self, problem: Problem) -> Chart:
         """The chart under the learned costs. Only cells that some whole tree can use are scored."""
-        costs = Tables(*(table.copy() for table in problem.priors))
-        usable = self.parser.fill(problem.forest, problem.terminals, problem.priors).entries()
-        for site, scorers, prices in self._by_site:
-            rows = np.flatnonzero(usable[site.table].any(axis=1))
+        costs = Tables(problem.priors.splits.copy(), problem.priors.regions.copy())
+        chart = self.parser.fill(problem.forest, problem.terminals, costs)
+        usable = chart.entries()
+        for site, pricers in self._by_site:
+            rows = rows_in_use(usable[site.table])
             for start in range(0, len(rows), ROWS_AT_ONCE):
                 some = rows[start : start + ROWS_AT_ONCE]
-                wanted = prices @ usable[site.table][some].T > 0
-                costs[site.table][some] += _scores(scorers, problem.features(site, some), wanted).T @ prices
-        return self.parser.fill(problem.forest, problem.terminals, costs)
+                features = np.ascontiguousarray(problem.features(site, some), np.float32)
+                add_prices(pricers, features, some, usable[site.table], costs[site.table])
+        chart.refill()
+        return chart
 
     def as_arrays(self) -> dict[str, Array]:
         return {
@@ -98,18 +99,3 @@ class CostModel:
             f"{head.name}: {', '.join(scorer.favourites(head.site.features)) or 'a constant'}"
             for head, scorer in zip(self.heads, self.scorers, strict=True)
         ]
-
-
-def _scores(scorers: Sequence[Scorer], features: Floats, wanted: Bools) -> Floats:
-    """Scorers x rows, 0 where not wanted. Little is done per scorer: a formula has many, and few rows."""
-    owners, rows = np.divmod(np.flatnonzero(wanted), wanted.shape[1])
-    bounds = owners.searchsorted(np.arange(len(scorers) + 1)).tolist()
-    parts = [
-        scorer.score(features, rows[start:end])
-        for scorer, start, end in zip(scorers, bounds, bounds[1:], strict=False)
-        if start < end
-    ]
-    scores = np.zeros(wanted.shape, np.float32)
-    if parts:
-        scores[owners, rows] = np.concatenate(parts)[:, 0]
-    return scores

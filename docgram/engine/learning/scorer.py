@@ -10,7 +10,7 @@ import numpy as np
 
 from docgram.arrays import Array, Bools, Floats, Ints
 from docgram.engine.parsing.measurements import pair_names
-from docgram_ext.engine.ensemble import Ensemble, with_pairs
+from docgram_ext.engine.ensemble import Ensemble, Pricer, with_pairs
 
 
 def _none(*shape: int, kind: type = np.int32) -> Array:
@@ -61,6 +61,9 @@ class Scorer:
                 features = with_pairs(np.ascontiguousarray(features), self.pairs)
             scores += features @ self.weights[:-1]
         return scores
+
+    def pricer(self, columns: tuple[int, ...]) -> Pricer:
+        return Pricer(self._ensemble, self.weights[:, 0], columns)
 
     def __add__(self, other: Scorer) -> Scorer:
         shift = len(self.links)

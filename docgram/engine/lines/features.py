@@ -33,11 +33,10 @@ def columns(*names: str) -> Ints:
 
 def line_features(geometry: Geometry) -> Floats:
     """A column for each of NAMES; a row for each line, and a last one for a neighbour that is not there."""
-    count = len(geometry.boxes)
-    cues = text_cues.text_cues([box.text for box in geometry.boxes])
-    up, down = np.where(geometry.near[:2] < count, geometry.near[:2], np.arange(count))
-    features = np.full((count + 1, len(NAMES)), -2, np.float32)
+    features = np.empty((len(geometry.boxes) + 1, len(NAMES)), np.float32)
+    features[-1] = -2
+    cues = features[:-1, len(SHAPE) : -len(typography.NAMES)]
+    text_cues.fill_text_cues(cues, [box.text for box in geometry.boxes])
     fill_shapes(features, geometry, cues[:, 0])
-    features[:count, len(SHAPE) : -len(typography.NAMES)] = cues
-    features[:count, -len(typography.NAMES) :] = typography.typography_features(geometry, up, down).T
+    typography.fill_features(features[:-1, -len(typography.NAMES) :], geometry)
     return features

@@ -10,7 +10,7 @@ import numpy as np
 from docgram.arrays import Floats, Ints
 from docgram.model.direction import direction_of, turn
 from docgram.model.page import Box, Page
-from docgram_ext.engine.line_measures import standard_frame
+from docgram_ext.engine.line_measures import baselines, rects_of, standard_frame
 
 MOST_SKEW = 0.1
 
@@ -35,26 +35,23 @@ def middle(values: Floats, default: float = 0.0) -> float:
 def measure_page(page: Page, direction: str | None = None) -> Geometry:
     """The page must have at least one box."""
     count = len(page.boxes)
-    raw: Floats = np.array([box.rect for box in page.boxes] + [g.rect for g in page.graphics], np.float64)
+    raw = rects_of([*page.boxes, *page.graphics])
     direction = direction or direction_of(page, raw[:count])
-    slope, levels = _baselines(page, direction)
+    slope, levels = _baselines(page, raw, direction)
     order, rects, bodies, near, graphics = standard_frame(
         turn(raw, direction), levels, slope, list(page.boxes)
     )
-    is_rule = np.array([graphic.kind == "rule" for graphic in page.graphics], bool)
-    boxes = [page.boxes[at] for at in order.tolist()]
-    return Geometry(boxes, order, rects, bodies, near, graphics[is_rule], graphics[~is_rule], direction)
+    boxes, rules, figures = [page.boxes[at] for at in order.tolist()], graphics, graphics
+    if page.graphics:
+        is_rule = np.array([graphic.kind == "rule" for graphic in page.graphics])
+        rules, figures = graphics[is_rule], graphics[~is_rule]
+    return Geometry(boxes, order, rects, bodies, near, rules, figures, direction)
 
 
-def _baselines(page: Page, direction: str) -> tuple[float, Floats]:
+def _baselines(page: Page, rects: Floats, direction: str) -> tuple[float, Floats]:
     """Their usual slope, and the level of each; minus infinity where a line has none."""
-    levels = np.full(len(page.boxes), -np.inf)
-    slopes = []
-    for at, box in enumerate(page.boxes if direction != "top-to-bottom" else ()):
-        points = box.baseline
-        if len(points) >= 4 and (run := points[-2] - points[0]):
-            levels[at] = (points[1] + points[-1] + 2 * sum(points[1::2]) / (len(points) // 2)) / 4
-            if abs(run) > 5 * (box.rect[3] - box.rect[1]):
-                slopes.append((points[-1] - points[1]) / run)
-    slope = round(middle(np.array(slopes)), 5) * (-1 if direction == "right-to-left" else 1)
+    if direction == "top-to-bottom":
+        return 0.0, np.full(len(page.boxes), -np.inf)
+    slope, levels = baselines(list(page.boxes), rects)
+    slope = round(slope, 5) * (-1 if direction == "right-to-left" else 1)
     return (slope if abs(slope) < MOST_SKEW else 0.0), levels

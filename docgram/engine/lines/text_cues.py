@@ -79,12 +79,15 @@ _EQUATION_NUMBER, _OPENS = NAMES.index("equation_number"), NAMES.index("opens_an
 
 def text_cues(texts: Sequence[str]) -> Floats:
     """A row for each text, a column for each of NAMES."""
+    fill_text_cues(cues := np.empty((len(texts), len(NAMES)), np.float32), texts)
+    return cues
+
+
+def fill_text_cues(cues: Floats, texts: Sequence[str]) -> None:
     texts = [UNMAPPED.sub("∑", text).strip() if "(cid:" in text else text.strip() for text in texts]
-    cues = np.zeros((len(texts), len(NAMES)), np.float32)
     fill_spelling(cues, texts, _LATIN, _class_of)
     for row, text in enumerate(texts):
         if text[-1:] == ")" and EQUATION_NUMBER.search(text[-10:]):
             cues[row, _EQUATION_NUMBER] = 1
         if opening := OPENING.match(text):
             cues[row, _OPENS] = cues[row, _OPENS + 1 + OPENING_NUMBER[opening.lastgroup or ""]] = 1
-    return cues

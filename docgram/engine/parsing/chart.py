@@ -66,8 +66,11 @@ class Parser:
         self.rule_costs = np.array(stated_costs(grammar) if rule_costs is None else rule_costs, np.float64)
 
     def zeros(self, forest: Forest) -> Tables:
-        rows = len(forest.first), len(forest.sizes)
-        return Tables(*(np.zeros(shape, np.float32) for shape in zip(rows, self.widths, strict=True)))
+        splits, regions = self.widths
+        return Tables(
+            np.zeros((len(forest.first), splits), np.float32),
+            np.zeros((len(forest.sizes), regions), np.float32),
+        )
 
     def fill(self, forest: Forest, terminals: Ints, costs: Tables) -> Chart:
         """`terminals` has each box's symbol."""

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from docgram.arrays import Array, Bools, Floats, Ints
+from docgram_ext.engine.forest import leaf_boxes, parents
 from docgram_ext.engine.region_features import accumulate
 
 ABOVE, LEFT_OF, OTHER = 1, 2, 4  # bits of `Forest.relation`
@@ -24,15 +25,12 @@ class Forest:
 
     @cached_property
     def parent(self) -> Ints:
-        return np.repeat(np.arange(len(self.sizes), dtype=np.int32), np.diff(self.offsets))
+        return parents(self.offsets)
 
     @cached_property
     def leaf_boxes(self) -> Ints:
         """The box of each one-box region."""
-        leaves = self.sets[: np.searchsorted(self.sizes, 2)]
-        word = leaves.argmax(axis=1)
-        boxes: Ints = 64 * word + np.bitwise_count(leaves[np.arange(len(leaves)), word] - np.uint64(1))
-        return boxes
+        return leaf_boxes(self.sets, self.sizes)
 
     def membership(self, regions: Ints | Bools | slice = slice(None)) -> Bools:
         """A row for each of `regions`, a column for each box."""

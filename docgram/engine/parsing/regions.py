@@ -8,7 +8,7 @@ from docgram.arrays import Array, Floats, Ints
 from docgram.engine.grammar.region_choice import RegionChoice
 from docgram.engine.parsing.forest import Forest
 from docgram.errors import DocgramError
-from docgram_ext.engine.forest import RegionType, build_forest
+from docgram_ext.engine.forest import RegionType, build_forest, eroded
 from docgram_ext.engine.regions.convex import Convex
 from docgram_ext.engine.regions.graph import Graph, neighbour_graph
 from docgram_ext.engine.regions.partial_order import PartialOrder, reading_order
@@ -45,11 +45,7 @@ def erode(rects: Floats, amount: float, unit: float = np.inf) -> Floats:
 
     At 0.5 a box loses a quarter of its height at top and bottom, and at most `unit` / 2 at each end.
     """
-    inset = amount * (rects[:, 2:] - rects[:, :2]) / 2
-    if 0 < amount < 1:
-        inset[:, 0] = np.minimum(inset[:, 0], amount / (1 - amount) * unit / 2)
-    low = rects[:, :2] + inset
-    return np.hstack([low, np.maximum(rects[:, 2:] - inset, low)], dtype=np.float64)
+    return eroded(np.asarray(rects, np.float64), amount, unit)
 
 
 def region_type(rects: Floats, name: str, ranks: Ints | None = None) -> RegionType:

@@ -13,10 +13,11 @@ import numpy as np
 
 from docgram.arrays import Array
 from docgram.engine.learning.named import bind, store
-from docgram.engine.learning.scorer import Scorer, softmax
+from docgram.engine.learning.scorer import Scorer
 from docgram.tasks.layout.guess import MOST_ODDS, FeatureNames, Guess, Inputs
 from docgram.tasks.layout.lines import Lines
 from docgram.tasks.layout.network import Network
+from docgram_ext.tasks.layout_lines import to_chances
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,9 +29,9 @@ class Stage:
     boundaries: Sequence[Scorer] = ()  # for the beginnings of each marked column, then for their ends
 
     def guess(self, inputs: Inputs) -> Guess:
-        types = softmax(self.types.score(inputs.of_lines))
-        odds = np.clip(self.links.score(inputs.of_typed_links(types))[:, 0], -MOST_ODDS, MOST_ODDS)
-        guess = Guess(types, odds)
+        to_chances(types := self.types.score(inputs.of_lines))
+        odds = self.links.score(inputs.of_typed_links(types))[:, 0]
+        guess = Guess(types, np.minimum(np.maximum(odds, -MOST_ODDS), MOST_ODDS))
         if not self.boundaries:
             return guess
         features = inputs.of_boundaries(guess)

@@ -10,6 +10,7 @@ import numpy as np
 from docgram.arrays import Floats
 from docgram.tasks.layout.format_1 import names_in_format_1
 from docgram.tasks.layout.lines import ENGINE, Lines, link_feature_names, prefixed, type_feature_names
+from docgram_ext.tasks.layout_lines import with_guess, with_types
 
 MOST_ODDS = 9.0
 IMPOSSIBLE = -6.0  # log odds under which no group begins or ends at a line
@@ -21,6 +22,10 @@ class Guess:
     odds: Floats  # for each link, the log odds that both lines lie in one region
     # The log odds that a node of each marked column begins with each line; then that one ends with it.
     boundaries: Floats = field(default_factory=lambda: np.zeros((2, 0, 0), np.float32))
+
+    def __post_init__(self) -> None:
+        for name in "types", "odds":
+            object.__setattr__(self, name, np.ascontiguousarray(getattr(self, name), np.float32))
 
     def strongest_links(self, lines: Lines) -> Floats:
         """Rows of the best odds of a link from each line, and of one to it."""
@@ -73,17 +78,13 @@ class Inputs:
 
     def after(self, guess: Guess) -> Inputs:
         """With an earlier guess: log probabilities for a line and its neighbours, log odds for a link."""
-        (up, down, _, _), (one, two) = self.lines.geometry.near, self.lines.links
-        logs = np.log(np.vstack([guess.types, 0 * guess.types[:1]]) + np.float32(1e-3))
+        near, links = self.lines.geometry.near, self.lines.links
         return Inputs(
-            self.lines,
-            np.hstack([self.of_lines, logs[:-1], logs[up], logs[down]]),
-            np.hstack([self.of_links, guess.odds[:, None], logs[one], logs[two]]),
+            self.lines, *with_guess(self.of_lines, self.of_links, guess.types, guess.odds, near, links)
         )
 
     def of_typed_links(self, types: Floats) -> Floats:
-        one, two = types[self.lines.links]
-        return np.hstack([self.of_links, one, two, (one * two).sum(axis=1, keepdims=True)])
+        return with_types(self.of_links, types, self.lines.links)
 
     def of_boundaries(self, guess: Guess) -> Floats:
         types, (up, down, _, _) = np.vstack([guess.types, 0 * guess.types[:1]]), self.lines.geometry.near

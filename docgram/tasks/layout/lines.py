@@ -10,6 +10,7 @@ import numpy as np
 from docgram.arrays import Array, Bools, Floats, Ints
 from docgram.engine.lines import features as line
 from docgram.engine.lines.geometry import Geometry
+from docgram_ext.tasks.layout_lines import LineReader, find_links
 
 CONTEXT = line.columns(
     "relative_length", "relative_thickness", "pitch_up", "pitch_down", "indent", "shortfall", "column_shift",
@@ -28,6 +29,7 @@ PAIR = (
 )  # fmt: skip
 ENGINE = ("engine_block_up", "engine_block_down", "engine_follows", "ocr_confidence")  # the extras of lines
 _CONTEXT_NAMES = [line.NAMES[at] for at in CONTEXT]
+READER = LineReader(line.COLUMN, CONTEXT, INHERITED)
 
 
 def prefixed(prefixes: Sequence[str], names: Sequence[str]) -> list[str]:
@@ -63,17 +65,8 @@ class Lines:
 
     @staticmethod
     def of(geometry: Geometry) -> Lines:
-        up, down, _, right = geometry.near
-        count, own = len(up), np.arange(len(up))
-        sources, targets = np.concatenate([own, up, own]), np.concatenate([down, own, right])
-        codes = np.unique((sources * count + targets)[(sources < count) & (targets < count)])
-        links = np.stack(np.divmod(codes, count))
         return Lines(
-            geometry,
-            line.line_features(geometry),
-            links,
-            right[links[0]] == links[1],
-            _engine_features(geometry),
+            geometry, line.line_features(geometry), *find_links(geometry.near), _engine_features(geometry)
         )
 
     def corners(self, top: Ints, bottom: Ints, holds: Callable[[Ints, Ints], Bools]) -> tuple[Ints, Ints]:
@@ -91,55 +84,12 @@ class Lines:
 
     def type_features(self) -> Floats:
         """Each line, its neighbours, and the block of closely set lines that it lies in."""
-        features, (up, down, _, _) = self.features, self.geometry.near
-        count, own = len(up), np.arange(len(up))
-        close = features[:count, line.columns("pitch_up", "pitch_down")] < 1.15
-        first, last = np.where(close[:, 0], up, own), np.where(close[:, 1], down, own)
-        for _ in range(6):
-            first, last = first[first], last[last]
-        level = features[:count, line.COLUMN["from_top"]]
-        members = np.bincount(first)[first]
-        means = [
-            np.bincount(first, features[:count, column])[first] / members
-            for column in line.columns("letter_width", "relative_thickness")
-        ]
-        block = [
-            level - level[first],
-            level[last] - level,
-            members,
-            features[last, line.COLUMN["from_bottom"]],
-            *means,
-        ]
-        context = features[:, CONTEXT]
-        parts = [
-            features[:count],
-            context[up],
-            context[down],
-            features[:, INHERITED][first],
-            np.array(block).T,
-            self.extras,
-        ]
-        return np.hstack(parts, dtype=np.float32)
+        return READER.type_features(self.features, self.geometry.near, self.extras)
 
     def link_features(self) -> Floats:
         """Both lines, the lines before and after them, and how they lie."""
-        features, (up, down, _, _), (one, two) = self.features, self.geometry.near, self.links
-        a, b = self.geometry.rects[one].T, self.geometry.rects[two].T
-        level = features[:, line.COLUMN["from_top"]]
-        step = level[two] - level[one]
-        word = features[two, line.COLUMN["first_word"]] / np.maximum(
-            features[two, line.COLUMN["characters"]], 1
-        )
-        pair = [
-            self.sideways, step, b[1] - a[3], b[0] - a[2], b[0] - a[0], b[2] - a[2],
-            np.abs(b[0] + b[2] - a[0] - a[2]) / 2, (b[3] - b[1] + 0.1) / (a[3] - a[1] + 0.1),
-            down[one] == two, up[two] == one,
-            step - features[one, line.COLUMN["pitch_up"]], step - features[two, line.COLUMN["pitch_down"]],
-            features[one, line.COLUMN["shortfall"]] - np.minimum(word, 1) * (b[2] - b[0]),
-        ]  # fmt: skip
-        context = features[:, CONTEXT]
-        parts = [features[one], features[two], context[up[one]], context[down[two]], np.array(pair).T]
-        return np.hstack([*parts, self.extras[one], self.extras[two]], dtype=np.float32)
+        near, rects = self.geometry.near, self.geometry.rects
+        return READER.link_features(self.features, near, self.extras, rects, self.links, self.sideways)
 
 
 def _engine_features(geometry: Geometry) -> Floats:

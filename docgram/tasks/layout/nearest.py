@@ -45,7 +45,8 @@ def nearest_derivation(
     sideways = (forest.relation & ABOVE == 0) * (1 - forest.sizes[forest.parent] / len(runs) / 2) / 10
     # A page number in the gutter, which narrows it, belongs to neither column.
     assert isinstance(problem.features, Evidence)
-    gutters = problem.features.hulls[forest.second, 0] - problem.features.hulls[forest.first, 2]
+    hulls = problem.features.measures.outlines()[0]
+    gutters = hulls[forest.second, 0] - hulls[forest.first, 2]
     sideways += (forest.relation & ABOVE == 0) * np.round(np.clip(1 - gutters, 0, 1), 1) / 10
     for rule, column_index in parser.columns[0].items():
         is_reversed = DIRECTIONS[grammar.rules[rule].direction][1]

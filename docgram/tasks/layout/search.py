@@ -8,7 +8,7 @@ from docgram.arrays import Floats
 from docgram.engine.grammar.model import Grammar
 from docgram.engine.grammar.region_choice import RegionChoice
 from docgram.engine.learning.costs import Problem
-from docgram.engine.parsing.forest import ABOVE, Forest
+from docgram.engine.parsing.forest import Forest
 from docgram.engine.parsing.regions import admissible, budget_of, promising
 from docgram.tasks.layout.cuts import marks
 from docgram.tasks.layout.evidence import Evidence
@@ -18,8 +18,7 @@ from docgram.tasks.layout.runs import SURE, Runs, cut_shapes, groups, sure_runs
 from docgram.tasks.layout.scheme import Scheme
 
 DEFAULT_EROSION = 0.5
-SIDEWAYS_COST = 1.0  # before training, going right costs this much more than going down
-AGAINST_DRAWING_COST = 1.5  # and so much more between columns that a PDF draws by turns, as side headings are
+HOPELESS = SURE + 0.1  # the cost of a link that no region of the pruned search holds
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,25 +47,19 @@ class Search:
         return admissible(shapes, regions, budget_of(regions), ranks=ranks)
 
     def problem(self, scheme: Scheme, lines: Lines, guess: Guess) -> tuple[Problem, Runs]:
-        single = Runs.of(np.arange(len(guess.types)))
-        runs = single if self.exact else sure_runs(lines, guess, scheme.counted)
+        runs = Runs.single(len(guess.types)) if self.exact else sure_runs(lines, guess, scheme.counted)
         forest = self.forest(scheme, lines, guess, runs)
         evidence = Evidence(lines, guess, runs, forest)
         priors = scheme.parser.zeros(forest)
-        of_types = priors.regions[:, : len(scheme.types)]
-        of_types[:] = evidence.region_costs()[:, None] + evidence.type_costs
-        begins, ends, _ = evidence.boundaries
-        # Each boundary is the end of one node and the beginning of the next, so each has half of it.
-        priors.regions[:, scheme.marked] -= (begins + ends) / 2
-        if not self.exact:
-            hopeless = ((evidence.weakest > SURE + 0.1) | (evidence.unlinked > 1)) & (forest.sizes > 1)
-            of_types[hopeless[:, None] & ~scheme.counted] = np.inf
-            of_types[(evidence.sizes > forest.sizes)[:, None] & scheme.counted] = np.inf
+        evidence.measures.fill_priors(
+            priors.splits, priors.regions, forest.sizes, scheme.counted, np.inf if self.exact else HOPELESS
+        )
+        if scheme.marked:
+            begins, ends, _ = evidence.boundaries
+            # Each boundary is the end of one node and the beginning of the next, so each has half of it.
+            priors.regions[:, scheme.marked] -= (begins + ends) / 2
             for column, odds in zip(scheme.marked, np.minimum(begins, ends).T, strict=True):
-                if column >= len(scheme.types):
+                if column >= len(scheme.types) and not self.exact:
                     priors.regions[odds < IMPOSSIBLE, column] = np.inf
-        is_sideways = forest.relation & ABOVE == 0
-        priors.splits[is_sideways] = SIDEWAYS_COST
-        priors.splits[is_sideways & evidence.against_drawing()] += AGAINST_DRAWING_COST
         terminals = np.full(len(runs), scheme.grammar.terminals[0])
         return Problem(forest, terminals, priors, evidence), runs

@@ -42,7 +42,12 @@ cdef class Rectangle(RegionType):
 
     def __init__(self, rects, groups=None, int nearest=0, int widest=0, int large=INT_MAX, marks=None):
         super().__init__(rects)
-        self.sorted_boxes = [sorted(zip(rects[:, axis].tolist(), range(len(rects)))) for axis in range(2)]
+        cdef int axis, box
+        self.sorted_boxes.resize(2)
+        for axis in range(2):
+            for box in range(self.rects.shape[0]):
+                self.sorted_boxes[axis].push_back(pair[double, int](self.rects[box, axis], box))
+            sort(self.sorted_boxes[axis].begin(), self.sorted_boxes[axis].end())
         self.is_member.resize(len(rects))
         self.pruned = groups is not None
         if self.pruned:
