@@ -27,6 +27,7 @@ from docgram.tasks import ParseOptions
 from docgram.write import ONE_PAGE_FORMATS, PICTURE_FORMATS, write_blocks
 
 TREE_FORMATS = ("xml", "json", "html", "mathml", "svg")  # these show the symbols of formulas
+TEXT_FORMATS = ("markdown", "blocks", "latex", "text")  # of a PDF, these show only its logical document
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +82,12 @@ class Job:
         documents: dict[Document, tuple[Item, Outcome]] = {}
         for own, outcome in zip(items, outcomes, strict=True):
             with _reported(own, outcome):
-                documents[self._read(own, alone=not item.followers)] = own, outcome
+                source = self._source(own)
+                if self._wants_only_text(own) and self.pipeline.converts(source):
+                    text = self.pipeline.running_text(source, self.options, self.text_options, self.processes)
+                    outcome.results[None] = write_blocks(text, self.format)
+                else:
+                    documents[self._read(source, alone=not item.followers)] = own, outcome
         if item.followers:
             from docgram.tasks.labels.documents import label_together
 
@@ -98,9 +104,12 @@ class Job:
         data = read_bytes(item.path) if item.data is None else item.data
         return Source(item.path, data, self.pages, self.password, item.folder)
 
-    def _read(self, item: Item, alone: bool) -> Document:
+    def _wants_only_text(self, item: Item) -> bool:
+        needs_pages = self.crops or self.keeps_confidences or item.figures is not None
+        return self.format in TEXT_FORMATS and not needs_pages
+
+    def _read(self, source: Source, alone: bool) -> Document:
         """With `alone`, the document comes back parsed."""
-        source = self._source(item)
         if alone:
             return self.pipeline.parse(source, self.options, self.processes, self.format in TREE_FORMATS)
         return read_source(source)

@@ -8,7 +8,6 @@ from docgram.formats.markup import Element
 from docgram.formats.nesting import Region, exported_regions
 from docgram.model.page import Document, Page, Rect, hull
 from docgram.model.tables import tables_of
-from docgram.model.tree import Node
 
 
 @dataclass(slots=True)
@@ -31,10 +30,6 @@ class RegionPlan:
                 for line, holder in zip(self.lines, self.holders, strict=True):
                     if name in holder.attrib and name not in line.attrib:
                         line.set(name, holder.get(name, ""))
-
-
-def regions_of(page: Page) -> list[Node]:
-    return (page.trees[0].root if page.trees else Node("Page", list(page.boxes))).regions()
 
 
 def is_own(document: Document, format: str) -> bool:

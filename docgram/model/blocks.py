@@ -131,20 +131,20 @@ class Table(Block):
 
     def size(self) -> tuple[int, int]:
         """Its rows and its columns."""
-        height = max((cell.row + cell.row_span for cell in self.cells), default=0)
-        return height, max((cell.column + cell.column_span for cell in self.cells), default=0)
+        height = max([cell.row + cell.row_span for cell in self.cells], default=0)
+        return height, max([cell.column + cell.column_span for cell in self.cells], default=0)
 
     def tiling(self) -> list[list[Cell]]:
         """For each row: the cells that it passes through, with empty ones in the gaps."""
         height, width = self.size()
-        taken = {
-            (cell.row + down, cell.column + across): cell
-            for cell in self.cells
-            for down in range(cell.row_span)
-            for across in range(cell.column_span)
-        }
-        rows = ([taken.get((row, at)) or Cell([], row, at) for at in range(width)] for row in range(height))
-        return [[cell for at, cell in enumerate(row) if cell.column == at] for row in rows]
+        taken: list[list[Cell | None]] = [[None] * width for _ in range(height)]
+        for cell in self.cells:
+            for own in taken[cell.row : cell.row + cell.row_span]:
+                own[cell.column : cell.column + cell.column_span] = [cell] * cell.column_span
+        return [
+            [cell or Cell([], row, at) for at, cell in enumerate(own) if not cell or cell.column == at]
+            for row, own in enumerate(taken)
+        ]
 
     def grid(self, rows: int | None = None) -> list[list[list[Span]]]:
         """The text of each row and column. That of a spanning cell stands at its top left."""
@@ -176,7 +176,10 @@ def plain(spans: Iterable[Span]) -> str:
 def with_captions(blocks: Iterable[Block]) -> Iterator[Block]:
     """The blocks, with each caption before or after its table or figure, as on the page, and the notes."""
     for block in blocks:
-        own = [block, *block.notes] if isinstance(block, Table) else [block]
-        if isinstance(block, Table | Figure) and block.caption:
+        if not isinstance(block, (Table, Figure)):
+            yield block
+            continue
+        own: list[Block] = [block, *block.notes] if isinstance(block, Table) else [block]
+        if block.caption:
             own.insert(0 if block.caption.is_above else len(own), block.caption)
         yield from own

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
+
+from docgram_ext.model.tree_walks import hull as hull
 
 if TYPE_CHECKING:
     from docgram.arrays import Array
@@ -134,15 +136,6 @@ class Document:
     format: str = ""  # the name of the reader that made it
     outline: list[Heading] = field(default_factory=list)
     origin: Any = None
-
-
-def hull(rects: Iterable[Rect]) -> Rect:
-    """The smallest rectangle around `rects`; a point at the origin if there are none."""
-    rects = [*rects]
-    if len(rects) == 1:
-        return rects[0]
-    sides = tuple(zip(*rects, strict=True))
-    return (min(sides[0]), min(sides[1]), max(sides[2]), max(sides[3])) if sides else (0.0, 0.0, 0.0, 0.0)
 
 
 def bounds(points: Points) -> Rect:

@@ -1,10 +1,12 @@
 """How a table stands in a tree: `Table` holds `Row`s, and those hold `Cell`s. Empty ones have no node."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from docgram.model.page import Box, Graphic, Page
 from docgram.model.tree import Node
+from docgram_ext.model.tree_walks import place_cells
+from docgram_ext.model.tree_walks import whole_number as whole_number
 
 TABLE, ROW, CELL = "Table", "Row", "Cell"
 TABLE_TYPE = "table"
@@ -45,35 +47,22 @@ def other_graphics(page: Page) -> list[Graphic]:
     return [graphic for graphic in page.graphics if graphic.id not in frames]
 
 
-def whole_number(fields: Mapping[str, str], name: str, default: int) -> int:
-    text = fields.get(name, "")
-    return int(text) if text.isdecimal() and len(text) < 9 else default
-
-
 def header_rows_of(table: Node) -> int:
     return min(whole_number(table.attributes, "header-rows", 0), len(table.children))
 
 
+def cell_places(table: Node) -> list[tuple[int, int, int, int, Node]]:
+    """Each cell after its row, its column and its two spans. No two overlap."""
+    return place_cells(
+        [row.children if isinstance(row, Node) else () for row in table.children], MOST_COLUMNS
+    )
+
+
 def cells_of(table: Node) -> list[PlacedCell]:
-    """No two overlap: a cell that states no column, or a taken one, gets the next that is free."""
-    cells: list[PlacedCell] = []
-    taken_until: dict[int, int] = {}
-    for number, row in enumerate(table.children):
-        column = 0
-        for cell in row.children if isinstance(row, Node) else ():
-            assert isinstance(cell, Node)
-            column = max(column, min(whole_number(cell.attributes, "column", 0), MOST_COLUMNS))
-            down, across = (
-                max(whole_number(cell.attributes, f"{of}-span", 1), 1) for of in ("row", "column")
-            )
-            down, across = min(down, len(table.children) - number), min(across, MOST_COLUMNS)
-            while taken_until.get(column, 0) > number:
-                column += 1
-            across = next((at for at in range(1, across) if taken_until.get(column + at, 0) > number), across)
-            taken_until |= dict.fromkeys(range(column, column + across), number + down)
-            cells.append(PlacedCell(number, column, down, across, cell.boxes(), cell.confidence))
-            column += across
-    return cells
+    return [
+        PlacedCell(row, column, down, across, cell.boxes(), cell.confidence)
+        for row, column, down, across, cell in cell_places(table)
+    ]
 
 
 def table_node(cells: Iterable[PlacedCell], header_rows: int = 0, confidence: float | None = None) -> Node:

@@ -7,7 +7,8 @@ from dataclasses import dataclass, field, fields
 from operator import attrgetter
 from typing import Any
 
-from docgram.model.page import Box, Points, Rect, hull
+from docgram.model.page import Box, Page, Points, Rect, hull
+from docgram_ext.model.tree_walks import boxes_below, regions_below
 
 RECORD = "Record"  # the label of a node whose regions belong together, such as an entry of a register
 
@@ -42,29 +43,11 @@ class Node:
         return [item for item in self.walk() if isinstance(item, Node)]
 
     def boxes(self) -> list[Box]:
-        found: list[Box] = []
-        stack = self.children[::-1]  # not by `walk`, whose generator doubles the time
-        while stack:
-            if isinstance(item := stack.pop(), Box):
-                found.append(item)
-            else:
-                stack += item.children[::-1]
-        return found
+        return boxes_below(self, Box)
 
     def regions(self) -> list[Node]:
         """The outermost nodes with a type, in reading order. Boxes under none get an untyped region."""
-        found: list[Node] = []
-        stack: list[Node] = [self]
-        while stack:
-            node = stack.pop()
-            if node.type or (node.children and all(isinstance(child, Box) for child in node.children)):
-                found.append(node)
-            else:
-                stack.extend(
-                    child if isinstance(child, Node) else Node(node.label, [child])
-                    for child in reversed(node.children)
-                )
-        return found
+        return regions_below(self, Box, Node)
 
     def extents(self) -> dict[Node | Box, Rect]:
         """The rectangle of this node and of everything below it."""
@@ -86,3 +69,7 @@ class Tree:
 
     root: Node
     cost: float | None = None
+
+
+def regions_of(page: Page) -> list[Node]:
+    return (page.trees[0].root if page.trees else Node("Page", list(page.boxes))).regions()

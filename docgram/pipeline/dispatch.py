@@ -1,5 +1,7 @@
 """Which stages a file goes through, on its way in and on its way out."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,7 +10,7 @@ from typing import TYPE_CHECKING
 from docgram.engine.learning.model_file import ModelFile
 from docgram.model.page import Document
 from docgram.model.source import Source
-from docgram.pipeline.upright import assembled_upright, turned_upright
+from docgram.pipeline.upright import turned_upright
 from docgram.read import read_source, reader_for
 from docgram.shipped import MODELS
 from docgram.tasks import ParseOptions, load_recogniser
@@ -29,13 +31,13 @@ class Pipeline:
         self.is_of_first_release = model.version == 1 and not model.is_shipped
 
     @cached_property
-    def stages(self) -> "Stages":
+    def stages(self) -> Stages:
         from docgram.pipeline.stages import Stages
 
         return Stages.around(self.recogniser, self.tables, self.companions, self.is_of_first_release)
 
     @cached_property
-    def tables(self) -> "TableModel":
+    def tables(self) -> TableModel:
         from docgram.tasks.table.model import TableModel
 
         given = {model.task: model for model in self.companions}
@@ -43,11 +45,27 @@ class Pipeline:
         assert isinstance(model, TableModel)
         return model
 
+    def converts(self, source: Source) -> bool:
+        """Whether the file goes through all stages."""
+        return (
+            self.task == "layout" and reader_for(source.data) in ("pdf", "image") and self.stages.takes_lines
+        )
+
+    def running_text(
+        self, source: Source, options: ParseOptions, text_options: TextOptions, jobs: int = 1
+    ) -> LogicalDocument:
+        """Of a file that it `converts`: the same as `logical_document` makes of its parse, but sooner."""
+        from docgram.pipeline.assemble import assemble_text
+        from docgram.pipeline.convert import convert_to_text
+
+        text = convert_to_text(self.stages, source, options, jobs)
+        logical = assemble_text(text, text_options.keeps_furniture, text_options.marks_pages)
+        return replace(logical, table_form=text_options.table_form)
+
     def parse(
         self, source: Source, options: ParseOptions, jobs: int = 1, with_trees: bool = True
     ) -> Document:
-        kind = reader_for(source.data)
-        if self.task == "layout" and kind in ("pdf", "image") and self.stages.takes_lines:
+        if self.converts(source):
             from docgram.pipeline.convert import convert
 
             return convert(self.stages, source, options, jobs, with_trees)
@@ -56,7 +74,7 @@ class Pipeline:
             from docgram.pipeline.images import prepare_images
 
             prepare_images(document, source, options, self.task)
-        elif self.task != "math" and kind in ("pdf", "image"):
+        elif self.task != "math" and reader_for(source.data) in ("pdf", "image"):
             from docgram.pipeline.pages import add_text
 
             scans = add_text(document, source, options)
@@ -99,12 +117,10 @@ class TextOptions:
 DEFAULT_TEXT = TextOptions()
 
 
-def logical_document(document: Document, options: TextOptions = DEFAULT_TEXT) -> "LogicalDocument":
+def logical_document(document: Document, options: TextOptions = DEFAULT_TEXT) -> LogicalDocument:
     from docgram.pipeline.assemble import assemble
 
-    logical = assembled_upright(
-        document, lambda own: assemble(own, options.keeps_furniture, options.marks_pages)
-    )
+    logical = assemble(document, options.keeps_furniture, options.marks_pages)
     return replace(logical, table_form=options.table_form)
 
 

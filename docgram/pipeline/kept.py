@@ -39,27 +39,51 @@ class Spool:
 class Kept(Generic[Value]):
     """A value, packed if it must cross processes or leave memory. Only the same run ever unpacks it."""
 
-    def __init__(self, value: Value, packs: bool, compresses: bool = False):
-        self.value = None if packs else value
-        self.packed = pickle.dumps(value, pickle.HIGHEST_PROTOCOL) if packs else b""
-        self.spooled: tuple[Spool, int, int] | None = None
-        self.is_compressed = False
-        if packs and compresses:
-            self._compress()
+    def __init__(self, value: Value, size: int):
+        """`size` is a guess at its bytes in memory."""
+        self.value: Value | None = value
+        self.size, self.packed, self.is_compressed = size, b"", False
+        self.spooled: tuple[Spool, int] | None = None
 
-    def _compress(self) -> None:
+    def __getstate__(self) -> dict[str, object]:
+        """It stays packed in the process that gets it."""
+        self._pack()
+        return vars(self)
+
+    def _pack(self) -> None:
+        if self.value is not None:
+            self.packed, self.value = pickle.dumps(self.value, pickle.HIGHEST_PROTOCOL), None
+            self.size = len(self.packed)
+
+    def compress(self) -> None:
+        self._pack()
         if not self.is_compressed:
             self.packed, self.is_compressed = zlib.compress(self.packed, 1), True
+            self.size = len(self.packed)
 
     def move_to(self, spool: Spool) -> None:
+        self._pack()
         if (start := spool.put(self.packed)) is None:
-            self._compress()
+            self.compress()
         else:
-            self.spooled, self.packed = (spool, start, len(self.packed)), b""
+            self.spooled, self.packed = (spool, start), b""
 
     def get(self) -> Value:
         if self.value is not None:
             return self.value
-        data = self.spooled[0].read(*self.spooled[1:]) if self.spooled else self.packed
+        data = self.spooled[0].read(self.spooled[1], self.size) if self.spooled else self.packed
         value: Value = pickle.loads(zlib.decompress(data) if self.is_compressed else data)
         return value
+
+
+class Store:
+    """The first values stay in memory, as many as `room` bytes hold. The others go to a spool."""
+
+    def __init__(self, room: int):
+        self.room, self.spool = room, Spool()
+
+    def add(self, kept: Kept[Value]) -> Kept[Value]:
+        self.room -= kept.size
+        if self.room < 0:
+            kept.move_to(self.spool)
+        return kept

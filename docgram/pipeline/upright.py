@@ -3,18 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import fields, replace
-from typing import TYPE_CHECKING
 
 from docgram.model.frames import TEXT_ANGLE, Frame, angle_of, corners, to_input_frame, to_upright_frame
-from docgram.model.lazy_pages import LazyPages
 from docgram.model.page import Box, Document, Page, bounds
 from docgram.model.tree import Node, Tree
-
-if TYPE_CHECKING:
-    from docgram.model.blocks import LogicalDocument
 
 
 @contextmanager
@@ -50,22 +45,13 @@ def _settled_angle(page: Page) -> float:
     return angle
 
 
-def assembled_upright(document: Document, assemble: Callable[[Document], LogicalDocument]) -> LogicalDocument:
-    frames: dict[int, Frame] = {}
-
-    def upright_page(at: int) -> Page:
-        if angle := angle_of(page := document.pages[at]):
-            frames[page.number] = frame = Frame(angle, page.width, page.height)
-            to_upright_frame(page := _copy(page), frame)
-        return page
-
-    pages = LazyPages(len(document.pages), upright_page)
-    logical = assemble(
-        replace(document, pages=pages if isinstance(document.pages, LazyPages) else list(pages))
-    )
-    if frames:
-        _move_places(logical.blocks, frames)
-    return logical
+def upright_copy(page: Page) -> tuple[Page, Frame | None]:
+    """The page itself, and no frame, if it stands upright."""
+    if not (angle := angle_of(page)):
+        return page, None
+    frame = Frame(angle, page.width, page.height)
+    to_upright_frame(page := _copy(page), frame)
+    return page, frame
 
 
 def _copy(page: Page) -> Page:
@@ -82,7 +68,7 @@ def _copy(page: Page) -> Page:
     return replace(page, boxes=[*boxes.values()], graphics=[*map(replace, page.graphics)], trees=trees)
 
 
-def _move_places(blocks: Sequence[object], frames: dict[int, Frame]) -> None:
+def move_to_input_frames(blocks: Sequence[object], frames: dict[int, Frame]) -> None:
     from docgram.model.blocks import Block
 
     stack, seen = [*blocks], set[int]()

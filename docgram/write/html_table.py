@@ -19,8 +19,8 @@ def html_table(table: Table) -> str:
 
 
 def _cell(cell: Cell, tag: str) -> str:
-    spans = (("rowspan", cell.row_span), ("colspan", cell.column_span))
-    fields = "".join(f' {name}="{count}"' for name, count in spans if count > 1)
+    fields = f' rowspan="{cell.row_span}"' if cell.row_span > 1 else ""
+    fields += f' colspan="{cell.column_span}"' if cell.column_span > 1 else ""
     return f"<{tag}{fields}>{_inline(cell.spans)}</{tag}>"
 
 

@@ -5,7 +5,6 @@ A PDF is written as running text instead: a line for each paragraph.
 
 from collections.abc import Iterable, Iterator
 
-from docgram.formats.regrouping import regions_of
 from docgram.model.blocks import (
     Authors,
     Block,
@@ -23,6 +22,7 @@ from docgram.model.blocks import (
     with_captions,
 )
 from docgram.model.page import Document, Page
+from docgram.model.tree import regions_of
 
 
 def write(document: Document) -> bytes:

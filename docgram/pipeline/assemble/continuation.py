@@ -21,15 +21,17 @@ def with_table_texts(blocks: Sequence[Block]) -> list[Block]:
     kept: list[Block] = []
     for at, block in enumerate(blocks):
         above, below = kept[-1] if kept else None, blocks[at + 1] if at + 1 < len(blocks) else None
-        if isinstance(block, Paragraph | Heading | Caption | Note):
+        is_by_table = isinstance(above, Table) or isinstance(below, Table)
+        if is_by_table and isinstance(block, Paragraph | Heading | Caption | Note):
             text = plain(block.spans)
             is_note = NOTE.match(text) or block.spans[0].style == "raised"
             is_numbered = isinstance(block, Note) and block.number
             if is_note and not is_numbered and isinstance(above, Table) and _is_near(above, block):
                 above.notes.append(Paragraph(block.spans, places=block.places, confidence=block.confidence))
                 continue
-            is_beside = any(isinstance(own, Table) and _is_near(own, block) for own in (above, below))
-            if is_beside and CAPTION.match(text):
+            if CAPTION.match(text) and any(
+                isinstance(own, Table) and _is_near(own, block) for own in (above, below)
+            ):
                 block = Caption(block.spans, places=block.places, confidence=block.confidence)
         kept.append(block)
     return kept

@@ -1,10 +1,8 @@
 """A block while the pages are still being read."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from docgram.model.blocks import Authors, Block, Place, Span, Table, TextBlock
-from docgram.model.page import Box, Page, hull
+from docgram.model.blocks import Authors, Block, Span, Table, TextBlock
 from docgram.pipeline.assemble.spans import Vocabulary
 from docgram.pipeline.assemble.tables import CellLines, fill_cells
 
@@ -24,7 +22,7 @@ class Draft:
         if isinstance(self.block, Table):
             fill_cells(self.block, self.cells, vocabulary)
         if isinstance(self.block, TextBlock):
-            self.block.spans = vocabulary.join(self.lines)
+            self.block.spans, self.lines = vocabulary.join(self.lines), []
             return bool(self.block.spans)
         return not isinstance(self.block, Authors) or bool(self.block.lines)
 
@@ -34,9 +32,5 @@ class Draft:
         self.block.confidence = least(self.block.confidence, other.block.confidence)
 
 
-def least(*confidences: float | None) -> float | None:
-    return min((value for value in confidences if value is not None), default=None)
-
-
-def locate(block: Block, page: Page, boxes: Sequence[Box], confidence: float | None) -> None:
-    block.places, block.confidence = [Place(page.number, hull([box.rect for box in boxes]))], confidence
+def least(one: float | None, two: float | None) -> float | None:
+    return two if one is None else one if two is None else min(one, two)

@@ -4,38 +4,38 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from docgram.model.blocks import Block, Figure
-from docgram.model.page import Box, Page, Rect, hull
-from docgram.model.tree import Node
+from docgram.model.page import Rect, hull
+from docgram.pipeline.assemble.page_text import PageText, Region
 
-Region = tuple[Node, list[Box]]
 PANEL_GAP, CAPTION_GAP = 0.035, 0.06  # of the page's height
 SMALLEST = 0.01  # of the page's area; a smaller picture without a caption is an icon or an ornament
 MOST_PANELS = 60
 
 
-def with_figures(page: Page, regions: Sequence[Region]) -> list[Region]:
+def with_figures(page: PageText, regions: list[Region]) -> list[Region]:
     """Each figure becomes one region, whose `rect` holds its panels and its text."""
-    frames = [graphic.rect for graphic in page.graphics if graphic.kind == "figure"]
-    if not frames or len(frames) > MOST_PANELS:
-        return list(regions)
-    rest = [(region, boxes) for region, boxes in regions if region.type != "figure"]
-    extents = {region: hull(box.rect for box in boxes) for region, boxes in regions}
-    lettered = [region for region, _ in regions if region.type == "figure"]
-    frames += [extents[region] for region in lettered]
-    placed, ranks = list(rest), {region: at for at, (region, _) in enumerate(regions)}
-    order: dict[Node, float] = dict(ranks)
-    for frame in _joined(frames, [extents[region] for region, _ in rest], PANEL_GAP * page.height):
+    if not page.figures or len(page.figures) > MOST_PANELS:
+        return regions
+    rest = [region for region in regions if region.type != "figure"]
+    extents = {region: hull([line.rect for line in region.lines]) for region in regions}
+    lettered = [region for region in regions if region.type == "figure"]
+    frames = page.figures + [extents[region] for region in lettered]
+    placed, ranks = list(rest), {region: at for at, region in enumerate(regions)}
+    order: dict[Region, float] = dict(ranks)
+    for frame in _joined(frames, [extents[region] for region in rest], PANEL_GAP * page.height):
         own = [region for region in lettered if _gap(extents[region], frame) < 0]
         lettered = [region for region in lettered if region not in own]
-        near = {region: _distance(extents[region], frame) for region, _ in rest}
-        captions = [r for r in near if r.type == "caption" and near[r] < CAPTION_GAP * page.height]
+        captions = [
+            region
+            for region in rest
+            if region.type == "caption" and _distance(extents[region], frame) < CAPTION_GAP * page.height
+        ]
         is_large = (frame[2] - frame[0]) * (frame[3] - frame[1]) > SMALLEST * page.width * page.height
         if own or captions or is_large:
-            figure = Node("Par", [], "figure", own[0].confidence if own else None, frame)
-            order[figure] = _rank(frame, [(ranks[r], extents[r]) for r in captions or near])
-            placed.append((figure, [box for region, boxes in regions if region in own for box in boxes]))
-    placed += [(region, boxes) for region, boxes in regions if region in lettered]
-    return sorted(placed, key=lambda pair: order[pair[0]])
+            lines = [line for region in own for line in region.lines]
+            placed.append(figure := Region("figure", own[0].confidence if own else None, lines, frame))
+            order[figure] = _rank(frame, [(ranks[region], extents[region]) for region in captions or rest])
+    return sorted(placed + lettered, key=order.__getitem__)
 
 
 def _rank(frame: Rect, regions: Sequence[tuple[int, Rect]]) -> float:

@@ -3,29 +3,18 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from statistics import median
+from typing import NamedTuple
 
-from docgram.formats.regrouping import regions_of
-from docgram.model.page import Box, Page
-from docgram.model.tree import Node
+from docgram.pipeline.assemble.page_text import PageText
 
 RUNNING = {"header", "footer", "page-number"}
 PRINTERS_MARKS = {"catch-word", "signature-mark"}
 FURNITURE = RUNNING | PRINTERS_MARKS | {"line-number"}
 HEADINGS = {"heading", "title"}
 MISTAKEN_FOR = {
-    "paragraph",
-    "footnote",
-    "author",
-    "reference",
-    "caption",
-    "list-item",
-    "quote",
-    "contents",
+    "paragraph", "footnote", "author", "reference", "caption", "list-item", "quote", "contents", "",
     *HEADINGS,
-    "",
-}
+}  # fmt: skip
 # Of the page's height.
 EDGE, SAME_LEVEL = 0.1, 0.012
 LONGEST_MARK, FEW_LINES = 20, 3
@@ -36,19 +25,19 @@ PAGE_NUMBER = re.compile(
 )
 CAPTION = re.compile(r"(?i)(fig|tab|abb|chart|exhibit|plate|source|note)")
 
-LineKey = tuple[int, int, int]  # the indexes of a page, of a region on it, and of a line in that
+LineKey = tuple[int, int]  # the index of a region on its page, and of a line in that
 
 
-@dataclass(frozen=True, slots=True)
-class _Suspect:
-    key: LineKey
+class _Suspect(NamedTuple):
     page: int
+    key: LineKey
     text: str
     level: float
     size: float
     is_predicted: bool  # as furniture
     is_heading: bool
     is_alone: bool  # on its page, so that it proves nothing
+    index_of_page: int = 0  # since a number may come twice
 
     def is_like(self, other: "_Suspect") -> bool:
         return abs(self.level - other.level) < SAME_LEVEL and abs(self.size - other.size) <= 0.15 * self.size
@@ -57,42 +46,54 @@ class _Suspect:
         return [int(number) for number in NUMBER.findall(self.text) if number.isdecimal()]
 
 
-def furniture_lines(pages: Iterable[Page]) -> set[LineKey]:
-    found: set[LineKey] = set()
-    suspects: list[_Suspect] = []
-    count = 0
-    for count, page in enumerate(pages, 1):
-        has_body = len(page.boxes) > FEW_LINES
-        usual_size = median(box.size for box in page.boxes) if page.boxes else 0
-        for number, region in enumerate(regions_of(page)):
-            boxes = region.boxes()
-            for at, box in enumerate(boxes):
-                key, level = (count - 1, number, at), (box.rect[1] + box.rect[3]) / 2 / (page.height or 1)
-                if _is_settled(region, box):
-                    found.add(key)
-                elif region.type in RUNNING or (
-                    has_body and _may_be_unnoticed(region, len(boxes), box, level, usual_size)
-                ):
-                    size = box.size or box.rect[3] - box.rect[1]
-                    roles = region.type in RUNNING, region.type in HEADINGS, len(page.boxes) == 1
-                    suspects.append(_Suspect(key, page.number, box.text, level, size, *roles))
+class PageSuspects(NamedTuple):
+    settled: list[LineKey]
+    suspects: list[_Suspect]  # the other pages decide
+
+
+def suspects_on(page: PageText) -> PageSuspects:
+    """Beside what is predicted: a running line at the page's edge, a turned stamp, or a watermark."""
+    found, sizes = PageSuspects([], []), [line.size for region in page.regions for line in region.lines]
+    has_body, huge = len(sizes) > FEW_LINES, WATERMARK_SIZE * _median(sizes) if sizes else 0
+    for number, region in enumerate(page.regions):
+        kind, may_run = region.type, region.type in MISTAKEN_FOR and len(region.lines) <= FEW_LINES
+        is_suspect = may_run or kind in FURNITURE
+        for at, line in enumerate(region.lines):
+            if not (is_suspect or line.size > huge or line.is_marginal):
+                continue
+            _, top, _, bottom = line.rect
+            level = (top + bottom) / 2 / (page.height or 1)
+            # A type without a confidence was stated by the input, or proven by its reader.
+            if (kind in PRINTERS_MARKS and len(line.text) <= LONGEST_MARK) or (
+                kind in FURNITURE and region.confidence is None
+            ):
+                found.settled.append((number, at))
+                continue
+            is_at_edge = may_run and not EDGE < level < 1 - EDGE
+            is_watermark = 0 < huge < line.size and 0.25 < level < 0.75
+            if kind in RUNNING or (has_body and (is_at_edge or is_watermark or line.is_marginal)):
+                roles = kind in RUNNING, kind in HEADINGS, len(sizes) == 1
+                found.suspects.append(
+                    _Suspect(page.number, (number, at), line.text, level, line.size or bottom - top, *roles)
+                )
+    return found
+
+
+def furniture_lines(pages: Sequence[PageSuspects]) -> dict[int, set[LineKey]]:
+    """By the index of their page."""
+    found = {index: set(page.settled) for index, page in enumerate(pages)}
+    suspects = [_Suspect(*line[:-1], index) for index, page in enumerate(pages) for line in page.suspects]
     predicted = [line for line in suspects if line.is_predicted]
-    proven = {*_repeated(suspects, count), *_counting(predicted)}
-    proven |= {line for line in predicted if PAGE_NUMBER.fullmatch(line.text)}
-    return found | {line.key for line in (*proven, *_in_proven_rows(predicted, proven))}
+    proven = {*_repeated(suspects, len(pages)), *_counting(predicted)}
+    proven |= {line for line in predicted if line not in proven and PAGE_NUMBER.fullmatch(line.text)}
+    for line in (*proven, *_in_proven_rows(predicted, proven)):
+        found[line.index_of_page].add(line.key)
+    return found
 
 
-def _is_settled(region: Node, box: Box) -> bool:
-    """A type without a confidence was stated by the input, or proven by its reader."""
-    is_mark = region.type in PRINTERS_MARKS and len(box.text) <= LONGEST_MARK
-    return is_mark or (region.type in FURNITURE and region.confidence is None)
-
-
-def _may_be_unnoticed(region: Node, lines: int, box: Box, level: float, usual_size: float) -> bool:
-    """A running line at the page's edge, a turned stamp, or a watermark."""
-    at_edge = region.type in MISTAKEN_FOR and lines <= FEW_LINES and not EDGE < level < 1 - EDGE
-    is_huge = 0 < WATERMARK_SIZE * usual_size < box.size and 0.25 < level < 0.75
-    return at_edge or is_huge or box.attributes.get("aside") == "marginalia"
+def _median(values: Iterable[float]) -> float:
+    ordered = sorted(values)
+    return (ordered[len(ordered) // 2] + ordered[(len(ordered) - 1) // 2]) / 2
 
 
 def _at_one_level(lines: Iterable[_Suspect]) -> Iterator[list[_Suspect]]:
@@ -118,13 +119,13 @@ def _repeated(suspects: Sequence[_Suspect], pages: int) -> Iterator[_Suspect]:
             )
     for same in (own for own in by_words.values() if len(own) > 1):
         for group in _at_one_level(same):
-            size = median(line.size for line in group)
+            size = _median(line.size for line in group)
             group = [line for line in group if abs(line.size - size) <= 0.1 * size]
-            count = len({line.key[0] for line in group if not line.is_alone})
+            count = len({line.index_of_page for line in group if not line.is_alone})
             is_stamp = any(EDGE < line.level < 1 - EDGE for line in group)
             is_usual = count >= max(2 if is_stamp else 3, 0.4 * pages)  # left and right pages may differ
             if count > 1:  # a title that then runs on stays where it first stands
-                first = min(group, key=lambda line: line.key)
+                first = min(group, key=lambda line: (line.index_of_page, line.key))
                 group = [line for line in group if not (line is first and line.is_heading)]
                 yield from (line for line in group if line.is_predicted or is_usual)
 
@@ -139,18 +140,18 @@ def _counting(predicted: Sequence[_Suspect]) -> Iterator[_Suspect]:
                 by_offset[int(word) - line.page].append(line)
     for same in by_offset.values():
         for group in _at_one_level(same):
-            yield from group * (len({line.key[0] for line in group}) > 1)
+            yield from group * (len({line.index_of_page for line in group}) > 1)
 
 
 def _in_proven_rows(predicted: Sequence[_Suspect], proven: set[_Suspect]) -> Iterator[_Suspect]:
     """Beside other furniture, or in a row where several pages have some. Page 1 may have its title there."""
     for group in _at_one_level(predicted):
         sure = [line for line in group if line in proven]
-        pages, some = {line.key[0] for line in sure}, sure[:: 1 + len(sure) // 20]
-        for line in group:
+        pages, some = {line.index_of_page for line in sure}, sure[:: 1 + len(sure) // 20]
+        for line in (line for line in group if line not in proven):
             may_be_content = (line.page == 1 and line.level < 0.5) or CAPTION.match(line.text)
             if (
-                (len(pages) > 1 or line.key[0] in pages)
+                (len(pages) > 1 or line.index_of_page in pages)
                 and not may_be_content
                 and any(map(line.is_like, some))
             ):

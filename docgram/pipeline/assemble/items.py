@@ -1,11 +1,11 @@
 """The label of a list item, and how deep items and the blocks under them lie."""
 
 import re
-from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from docgram.model.lists import BULLET, COUNTER, DOUBTFUL_BULLET
-from docgram.model.page import DRAWN_BULLET, SYMBOL_BULLET, Box, Rect
+from docgram.model.page import DRAWN_BULLET, SYMBOL_BULLET, Rect
+from docgram.pipeline.assemble.page_text import Line
 
 LOOSE_COUNTER = re.compile(r"(\d{1,3}\.(?=[A-Z])|\d{1,3}(?= [^\W\d])) ?")
 CHECK_BOXES = ("☐", "☑", "☒")
@@ -18,27 +18,25 @@ class Label(NamedTuple):
     style: str  # the same for the items of one list
 
 
-def label_of(line: Box, text: str, is_item: bool) -> Label | None:
+def label_of(line: Line, text: str, is_item: bool) -> Label | None:
     """Unless the line is known to open an item, only a clear bullet or a plain number makes it one."""
-    bullet = line.typography.bullet if line.typography else 0
     if text.startswith(CHECK_BOXES):  # whether it is ticked must not get lost
         return Label("", 0, CHECK_BOXES[0])
     if found := BULLET.match(text) or (is_item and DOUBTFUL_BULLET.match(text)):
         return Label("", found.end(), text[0])
-    if bullet == SYMBOL_BULLET or (is_item and len(line.text) == 1 and not line.text.isalnum()):
+    if line.bullet == SYMBOL_BULLET or (is_item and len(line.text) == 1 and not line.text.isalnum()):
         return Label("", 1, text[0])
     if (found := COUNTER.match(text)) and (is_item or (found[1][:-1].isdigit() and len(found[1]) < 4)):
         style = "".join(
             "1" if c.isdigit() else "a" if c.islower() else "A" if c.isupper() else c for c in found[1]
         )
         return Label(found[1], found.end(), style.replace("11", "1").replace("aa", "a").replace("aa", "a"))
-    if is_item and bullet == DRAWN_BULLET:
+    if is_item and line.bullet == DRAWN_BULLET:
         return Label("", 0, "drawn")
     return Label(found[1], found.end(), "1.") if is_item and (found := LOOSE_COUNTER.match(text)) else None
 
 
-@dataclass(frozen=True, slots=True)
-class _Level:
+class _Level(NamedTuple):
     left: float
     text_left: float  # after the label
     style: str
@@ -51,14 +49,14 @@ class OpenLists:
         self.levels: list[_Level] = []
         self.page, self.bottom = 0, 0.0  # of the latest line in them
 
-    def add_item(self, boxes: list[Box], label: Label, page: int) -> int:
+    def add_item(self, lines: list[Line], label: Label, page: int) -> int:
         """Its depth, from 1."""
-        left, top, right, bottom = boxes[0].rect
+        left, top, right, bottom = lines[0].rect
         height, level = bottom - top, _Level(left, left, label.style)
-        if label.length and boxes[0].typography:
-            level = replace(level, text_left=left + (right - left) * boxes[0].typography.second_word)
+        if label.length and lines[0].second_word is not None:
+            level = level._replace(text_left=left + (right - left) * lines[0].second_word)
         elif label.length:
-            level = replace(level, text_left=boxes[1].rect[0] if len(boxes) > 1 else left + 1.5 * height)
+            level = level._replace(text_left=lines[1].rect[0] if len(lines) > 1 else left + 1.5 * height)
         if self.levels and (page != self.page or bottom < self.bottom):  # the margin may have moved
             alike = [own for own in self.levels if own.style == label.style] or self.levels[-1:]
             shift = min((left - own.left for own in alike), key=abs)
@@ -68,7 +66,7 @@ class OpenLists:
         self.levels = [
             own for own in self.levels if own.left < left - height * (1 if own.style == label.style else 0.5)
         ] + [level]
-        self.page, self.bottom = page, boxes[-1].rect[3]
+        self.page, self.bottom = page, lines[-1].rect[3]
         return len(self.levels)
 
     def add_block(self, extent: Rect, height: float, page: int) -> int:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 
 from docgram.model.blocks import Span
-from docgram.model.page import Box
+from docgram.pipeline.assemble.page_text import Line, Region
 from docgram.pipeline.assemble.spans import without
 
 MARK = re.compile(r"(\d{1,4}|[*†‡§]{1,3})[.)]?(?= |$)")
@@ -18,23 +18,21 @@ def mark_of(line: Sequence[Span]) -> tuple[str, int]:
     return (found[1], found.end()) if found else ("", 0)
 
 
-def link_footnotes(
-    regions: Sequence[tuple[str, list[Box]]], lines: dict[Box, list[Span]], numbers: Iterator[int]
-) -> dict[Box, str]:
+def link_footnotes(regions: Sequence[Region], numbers: Iterator[int]) -> dict[Line, str]:
     """A footnote whose mark stands raised in the page's text takes the next number, in both places."""
     linked = {}
-    openings = [boxes[0] for kind, boxes in regions if kind == "footnote"]
+    openings = [region.lines[0] for region in regions if region.type == "footnote"]
     raised = {
-        span.text.rstrip(")"): (lines[box], at)
-        for kind, boxes in reversed(regions if openings else ())
-        if kind not in ("footnote", "code")
-        for box in reversed(boxes)
-        for at, span in enumerate(lines[box])
+        span.text.rstrip(")"): (line.spans, at)
+        for region in reversed(regions if openings else ())
+        if region.type not in ("footnote", "code")
+        for line in reversed(region.lines)
+        for at, span in enumerate(line.spans)
         if span.style == "raised"
     }
     for opening in openings:
-        mark, length = mark_of(lines[opening])
+        mark, length = mark_of(opening.spans)
         if mark in raised:
-            (line, at), linked[opening] = raised.pop(mark), str(next(numbers))
-            line[at], lines[opening] = Span(linked[opening], "note"), without(lines[opening], length)
+            (spans, at), linked[opening] = raised.pop(mark), str(next(numbers))
+            spans[at], opening.spans = Span(linked[opening], "note"), without(opening.spans, length)
     return linked

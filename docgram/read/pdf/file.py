@@ -62,6 +62,14 @@ class PdfFile:
         has_layers, has_off, has_units = map(any, zip(*found, strict=True))
         return has_layers and has_off, has_units
 
+    def reopened(self, source: Source) -> "PdfFile":
+        """Closes this one: until then, PDFium keeps all that it has read of a file."""
+        mentions = self._mentions
+        self.close()
+        fresh = PdfFile(source)
+        fresh._mentions = mentions
+        return fresh
+
     def _unit(self, index: int) -> float:
         """A saved copy of the page spells its dictionary out."""
         with closing(pypdfium2.PdfDocument.new()) as copy:
