@@ -7,8 +7,8 @@ from unicodedata import normalize
 
 import numpy as np
 
-from libc.math cimport rint
-from libc.stdint cimport int64_t, uint64_t
+from libc.math cimport copysignf, fabsf, log1pf, rint
+from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
 from docgram_ext.tasks.label_codes cimport NONE, mixed
@@ -300,3 +300,25 @@ def column_order(const double[:, :] rects):
             waiting = []
         order.append(at)
     return list(range(count)) if on_right < 0.2 * total else order + waiting
+
+
+def squashed(const float[:, ::1] features):
+    """The log of one more than each size, with its sign. Most values come often, so the latest are remembered."""
+    result = np.empty((features.shape[0], features.shape[1]), np.float32)
+    cdef float[:, ::1] out = result
+    cdef float[1024] values, logs
+    cdef float size
+    cdef uint32_t slot
+    cdef Py_ssize_t row, column
+    with nogil:
+        for slot in range(1024):
+            values[slot] = logs[slot] = 0
+        for row in range(features.shape[0]):
+            for column in range(features.shape[1]):
+                size = fabsf(features[row, column])
+                memcpy(&slot, &size, 4)
+                slot = <uint32_t>(slot * 0x9E3779B1U) >> 22
+                if values[slot] != size:
+                    values[slot], logs[slot] = size, log1pf(size)
+                out[row, column] = copysignf(logs[slot], features[row, column])
+    return result

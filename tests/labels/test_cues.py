@@ -9,6 +9,7 @@ from docgram.model.page import Box, Page
 from docgram.tasks import load_recogniser
 from docgram.tasks.labels import graph, network
 from docgram.tasks.labels.graph import LINE_FEATURES, Graph
+from docgram.tasks.labels.learners import squash
 from docgram.tasks.labels.numbering import number_of, wording
 from docgram.tasks.labels.summary import PageSummary
 from docgram.tasks.labels.templates import ATTRIBUTES, LINE
@@ -83,3 +84,8 @@ def test_the_size_of_batches_changes_nothing(monkeypatch):
     monkeypatch.setattr(graph, "PAGES_IN_BATCH", 1)
     monkeypatch.setattr(network, "NODES_IN_BATCH", 7)
     assert np.vstack([lines for lines, _ in model.predict(pages)]) == pytest.approx(whole, abs=1e-4)
+
+
+def test_squashing_is_a_signed_log():
+    features = np.random.default_rng(0).normal(0, 9, (90, 70)).round(2).astype(np.float32)
+    assert squash(features) == pytest.approx(np.copysign(np.log1p(np.abs(features)), features), rel=1e-6)

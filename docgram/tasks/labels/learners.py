@@ -10,6 +10,7 @@ import numpy as np
 from docgram.arrays import Floats, Ints
 from docgram.engine.learning.boosting import fit_trees
 from docgram.engine.learning.scorer import Scorer, softmax
+from docgram_ext.tasks.label_cues import squashed
 
 UNSEEN = -12.0  # the score of a label that the training rows lack
 MANY_NODES = 30_000  # so many can fill larger trees
@@ -19,8 +20,7 @@ Fit = Callable[[Floats, Ints, Floats, int, int], Scorer]  # features, labels, we
 
 def squash(features: Floats) -> Floats:
     """Lengths and counts on a log scale, which a linear model needs and trees do not mind."""
-    squashed: Floats = np.copysign(np.log1p(np.abs(features)), features, dtype=np.float32)
-    return squashed
+    return squashed(np.ascontiguousarray(features, np.float32))
 
 
 def maximum_entropy(
