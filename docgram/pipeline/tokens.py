@@ -8,14 +8,16 @@ from __future__ import annotations
 import re
 import unicodedata
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
 from docgram.arrays import Floats, Ints
+from docgram.read.pdf.fonts import Font
 from docgram.read.pdf.glyph_table import PRINTED_SPACE_BEFORE
 from docgram.read.pdf.lines import TextLines
 from docgram_ext.pipeline.token_table import token_rows, token_table
+from docgram_ext.read.glyph_runs import CharacterKinds
 
 LOWER, UPPER, ACCENTED, DIGIT, STOP, COMMA, COLON, QUOTE, DASH, OPENER, CLOSER, OTHER, MINOR, GREEK, SIGN = (
     range(15)
@@ -73,10 +75,27 @@ def _class_of(code: int) -> int:
     return MARKS.get(character, LOWER if category == "Ll" else CATEGORIES.get(category, OTHER))
 
 
-_LATIN = np.array([_class_of(code) for code in range(256)], np.int8)
+_classes_of = CharacterKinds(_class_of)
 _SIGN_GROUPS = {ord(sign): at for at, own in enumerate(SIGNS) for sign in own}
-_POWERS = 257 ** np.append(np.arange(LONGEST_NAME), 0)
-_FUNCTION_KEYS = np.sort([_POWERS[: len(name)] @ [ord(c) for c in name] for name in FUNCTIONS.split()])
+
+
+@cache
+def _function_keys() -> Ints:
+    return np.array(
+        [sum(ord(c) * 257**at for at, c in enumerate(name)) for name in FUNCTIONS.split()], np.int64
+    )
+
+
+@lru_cache(1024)
+def _style_of(font: Font) -> tuple[int, ...]:
+    """Word processors take their bullets and signs from a symbol font, in any document."""
+    return (
+        font.maths - (not font.name),
+        font.italic,
+        font.bold,
+        font.monospace,
+        bool(SYMBOL_FONT.search(font.name)),
+    )
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,19 +114,12 @@ class Tokens:
 def tokenise(lines: TextLines) -> Tokens:
     """The page must have a glyph."""
     glyphs, codes = lines.glyphs, lines.codes
-    classes = _LATIN.take(codes, mode="clip")
-    rare = np.flatnonzero(codes > 255)
-    classes[rare] = [_class_of(code) for code in codes[rare].tolist()]
-    # Word processors take their bullets and signs from a symbol font, in any document.
-    styles = [
-        (f.maths - (not f.name), f.italic, f.bold, f.monospace, bool(SYMBOL_FONT.search(f.name)))
-        for f in glyphs.fonts
-    ]
+    classes, styles = _classes_of(codes), [_style_of(font) for font in glyphs.fonts]
     prints_spaces = bool(np.count_nonzero(glyphs.flags & PRINTED_SPACE_BEFORE) > 0.02 * len(glyphs))
     _, sizes, baselines = lines.measure(lines.starts[:-1])
     fields = token_table(
         glyphs.boxes, glyphs.origins, glyphs.sizes, glyphs.font_indexes, lines.order, lines.starts, codes,
         classes, lines.spaced.view(np.uint8), lines.gaps, sizes, baselines, np.array(styles, np.int32),
-        _FUNCTION_KEYS, _SIGN_GROUPS, prints_spaces,
+        _function_keys(), _SIGN_GROUPS, prints_spaces,
     )  # fmt: skip
     return Tokens(*fields)

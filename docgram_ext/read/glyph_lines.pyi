@@ -1,16 +1,12 @@
-from docgram.arrays import Array
+from collections.abc import Callable, Sequence
+from typing import Any
 
-def trace_pieces(
-    boxes: Array,
-    origins: Array,
-    advances: Array,
-    ends: Array,
-    sizes: Array,
-    hanging: Array,
-    breaks: Array,
-    orders: Array,
-    bars: Array,
-    bar_orders: Array,
-) -> tuple[Array, Array]: ...
-def join_pieces(rects: Array, baselines: Array, sizes: Array, apart: Array) -> Array: ...
-def clusters(rects: Array, reach: float) -> Array: ...
+from docgram.arrays import Array
+from docgram_ext.read.glyph_trail import Trail
+
+class Pieces:
+    def __init__(self, page: Any, trail: Trail) -> None: ...
+    def outlines(self) -> tuple[Array, Array]: ...
+    def lines(
+        self, figures: Sequence[Array], has_initials: bool, label_kind: Callable[[str], int]
+    ) -> tuple[Array, Array, Array]: ...

@@ -1,172 +1,315 @@
-"""Glyphs to pieces of lines, following the order in which they were drawn; pieces to lines; shapes to clusters."""
+"""Joins the pieces of a trail into lines: along their row, after a label, and after an initial."""
 
 import numpy as np
 
+cimport cython
 from libc.math cimport INFINITY, fabs
 from libcpp.vector cimport vector
 
-cdef float WIDEST_SPACE = 0.6  # in ems; a wider gap ends a piece, and only the whole page can say if it is a gutter
+from docgram_ext.read.glyph_runs cimport (
+    ANNOTATION, PRINTED_SPACE_AFTER, PRINTED_SPACE_BEFORE, PROSE, UPPER, Level, level_of,
+)
+from docgram_ext.read.glyph_trail cimport Glyph, Trail
+from docgram_ext.vectors cimport Rect, data_of, has_centre_in, height, index_array, rect_array, rects, width
+
+cdef extern from "Python.h":
+    str PyUnicode_FromKindAndData(int kind, const void* buffer, Py_ssize_t size)
+
+cdef float INITIAL = 1.7  # times the size of the text: a capital that may be an initial
+
+cdef enum:
+    LONGEST_LABEL = 16  # glyphs
+    MOST_PIECES = 8000  # joining compares all pairs; beyond this many the page is a plot, and they stay apart
+
+cdef enum:  # as in docgram.read.pdf.lines
+    NO_LABEL, NUMBER, BULLET, OTHER_LABEL
 
 cdef struct Piece:
-    float left, top, right, bottom
-    float baseline, size  # of its latest glyph of full size
-    float tall_top, tall_bottom  # how far its big symbols and fractions reach
+    Rect box
+    float size, baseline
+    Glyph* glyphs
+    int count
+    int following  # on its line, or -1
+    bint is_taken  # it follows another
+    bint is_apart  # it is not joined along its row
+
+cdef struct Initial:
+    int piece, text  # the first of the lines beside it
+    bint is_word
 
 
-def trace_pieces(const float[:, ::1] boxes, const float[:, ::1] origins, const float[::1] advances,
-                 const float[::1] ends, const float[::1] sizes, const unsigned char[::1] hanging,
-                 const unsigned char[::1] breaks, const int[::1] orders, const float[:, ::1] bars,
-                 const int[::1] bar_orders):
-    """For upright glyphs in drawing order: whether each begins a piece, and the gap before it.
+@cython.final
+cdef class Pieces:
+    """Runs of glyphs that were drawn in a row, with no wide gap. It uses up a traced trail of the `page`."""
 
-    `advances` are the right ends of the glyphs with their ink, and `ends` without. The gaps have a column for
-    each. A piece begins at each of `breaks`. `bars` are the page's rules, in drawing order too.
-    """
-    cdef Py_ssize_t count = boxes.shape[0], at, bar = 0
-    result = np.zeros(count, np.bool_), np.zeros((count, 2), np.float32)
-    cdef unsigned char[::1] begins = result[0].view(np.uint8)
-    cdef float[:, ::1] gaps = result[1]
-    cdef float end = 0, row_end = 0  # of the piece, and of the glyphs on the latest baseline
-    cdef Piece piece = Piece(0, 0, 0, 0, 0, 0, 0, 0)
-    cdef float x, y, em, middle, apart, back, reach
-    cdef bint goes_on, is_big, on_row, in_reach, is_small, was_special = False
-    with nogil:
+    cdef object page
+    cdef Trail trail
+    cdef vector[Piece] pieces
+    cdef int count
+
+    def __init__(self, page, Trail trail not None):
+        cdef size_t total = trail.glyphs.size(), at, start = 0
+        cdef vector[Level] levels = vector[Level](total)
+        cdef vector[char] hanging = vector[char](total)
+        cdef vector[float] room
+        cdef Glyph* glyph
+        cdef Level own
+        self.page, self.trail = page, trail
+        for at in range(total):
+            glyph = &trail.glyphs[at]
+            levels[at], hanging[at] = Level(glyph.box, glyph.size, glyph.y), glyph.hanging
+            glyph.ink_gap, glyph.gap = glyph.ink_gap / glyph.size, glyph.gap / glyph.size
+            if at + 1 == total or glyph[1].begins:
+                own = level_of(&levels[start], &hanging[start], at + 1 - start, room)
+                own.box.top = min(own.box.top, own.baseline - <float>0.5 * own.size)
+                self.pieces.push_back(
+                    Piece(own.box, own.size, own.baseline, &trail.glyphs[start], at + 1 - start, -1, False, False)
+                )
+                start = at + 1
+        self.count = self.pieces.size()
+
+    def outlines(self):
+        """The rectangle of each piece, and its number of glyphs."""
+        cdef vector[Rect] boxes
+        cdef vector[int] lengths
+        cdef Piece piece
+        for piece in self.pieces:
+            boxes.push_back(piece.box)
+            lengths.push_back(piece.count)
+        return rect_array(boxes), index_array(lengths)
+
+    def lines(self, figures, bint has_initials, label_kind):
+        """The glyphs line by line, the lines' starts and last end, and rows of ink gaps and of gaps, in ems.
+
+        In a figure, each piece is a line. The page's initials take the size and the row of their lines.
+        """
+        cdef vector[Initial] initials
+        cdef Initial initial
+        cdef Rect frame
+        cdef int at
+        for figure in figures:
+            frame = rects(figure, 1)[0]
+            for at in range(self.count):
+                self.pieces[at].is_apart |= has_centre_in(self.pieces[at].box, frame)
+        if has_initials:
+            initials = self.drop_capitals()
+        for initial in initials:
+            self.pieces[initial.piece].is_apart = True
+        if self.count <= MOST_PIECES:
+            self.join_rows()
+            self.attach_fields()
+            self.attach_labels(label_kind)
+        self.measure_joints()
+        for initial in initials:
+            if not self.pieces[initial.text].is_taken:
+                self.join(initial.piece, initial.text)
+                self.pieces[initial.text].glyphs.ink_gap = self.pieces[initial.text].glyphs.gap = 0.4 * initial.is_word
+                self.shrink(self.pieces[initial.piece].glyphs, self.pieces[initial.piece].count, initial.text)
+        for at in range(self.count if has_initials else 0):
+            if has_raised_capital(self.pieces[at]):
+                self.shrink(self.pieces[at].glyphs, 1, at)
+        return self.chained()
+
+    cdef inline void join(self, int one, int two) noexcept:
+        self.pieces[one].following, self.pieces[two].is_taken = two, True
+
+    cdef vector[Initial] drop_capitals(self) except *:
+        cdef vector[Initial] found
+        cdef float least = INFINITY
+        cdef int at, other, first, second, tried = 0
+        cdef Piece* own
+        cdef Piece* pieces = self.pieces.data()
+        for at in range(self.count):
+            least = min(least, pieces[at].size)
+        for at in range(self.count):
+            own, first, second = pieces + at, -1, -1
+            if own.count > 2 or own.glyphs[own.count - 1].kind > UPPER or not own.size > INITIAL * least:
+                continue
+            tried += 1
+            for other in range(self.count if tried <= MOST_PIECES and not own.glyphs.hanging else 0):
+                if not is_beside_initial(own[0], pieces[other]):
+                    continue
+                if first < 0 or pieces[other].baseline < pieces[first].baseline:
+                    first, second = other, first
+                elif second < 0 or pieces[other].baseline < pieces[second].baseline:
+                    second = other
+            if second >= 0:
+                found.push_back(Initial(at, first, (
+                    own.glyphs[own.count - 1].flags & PRINTED_SPACE_AFTER != 0
+                    or pieces[first].glyphs.flags & PRINTED_SPACE_BEFORE != 0
+                    or gap_to(own[0], pieces[first]) > gap_to(own[0], pieces[second]) + <float>0.2
+                )))
+        return found
+
+    cdef int shrink(self, Glyph* glyphs, int count, int line) except -1:
+        """So that the line of an initial looks usual."""
+        cdef Piece* text = &self.pieces[line]
+        cdef float size = text.glyphs[text.count - 1].size
+        cdef int at, index
         for at in range(count):
-            x, y, is_big = origins[at, 0], origins[at, 1], hanging[at]
-            middle = (boxes[at, 1] + boxes[at, 3]) / 2
-            goes_on = False
-            if at:
-                em = max(piece.size, sizes[at])
-                while bar < bars.shape[0] and bar_orders[bar] < orders[at]:
-                    if bar_orders[bar] > orders[at - 1] and belongs(bars, bar, boxes, at, origins, advances, piece, em):
-                        reach = max(boxes[at, 3], bars[bar, 3])
-                        if x < bars[bar, 2] and bars[bar, 1] > boxes[at - 1, 1] and x < advances[at - 1]:
-                            goes_on = True
-                            piece.tall_top = min(piece.tall_top, piece.top)
-                            piece.tall_bottom = max(piece.tall_bottom, reach)
-                        piece.right, end = max(piece.right, bars[bar, 2]), max(end, bars[bar, 2])
-                    bar += 1
-                gaps[at, 0], back = x - piece.right, advances[at - 1] - x
-                if fabs(y - origins[at - 1, 1]) > 0.05 * em or back > 2 * em:
-                    row_end = -INFINITY
-                # Neither a rule nor another row of the piece may hide a word space.
-                gaps[at, 1] = x - (row_end if row_end > -INFINITY else end)
-                if (back > 2 * em or sizes[at] == sizes[at - 1]) and y - origins[at - 1, 1] > 0.8 * em:
-                    gaps[at, 1] = 2 * em  # no word goes on in the row below
-                apart = max(boxes[at, 1] - piece.bottom, piece.top - boxes[at, 3])
-                is_small = sizes[at] < 0.87 * piece.size
-                on_row = fabs(y - piece.baseline) < 0.55 * em or (apart < 0 and (is_big or is_small or was_special))
-                in_reach = piece.tall_top < middle < piece.tall_bottom
-                if gaps[at, 0] >= -0.35 * em:
-                    # Onward: on the row, or stepping up to a numerator, an upper limit or a big delimiter.
-                    goes_on |= gaps[at, 0] < (2.5 if in_reach else WIDEST_SPACE) * em and (
-                        on_row or in_reach or (apart < (1.8 if y < piece.baseline else 0 if is_big else 0.6) * em)
-                    )
-                elif x > piece.left - 0.2 * em and in_reach:
-                    goes_on = True
-                elif fabs(y - piece.baseline) < 0.3 * em:
-                    goes_on |= advances[at] > piece.left - WIDEST_SPACE * em
-                elif is_small or is_big or was_special:
-                    # Back under or over what is there: a script, a limit, an accent or a piece of a delimiter.
-                    goes_on |= apart < 0.55 * em and (
-                        back < 3.5 * em or (x > piece.left + 2 * em and back < 12 * em)
-                        or (is_small and piece.tall_top < INFINITY and back < 8 * em)
-                    )
-                else:
-                    goes_on |= apart < -0.1 * em and back < 2.5 * em
-            if breaks[at] or not goes_on:
-                begins[at], end, row_end = True, x, x
-                piece = Piece(x, INFINITY, x, -INFINITY, y, sizes[at], INFINITY, -INFINITY)
-            piece.left, piece.right = min(piece.left, x), max(piece.right, advances[at])
-            end, row_end = max(end, ends[at]), max(row_end, ends[at])
-            piece.top, piece.bottom = min(piece.top, boxes[at, 1]), max(piece.bottom, boxes[at, 3])
-            was_special = is_big or sizes[at] < 0.87 * piece.size or (
-                at + 1 < count and piece.size < 0.87 * sizes[at + 1] and piece.right - piece.left < 4 * piece.size
-                and origins[at + 1, 0] > x
-            )
-            if is_big:
-                piece.tall_top, piece.tall_bottom = min(piece.tall_top, boxes[at, 1]), max(piece.tall_bottom, boxes[at, 3])
-            elif sizes[at] >= 0.87 * piece.size:
-                piece.baseline, piece.size = y, sizes[at]
-    return result
+            index = glyphs[at].index
+            self.page.sizes[index], self.page.origins[index, 1] = size, text.baseline
+            self.page.boxes[index, 1], self.page.boxes[index, 3] = text.baseline - <float>0.7 * size, text.baseline
+        return 0
 
-
-cdef inline bint belongs(const float[:, ::1] bars, Py_ssize_t bar, const float[:, ::1] boxes, Py_ssize_t at,
-                         const float[:, ::1] origins, const float[::1] advances, Piece& piece, float em) noexcept nogil:
-    """Whether a rule drawn just before glyph `at` is part of a formula. A table's rules overhang their text."""
-    cdef float level = bars[bar, 1], x = origins[at, 0]
-    if bars[bar, 2] - bars[bar, 0] < bars[bar, 3] - level or not piece.top - em < level < piece.bottom + 0.8 * em:
-        return False
-    if x > bars[bar, 2] or boxes[at, 1] - level > 1.2 * em or advances[at - 1] > bars[bar, 2] + 0.3 * em:
-        return False
-    return fabs(x - bars[bar, 0]) < 0.2 * em or fabs(bars[bar, 2] - max(advances[at - 1], piece.right)) < 0.3 * em
-
-
-def join_pieces(const float[:, ::1] rects, const float[::1] baselines, const float[::1] sizes,
-                const unsigned char[::1] apart):
-    """For pieces in drawing order: the piece that follows each on its line, or -1. Those `apart` stay alone."""
-    cdef Py_ssize_t count = rects.shape[0], one, two, other
-    result = np.full(count, -1, np.intp)
-    cdef Py_ssize_t[::1] following = result
-    cdef vector[Py_ssize_t] beside = vector[Py_ssize_t](count, -1)
-    cdef vector[char] taken = vector[char](count, False)
-    cdef float em, gap, shared, over, under, left, right, level
-    cdef int aligned
-    with nogil:
-        for one in range(count):
-            for two in range(count):
-                shared = min(rects[one, 3], rects[two, 3]) - max(rects[one, 1], rects[two, 1])
-                if shared <= 0 or two == one:
-                    continue
-                em = max(sizes[one], sizes[two])
-                if rects[two, 0] > max(rects[one, 2] - 0.5 * em, rects[one, 0]) and (
-                    fabs(baselines[one] - baselines[two]) < 0.3 * em
-                    or shared > 0.75 * min(rects[one, 3] - rects[one, 1], rects[two, 3] - rects[two, 1])
-                ) and (beside[one] < 0 or rects[two, 0] < rects[beside[one], 0]):
+    cdef void join_rows(self) noexcept:
+        cdef Piece* pieces = self.pieces.data()
+        cdef vector[int] beside = vector[int](self.count, -1)
+        cdef int one, two
+        cdef float em, gap
+        for one in range(self.count):
+            for two in range(self.count):
+                if is_further_on_row(pieces[one], pieces[two]) and (
+                    beside[one] < 0 or pieces[two].box.left < pieces[beside[one]].box.left
+                ):
                     beside[one] = two
-        for one in range(count):
+        for one in range(self.count):
             two = beside[one]
-            if two < 0 or taken[two] or apart[one] or apart[two]:
+            if two < 0 or pieces[two].is_taken or pieces[one].is_apart or pieces[two].is_apart:
                 continue
-            em, gap = max(sizes[one], sizes[two]), rects[two, 0] - rects[one, 2]
-            if fabs(two - one) > 1 and (gap > 0.45 * em or min(rects[one, 2] - rects[one, 0], rects[two, 2] - rects[two, 0]) > 8 * em):
+            em, gap = max(pieces[one].size, pieces[two].size), pieces[two].box.left - pieces[one].box.right
+            if fabs(two - one) > 1 and (gap > 0.45 * em or min(width(pieces[one].box), width(pieces[two].box)) > 8 * em):
                 continue
-            # The free channel through the gap runs up and down until a piece crosses it.
-            left, right, level = rects[one, 2], rects[two, 0], baselines[one]
-            over, under, aligned = -INFINITY, INFINITY, 0
-            for other in range(count):
-                if rects[other, 0] < left + 0.2 * em and rects[other, 2] > right - 0.2 * em and other != one and other != two:
-                    if baselines[other] < level:
-                        over = max(over, baselines[other])
-                    else:
-                        under = min(under, baselines[other])
-            for other in range(count):
-                aligned += beside[other] >= 0 and other != one and over < baselines[other] < under and (
-                    min(rects[beside[other], 0], right) - max(rects[other, 2], left) > 0.5 * em
-                ) and (fabs(rects[beside[other], 0] - right) < 0.1 * em or gap > 2.5 * em)
-            if aligned < 2 + (gap < 1.5 * em) and (gap < 3 * em or min(level - over, under - level) < 2.5 * em):
-                following[one], taken[two] = two, True
-    return result
+            if not self.is_gutter(one, beside.data(), gap, em):
+                self.join(one, two)
+
+    cdef bint is_gutter(self, int one, const int* beside, float gap, float em) noexcept:
+        """The free channel through the gap after a piece runs up and down until a piece crosses it."""
+        cdef Piece* pieces = self.pieces.data()
+        cdef int two = beside[one], other, aligned = 0
+        cdef float left = pieces[one].box.right, right = pieces[two].box.left, level = pieces[one].baseline
+        cdef float over = -INFINITY, under = INFINITY, start
+        for other in range(self.count):
+            if (pieces[other].box.left < left + 0.2 * em and pieces[other].box.right > right - 0.2 * em
+                    and other != one and other != two):
+                if pieces[other].baseline < level:
+                    over = max(over, pieces[other].baseline)
+                else:
+                    under = min(under, pieces[other].baseline)
+        if not (gap < 3 * em or min(level - over, under - level) < 2.5 * em):
+            return True
+        for other in range(self.count):
+            if beside[other] >= 0 and other != one and over < pieces[other].baseline < under:
+                start = pieces[beside[other]].box.left
+                aligned += min(start, right) - max(pieces[other].box.right, left) > 0.5 * em and (
+                    fabs(start - right) < 0.1 * em or gap > 2.5 * em
+                )
+                if aligned >= 2 + (gap < 1.5 * em):
+                    return True
+        return False
+
+    cdef void attach_fields(self) noexcept:
+        """A field is drawn last, but its value belongs to the label on its left."""
+        cdef Piece* pieces = self.pieces.data()
+        cdef int at, other, label
+        cdef float gap, least
+        for at in range(self.count):
+            if not pieces[at].glyphs.flags & ANNOTATION or pieces[at].is_apart or pieces[at].is_taken:
+                continue
+            label, least = -1, 20
+            for other in range(self.count):
+                gap = gap_to(pieces[other], pieces[at])
+                if (fabs(pieces[other].baseline - pieces[at].baseline) < <float>0.7 * pieces[at].size
+                        and -0.5 < gap < least and pieces[other].box.left < pieces[at].box.left):
+                    label, least = other, gap
+            if label >= 0 and pieces[label].following < 0 and not pieces[label].is_apart:
+                self.join(label, at)
+
+    cdef int attach_labels(self, label_kind) except -1:
+        """The labels of a list's items line up like a column, but each belongs to the text beside it."""
+        cdef Piece* pieces = self.pieces.data()
+        cdef Piece* own
+        cdef int at, other, text, kind
+        cdef float least
+        cdef bint is_flush
+        for at in range(self.count):
+            own, text, least, is_flush = pieces + at, -1, 5, False
+            if own.following >= 0 or own.count >= LONGEST_LABEL or own.is_apart or own.is_taken:
+                continue
+            for other in range(self.count):
+                if (fabs(pieces[other].baseline - own.baseline) < <float>0.3 * pieces[other].size
+                        and 0 < gap_to(own[0], pieces[other]) < least and not pieces[other].is_apart):
+                    text, least = other, gap_to(own[0], pieces[other])
+            if text < 0 or pieces[text].is_taken:
+                continue
+            kind = label_kind(text_of(own[0]))
+            # A label starts where the text does. The number of a line or of an equation stands further out.
+            for other in range(self.count if kind != NO_LABEL else 0):
+                is_flush |= pieces[other].count >= PROSE and (
+                    fabs(pieces[other].box.left - own.box.left) < <float>0.6 * own.size
+                )
+            if kind == BULLET or (kind == OTHER_LABEL and (is_flush or text == at + 1)) or (
+                kind == NUMBER and is_flush and least < 3 and pieces[text].count > 3
+            ):
+                self.join(at, text)
+        return 0
+
+    cdef void measure_joints(self) noexcept:
+        cdef Piece piece
+        cdef Glyph* first
+        cdef float end
+        cdef int at
+        for piece in self.pieces:
+            if piece.following >= 0:
+                first, end = self.pieces[piece.following].glyphs, -INFINITY
+                for at in range(piece.count):
+                    end = max(end, piece.glyphs[at].end)
+                first.ink_gap, first.gap = gap_to(piece, self.pieces[piece.following]), (first.x - end) / first.size
+
+    cdef tuple chained(self):
+        cdef vector[Glyph*] chain
+        cdef vector[int] order, starts = vector[int](1, 0)
+        cdef int first, piece, at
+        chain.reserve(self.trail.glyphs.size())
+        for first in range(self.count):
+            piece = -1 if self.pieces[first].is_taken else first
+            while piece >= 0:
+                for at in range(self.pieces[piece].count):
+                    chain.push_back(self.pieces[piece].glyphs + at)
+                piece = self.pieces[piece].following
+            if not self.pieces[first].is_taken:
+                starts.push_back(chain.size())
+        gaps = np.empty((2, chain.size()), np.float32)
+        cdef float* out = <float*>data_of(gaps)
+        order.resize(chain.size())
+        for at in range(<int>chain.size()):
+            order[at], out[at], out[chain.size() + at] = chain[at].index, chain[at].ink_gap, chain[at].gap
+        return index_array(order), index_array(starts), gaps
 
 
-def clusters(const float[:, ::1] rects, float reach):
-    """The hulls of groups of rectangles that lie within `reach` of each other, or of a group's hull."""
-    cdef vector[Piece] found
-    cdef Piece grown
-    cdef Py_ssize_t at, other
-    with nogil:
-        for at in range(rects.shape[0]):
-            grown = Piece(rects[at, 0], rects[at, 1], rects[at, 2], rects[at, 3], 0, 0, 0, 0)
-            other = <Py_ssize_t>found.size() - 1
-            while other >= 0:
-                if (max(grown.left - found[other].right, found[other].left - grown.right) > reach
-                        or max(grown.top - found[other].bottom, found[other].top - grown.bottom) > reach):
-                    other -= 1
-                    continue
-                grown.left, grown.top = min(grown.left, found[other].left), min(grown.top, found[other].top)
-                grown.right, grown.bottom = max(grown.right, found[other].right), max(grown.bottom, found[other].bottom)
-                found[other] = found.back()
-                found.pop_back()
-                other = <Py_ssize_t>found.size() - 1
-            found.push_back(grown)
-    return np.array([(p.left, p.top, p.right, p.bottom) for p in found], np.float32).reshape(-1, 4)
+cdef inline float gap_to(const Piece& one, const Piece& two) noexcept:
+    """In ems of the second."""
+    return (two.box.left - one.box.right) / two.size
+
+
+cdef inline bint is_further_on_row(const Piece& one, const Piece& two) noexcept:
+    cdef float shared = min(one.box.bottom, two.box.bottom) - max(one.box.top, two.box.top)
+    if shared <= 0:
+        return False
+    cdef float em = max(one.size, two.size)
+    return two.box.left > max(one.box.right - 0.5 * em, one.box.left) and (
+        fabs(one.baseline - two.baseline) < 0.3 * em or shared > 0.75 * min(height(one.box), height(two.box))
+    )
+
+
+cdef inline bint is_beside_initial(const Piece& initial, const Piece& text) noexcept:
+    return (text.count > 5 and text.size * INITIAL < initial.size and -1 < gap_to(initial, text) < 2
+            and initial.box.top < text.baseline < initial.baseline + <float>0.5 * text.size)
+
+
+cdef bint has_raised_capital(const Piece& piece) noexcept:
+    cdef int at
+    if piece.count <= 5 or piece.glyphs.kind != UPPER or piece.glyphs.hanging:
+        return False
+    for at in range(1, 6):
+        if not piece.glyphs.size > INITIAL * piece.glyphs[at].size:
+            return False
+    return True
+
+
+cdef str text_of(const Piece& label):
+    cdef int codes[LONGEST_LABEL]
+    cdef int at
+    for at in range(label.count):
+        codes[at] = label.glyphs[at].code
+    return PyUnicode_FromKindAndData(4, codes, label.count)

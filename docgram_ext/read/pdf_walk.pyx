@@ -5,11 +5,12 @@ from libc.math cimport atan2, fabs, hypot, INFINITY, M_PI
 from libc.stdint cimport uintptr_t
 from libc.stdlib cimport abs as absolute
 from libc.string cimport memcpy
-from libcpp.algorithm cimport reverse, stable_sort
+from libcpp.algorithm cimport is_sorted, reverse, stable_sort
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
-from docgram_ext.read.pdfium cimport Matrix, Pdfium, Rect, compose, holds, intersect, reach, transform, unite
+from docgram_ext.read.pdfium cimport Matrix, Pdfium, compose, holds, intersect, reach, transform
+from docgram_ext.vectors cimport Rect, data_of, rect_array, unite
 
 import numpy as np
 
@@ -26,13 +27,18 @@ FUNCTIONS = (
     "FPDFClipPath_CountPathSegments", "FPDFClipPath_GetPathSegment", "FPDFPathSegment_GetType",
     "FPDFPageObj_GetMarkedContentID", "FPDFPageObj_CountMarks", "FPDFPageObj_GetMark",
     "FPDFPageObjMark_GetName", "FPDFPageObjMark_GetParamBlobValue", "FPDFPageObj_RemoveMark",
-    "FPDFPageObj_Transform", "FPDFFont_GetGlyphWidth",
+    "FPDFPageObj_Transform", "FPDFFont_GetGlyphWidth", "FPDFPage_GetAnnotCount", "FPDFPage_GetAnnot",
+    "FPDFAnnot_GetSubtype", "FPDFPage_CloseAnnot", "FPDFLink_Enumerate", "FPDFLink_GetAction",
+    "FPDFAction_GetURIPath",
 )
 
 cdef enum:
     TEXT_OBJECT = 1
     PATH_OBJECT = 2
+    IMAGE_OBJECT = 3
     FORM_OBJECT = 5
+    FREE_TEXT = 3
+    WIDGET = 20
     DEEPEST_FORM = 32
     LARGE_SHAPE = 20  # points; the clipping of smaller ones is not worth asking for
     MOST_CLIP_POINTS = 64
@@ -64,6 +70,8 @@ cdef enum:
     ANNOTATION = 256
     ARTIFACT = 512
 
+cdef float THICKEST_RULE = 2.5, TINY = 1e-12
+
 # What an object takes over from the forms and the marked content around it.
 cdef struct Context:
     int flags, content_id
@@ -78,7 +86,9 @@ cdef struct Run:
     Rect box, window  # its ink; what its clip paths leave of the page
     Context context
     float size, scale, angle  # `scale` is the size along the baseline
+    float dx, dy, up_x, up_y  # unit vectors: along the baseline, and along the stems without signs
     int style, order, colour
+    int font_index  # -1 until one of its glyphs is made
     bint is_outlined  # in a second colour
     bint seen, hidden
 
@@ -106,7 +116,7 @@ cdef struct Shape:
 
 cdef struct Part:
     Rect box
-    float kind, colour
+    int kind, colour
 
 
 cdef inline bint is_blank(int code) noexcept nogil:
@@ -143,6 +153,45 @@ cdef bint further_left(const Character& one, const Character& two) noexcept nogi
     return is_right_to_left(one.glyph.code) and not is_right_to_left(two.glyph.code)  # of one glyph
 
 
+cdef Pdfium entry_points(bytes functions) except *:
+    cdef Pdfium pdfium
+    if len(functions) != sizeof(Pdfium):
+        raise ValueError("one address is needed for each name in FUNCTIONS")
+    memcpy(&pdfium, <char*> functions, sizeof(Pdfium))
+    return pdfium
+
+
+def has_written_annotations(bytes functions, uintptr_t page):
+    """Whether the page has a form field or a note that is written on it."""
+    cdef Pdfium pdfium = entry_points(functions)
+    cdef void* annotation
+    cdef int at, kind
+    for at in range(pdfium.count_annotations(<void*> page)):
+        annotation = pdfium.annotation(<void*> page, at)
+        kind = pdfium.annotation_type(annotation)
+        pdfium.close_annotation(annotation)
+        if kind == FREE_TEXT or kind == WIDGET:
+            return True
+    return False
+
+
+def addressed_links(bytes functions, uintptr_t document, uintptr_t page, int most):
+    """The handle and the address of each link that has one."""
+    cdef Pdfium pdfium = entry_points(functions)
+    cdef vector[char] address
+    cdef void* link = NULL
+    cdef void* action
+    cdef int at = 0
+    found = []
+    while len(found) < most and pdfium.next_link(<void*> page, &at, &link):
+        action = pdfium.link_action(link)
+        address.resize(pdfium.action_address(<void*> document, action, NULL, 0) if action != NULL else 0)
+        if address.size() > 1:
+            pdfium.action_address(<void*> document, action, address.data(), address.size())
+            found.append((<uintptr_t> link, <bytes> address.data()))
+    return found
+
+
 cdef class Walk:
     """Visits a page's objects on creation. Then `hide` what does not show, load the page's text, and `read` it.
 
@@ -163,13 +212,11 @@ cdef class Walk:
     cdef unordered_map[uintptr_t, unordered_map[int, float]] widths
     cdef readonly list actual_texts  # as PDF strings
 
-    def __init__(self, const uintptr_t[::1] functions, uintptr_t page, tuple view, int first_annotation):
+    def __init__(self, bytes functions, uintptr_t page, tuple view, int first_annotation):
         """The page's objects from `first_annotation` on were annotations."""
         cdef int index
         cdef Context context
-        if functions.shape[0] * sizeof(uintptr_t) != sizeof(Pdfium):
-            raise ValueError("one address is needed for each name in FUNCTIONS")
-        memcpy(&self.pdfium, &functions[0], sizeof(Pdfium))
+        self.pdfium = entry_points(functions)
         self.view, self.actual_texts = Matrix(view[0], view[1], view[2], view[3], view[4], view[5]), []
         for index in range(self.pdfium.count_page_objects(<void*> page)):
             context = Context(ANNOTATION if index >= first_annotation else 0, -1, -1, False)
@@ -195,17 +242,94 @@ cdef class Walk:
         self.pdfium.move(self.runs[index].handle, 1, 0, 0, 1, FAR_AWAY, FAR_AWAY)
 
     def read(self, uintptr_t text):
-        """A table of glyphs in drawing order, a table of other objects, one of their parts, and each font's handle and style."""
         cdef bint is_reordered = self.read_characters(<void*> text)
         self.study_unseen_runs()
-        stable_sort(self.characters.begin(), self.characters.end(), further_left if is_reordered else drawn_earlier)
+        if is_reordered:
+            stable_sort(self.characters.begin(), self.characters.end(), further_left)
+        elif not is_sorted(self.characters.begin(), self.characters.end(), drawn_earlier):
+            self.put_in_drawing_order()
         self.make_glyphs()
-        return (
-            as_table(self.glyphs.data(), self.glyphs.size(), sizeof(Glyph)),
-            as_table(self.shapes.data(), self.shapes.size(), sizeof(Shape)),
-            as_table(self.parts.data(), self.parts.size(), sizeof(Part)),
-            [(font >> 2 << 2, bool(font & THICKENED), bool(font & SLANTED)) for font in self.fonts],
+
+    @property
+    def table(self):
+        """A row for each glyph, in drawing order, with the columns of `glyph_table`."""
+        table = np.empty((self.glyphs.size(), sizeof(Glyph) // 4), np.float32)
+        if self.glyphs.size():
+            memcpy(data_of(table), self.glyphs.data(), self.glyphs.size() * sizeof(Glyph))
+        return table
+
+    @table.setter
+    def table(self, table):
+        cdef Glyph* rows = <Glyph*> data_of(table)
+        self.glyphs.assign(rows, rows + <size_t> table.nbytes // sizeof(Glyph))
+
+    def used_fonts(self):
+        """For each: its handle, whether it is thickened and whether slanted, and how many glyphs it has."""
+        cdef vector[int] uses = vector[int](self.fonts.size(), 0)
+        cdef size_t at
+        for at in range(self.glyphs.size()):
+            uses[self.glyphs[at].font] += 1
+        return [
+            (self.fonts[at] >> 2 << 2, self.fonts[at] & THICKENED != 0, self.fonts[at] & SLANTED != 0, uses[at])
+            for at in range(self.fonts.size())
+        ]
+
+    def glyph_fields(self):
+        """Those of `Glyphs` that have a row for each glyph."""
+        cdef Glyph* first = self.glyphs.data()
+        cdef size_t count = self.glyphs.size(), step = sizeof(Glyph)
+        real, whole = np.float32, np.int32
+        return dict(
+            boxes=column(&first.box, count, step, 4, real), loose_boxes=column(&first.loose, count, step, 4, real),
+            origins=column(&first.x, count, step, 2, real), sizes=column(&first.size, count, step, 1, real),
+            angles=column(&first.angle, count, step, 1, real), advances=column(&first.advance, count, step, 1, real),
+            codes=column(&first.code, count, step, 1, whole), font_indexes=column(&first.font, count, step, 1, whole),
+            flags=column(&first.flags, count, step, 1, whole), orders=column(&first.order, count, step, 1, whole),
+            colours=column(&first.colour, count, step, 1, whole),
+            content_ids=column(&first.content_id, count, step, 1, whole),
         )
+
+    def shape_fields(self):
+        """Those of `Glyphs` that tell of paths and images."""
+        cdef vector[Shape] rules
+        cdef vector[Rect] drawings, images
+        cdef Shape shape
+        cdef float across, down, thickness, length
+        rules.reserve(1)  # so that even an empty vector has an address
+        self.parts.reserve(1)
+        for shape in self.shapes:
+            if shape.type != IMAGE_OBJECT and shape.colour == WHITE:
+                continue
+            across, down = shape.box.right - shape.box.left, shape.box.bottom - shape.box.top
+            thickness, length = min(across, down), max(across, down)
+            if thickness <= THICKEST_RULE and length >= 2 * thickness and shape.segments <= 6:
+                if length > 0:
+                    rules.push_back(shape)
+            elif shape.type == IMAGE_OBJECT:
+                images.push_back(shape.box)
+            else:
+                drawings.push_back(shape.box)
+        return dict(
+            rules=column(&rules.data().box, rules.size(), sizeof(Shape), 4, np.float32),
+            rule_orders=column(&rules.data().order, rules.size(), sizeof(Shape), 1, np.int32),
+            rule_colours=column(&rules.data().colour, rules.size(), sizeof(Shape), 1, np.int32),
+            drawings=rect_array(drawings), images=rect_array(images),
+            parts=column(&self.parts.data().box, self.parts.size(), sizeof(Part), 4, np.float32),
+            part_looks=column(&self.parts.data().kind, self.parts.size(), sizeof(Part), 2, np.int32),
+        )
+
+    cdef void put_in_drawing_order(self) noexcept:
+        cdef vector[size_t] places = vector[size_t](self.runs.size() + 1, 0)
+        cdef vector[Character] ordered = vector[Character](self.characters.size())
+        cdef size_t at
+        for at in range(self.characters.size()):
+            places[self.characters[at].run + 1] += 1
+        for at in range(self.runs.size()):
+            places[at + 1] += places[at]
+        for at in range(self.characters.size()):
+            ordered[places[self.characters[at].run]] = self.characters[at]
+            places[self.characters[at].run] += 1
+        self.characters.swap(ordered)
 
     cdef int colour(self, void* item, bint stroked) noexcept:
         cdef unsigned red = 0, green = 0, blue = 0, alpha = 0
@@ -303,7 +427,9 @@ cdef class Walk:
         self.runs.push_back(Run(
             item, <uintptr_t> self.pdfium.font(item), whole, transform(outer, x0, y0, x1, y1), window, context,
             size * across, size * along, atan2(-whole.b, whole.a) * 180 / M_PI,
-            (THICKENED if is_stroked else 0) | (SLANTED if 0.1 < fabs(shear) < 0.6 else 0), self.objects, colour,
+            whole.a / max(along, TINY), whole.b / max(along, TINY),
+            <float> fabs(whole.c) / max(across, TINY), <float> fabs(whole.d) / max(across, TINY),
+            (THICKENED if is_stroked else 0) | (SLANTED if 0.1 < fabs(shear) < 0.6 else 0), self.objects, colour, -1,
             is_stroked and not look_alike(colour, self.colour(item, True)), False, False,
         ))
         if not shows_in(self.runs.back().box, window, 0):
@@ -378,7 +504,7 @@ cdef class Walk:
         cdef float x = 0, y = 0, slanted = 0, straight = 0
         cdef int at, step, stroke = self.colour(item, True), fill = self.colour(item, False)
         cdef size_t first = self.parts.size()
-        cdef Rect point, last, side, outline
+        cdef Rect point, side, last = seen, outline = seen
         for at in range(count + 1):
             step = self.pdfium.segment_type(self.pdfium.segment(item, at)) if at < count else MOVE_TO
             if step == MOVE_TO and at:
@@ -420,7 +546,9 @@ cdef class Walk:
         cdef Run* run = NULL
         cdef Glyph* last
         cdef Rect loose
-        for index in range(self.pdfium.count_chars(text)):
+        cdef int count = max(self.pdfium.count_chars(text), 0)
+        self.characters.reserve(count + self.runs.size())
+        for index in range(count):
             if self.pdfium.is_generated(text, index) == 1:
                 flags = SPACE_BEFORE
                 continue
@@ -479,10 +607,8 @@ cdef class Walk:
 
     cdef void add_character(self, int number, int code, int flags, Rect box, Rect loose, float x, float y) noexcept:
         cdef Run* run = &self.runs[number]
-        cdef Matrix m = run.whole
-        cdef float along = max(hypot(m.a, m.b), 1e-12), dx = m.a / along, dy = m.b / along
         cdef bint is_inked = has_ink(box, run.size), is_space = False
-        cdef float depth = reach(box, x, y, -dy, dx)
+        cdef float depth = reach(box, x, y, -run.dy, run.dx)
         if flags & UNMAPPED and code < 0x100 and code != 0x20 and code != 0xA0:
             is_space = not is_inked and code <= 0x20 and run.context.actual_text < 0
         elif is_control(code) or (code == 0xAD and not is_inked):
@@ -494,9 +620,9 @@ cdef class Walk:
             if code == 0x20 and is_inked and depth < -0.15 * run.size:
                 code = STROKE_OF_L
         self.characters.push_back(Character(
-            Glyph(box, loose, x, y, run.size, run.angle, 0 if is_space else advance_in(loose, x, y, m), code, 0,
+            Glyph(box, loose, x, y, run.size, run.angle, 0 if is_space else advance_in(loose, x, y, run), code, 0,
                   flags | run.context.flags, run.order, run.colour, run.context.content_id, run.context.actual_text),
-            number, x * dx + y * dy, is_space,
+            number, x * run.dx + y * run.dy, is_space,
         ))
 
     cdef void study_unseen_runs(self) noexcept:
@@ -531,8 +657,7 @@ cdef class Walk:
         cdef Character* space = NULL
         cdef Character* last = NULL
         cdef Run* run
-        cdef uintptr_t font
-        cdef Glyph glyph
+        self.glyphs.reserve(count + 1)
         while at < count:
             own, end = &self.characters[at], at + 1
             run = &self.runs[own.run]
@@ -555,17 +680,21 @@ cdef class Walk:
             reverse(self.characters.begin() + at, self.characters.begin() + other)  # PDFium has turned them round
             if space != NULL:
                 own.glyph.flags |= SPACE_BEFORE | (PRINTED_SPACE_BEFORE if precedes(space, own) else 0)
-            font = run.font | run.style
-            if self.font_of.count(font) == 0:
-                self.font_of[font] = self.fonts.size()
-                self.fonts.push_back(font)
+            if run.font_index < 0:
+                run.font_index = self.index_of(run.font | run.style)
             space = NULL
             last = own if shows_in(own.glyph.box, run.window, 0.25) else <Character*> NULL
             for other in range(at, end if last != NULL else at):
-                glyph = self.characters[other].glyph
-                glyph.font, glyph.flags = self.font_of[font], glyph.flags | (LIGATURE_TAIL if other > at else 0)
-                self.glyphs.push_back(glyph)
+                self.characters[other].glyph.font = run.font_index
+                self.characters[other].glyph.flags |= LIGATURE_TAIL if other > at else 0
+                self.glyphs.push_back(self.characters[other].glyph)
             at = end
+
+    cdef int index_of(self, uintptr_t font) noexcept:
+        if self.font_of.count(font) == 0:
+            self.font_of[font] = self.fonts.size()
+            self.fonts.push_back(font)
+        return self.font_of[font]
 
     cdef float true_advance(self, Run* run, Glyph& glyph) noexcept:
         """The loose box includes ink that overhangs, as an italic f's does; then the font knows better."""
@@ -603,12 +732,11 @@ cdef inline bint shows_in(Rect box, Rect window, float share) noexcept nogil:
             and rest.bottom - rest.top >= share * (box.bottom - box.top))
 
 
-cdef inline float advance_in(Rect loose, float x, float y, Matrix m) noexcept nogil:
+cdef inline float advance_in(Rect loose, float x, float y, const Run* run) noexcept nogil:
     """The width of the parallelogram that `loose` is the hull of; 0 near 45 degrees, where the hull does not tell."""
-    cdef float along = max(hypot(m.a, m.b), 1e-12), across = max(hypot(m.c, m.d), 1e-12)
-    cdef float ax = fabs(m.a) / along, ay = fabs(m.b) / along, cx = fabs(m.c) / across, cy = fabs(m.d) / across
+    cdef float ax = fabs(run.dx), ay = fabs(run.dy), cx = run.up_x, cy = run.up_y
     if min(ax, ay) < 0.001 and min(cx, cy) < 0.001:
-        return max(reach(loose, x, y, m.a / along, m.b / along), 1e-6)
+        return max(reach(loose, x, y, run.dx, run.dy), 1e-6)
     if fabs(ax * cy - ay * cx) < 0.2:
         return 0
     return ((loose.right - loose.left) * cy - (loose.bottom - loose.top) * cx) / (ax * cy - ay * cx)
@@ -635,9 +763,11 @@ cdef inline bint strike(Character* letter, Character* stroke) noexcept nogil:
     return True
 
 
-cdef object as_table(const void* rows, size_t count, size_t row_bytes):
-    table = np.empty((count, row_bytes // 4), np.float32)
-    cdef float[:, ::1] view = table
-    if count:
-        memcpy(&view[0, 0], rows, count * row_bytes)
-    return table
+cdef inline object column(const void* first, size_t count, size_t step, size_t fields, kind):
+    """An array of some adjacent `fields`, of four bytes each, from `count` structs of the size `step`."""
+    array = np.empty((count, fields), kind) if fields > 1 else np.empty(count, kind)
+    cdef char* out = <char*> data_of(array)
+    cdef size_t at
+    for at in range(count):
+        memcpy(out + 4 * fields * at, <const char*> first + step * at, 4 * fields)
+    return array

@@ -1,10 +1,9 @@
 """The part of PDFium's C interface that the walk calls, and its geometry."""
 
+from docgram_ext.vectors cimport Rect
+
 cdef struct Matrix:
     float a, b, c, d, e, f
-
-cdef struct Rect:
-    float left, top, right, bottom
 
 # PDFium's entry points, in the order of pdf_walk.FUNCTIONS.
 cdef struct Pdfium:
@@ -47,6 +46,13 @@ cdef struct Pdfium:
     int (*remove_mark)(void*, void*) noexcept nogil
     void (*move)(void*, double, double, double, double, double, double) noexcept nogil
     int (*glyph_width)(void*, unsigned, float, float*) noexcept nogil
+    int (*count_annotations)(void*) noexcept nogil
+    void* (*annotation)(void*, int) noexcept nogil
+    int (*annotation_type)(void*) noexcept nogil
+    void (*close_annotation)(void*) noexcept nogil
+    int (*next_link)(void*, int*, void**) noexcept nogil
+    void* (*link_action)(void*) noexcept nogil
+    unsigned long (*action_address)(void*, void*, void*, unsigned long) noexcept nogil
 
 
 cdef inline Matrix compose(Matrix first, Matrix then) noexcept nogil:
@@ -68,10 +74,6 @@ cdef inline Rect transform(Matrix m, float x0, float y0, float x1, float y1) noe
 
 cdef inline Rect intersect(Rect one, Rect two) noexcept nogil:
     return Rect(max(one.left, two.left), max(one.top, two.top), min(one.right, two.right), min(one.bottom, two.bottom))
-
-
-cdef inline Rect unite(Rect one, Rect two) noexcept nogil:
-    return Rect(min(one.left, two.left), min(one.top, two.top), max(one.right, two.right), max(one.bottom, two.bottom))
 
 
 cdef inline bint holds(Rect outer, Rect inner) noexcept nogil:

@@ -20,22 +20,22 @@ from docgram.engine.learning.model_file import write_model
 from docgram.engine.learning.scorer import Scorer
 from docgram.read.pdf.characters import kinds_of, readable_codes
 from docgram.read.pdf.glyphs import Glyphs
-from docgram.read.pdf.line_breaks import step_features, steps_of
 from docgram.read.pdf.lines import trace_lines
 from docgram.read.pdf.spacing import SHIPPED, Spacing
-from docgram.read.pdf.trail import Trail
+from docgram.read.pdf.trail import trail_of
 from docgram.read.pdf.word_spaces import Gaps
 from docgram.truth.tex_documents import is_maths
 from docgram.truth.tex_instrument import DISPLAY
+from docgram_ext.read.glyph_runs import GapMeasures
 
 Examples = tuple[Floats, Bools]
 
 
 def break_examples(glyphs: Glyphs) -> Iterator[Examples]:
     codes = readable_codes(glyphs)
-    trail = Trail.of(glyphs, codes, kinds_of(codes), np.flatnonzero(np.abs(glyphs.angles) < 5), 0)
-    if len(steps := steps_of(trail)):
-        features, colours = step_features(trail, steps), glyphs.colours[trail.members]
+    trail = trail_of(glyphs, codes, kinds_of(codes), np.flatnonzero(np.abs(glyphs.angles) < 5), 0)
+    if len(steps := trail.steps):
+        features, colours = trail.step_features(), glyphs.colours[trail.members]
         one, two, (down, forward) = colours[steps - 1], colours[steps], features[:, :2].T
         is_wrapped = (two < DISPLAY) & (down > 0.9) & (forward < -12)
         goes_on = np.where(
@@ -48,13 +48,13 @@ def break_examples(glyphs: Glyphs) -> Iterator[Examples]:
 def space_examples(gaps: Gaps, is_tex: bool, random: np.random.Generator) -> Iterator[Examples]:
     in_formula = is_maths(gaps.glyphs.colours[gaps.order])
     in_formula[1:] |= in_formula[:-1].copy()
-    truth = gaps.printed | (gaps.by_width() & (in_formula | is_tex))
+    truth = gaps.printed | (GapMeasures(gaps).by_width() & (in_formula | is_tex))
     # A tab or the edge of a cell is a space that is not printed.
     orders = gaps.glyphs.orders[gaps.order]
     around = np.maximum(np.roll(gaps.gaps, 1), np.roll(gaps.gaps, -1))
     is_known = truth | is_tex | (orders == np.roll(orders, 1)) | (gaps.gaps < np.minimum(around + 0.15, 0.9))
     for hidden in (1,) if is_tex else (1, 0.15) if gaps.printed.mean() > 0.05 else ():
-        shown = replace(gaps, printed=gaps.printed & (random.random(len(truth)) > hidden))
+        shown = GapMeasures(replace(gaps, printed=gaps.printed & (random.random(len(truth)) > hidden)))
         places = shown.settled()[1]
         if len(places := places[is_known[places]]):
             yield shown.features(places), truth[places]

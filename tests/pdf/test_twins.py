@@ -12,13 +12,18 @@ from docgram.engine.lines import features, geometry, text_cues
 from docgram.model.page import Box, Graphic, Page
 from docgram.pipeline import finder, tokens
 from docgram.read import read_document
+from docgram.read.pdf.characters import kinds_of
 from docgram.read.pdf.lines import trace_lines
+from docgram.read.pdf.reader import fill_page
 from docgram.read.pdf.spacing import shipped_spacing
-from docgram.read.pdf.upright import visible
 from docgram.tasks.table import pdf_words, surroundings, words
 from docgram.tasks.table.features import group_quantiles, neighbours
+from docgram_ext.read import page_shapes
+from docgram_ext.read.glyph_runs import GapMeasures, visible
+from docgram_ext.read.glyph_trail import Trail
+from docgram_ext.read.line_boxes import LineBoxes
+from tests.twins import boxes, reading, spaces, tables
 from tests.twins import lines as plain_lines
-from tests.twins import reading, spaces, tables
 
 PAGES = read_document(Path(__file__).parents[2] / "examples/paper.pdf").pages
 
@@ -59,7 +64,60 @@ def test_spaces(page, is_scrambled):
             gaps=wide,
             printed=random.random(count) < 0.1,
         )
-    assert_close(gaps.settled(), spaces.settled(gaps))
+    ours = GapMeasures(gaps)
+    assert_close(ours.settled(), spaces.settled(gaps))
+    assert (ours.by_width()[1:] == spaces.by_width(gaps)[1:]).all()
+    if len(doubtful := ours.settled()[1]) or is_scrambled:
+        assert_close([ours.features(doubtful)], [spaces.features(gaps, doubtful)])
+
+
+def test_steps(page):
+    glyphs, kinds = page.origin.glyphs, kinds_of(page.origin.glyphs.codes)
+    ours, plain = (
+        Trail(glyphs, glyphs.codes, kinds, np.arange(len(glyphs))),
+        spaces.upright_trail(glyphs, kinds),
+    )
+    steps = spaces.steps_of(plain)
+    assert_close([ours.steps, ours.step_features()], [steps, spaces.step_features(plain, steps)])
+
+
+def with_shapes(page):
+    """Its glyphs, with underlines, bullets, frames and pictures near some of its lines."""
+    random, rects = np.random.default_rng(0), np.array([box.rect for box in page.boxes])
+
+    def near(sides, shifts):
+        some = rects[random.choice(len(rects), 6)]
+        return (some[:, sides] + shifts + random.uniform(-1, 1, (6, 1))).astype(np.float32)
+
+    rules, frames = near([0, 3, 2, 3], [0, 0, -9, 0.5]), near([0, 1, 2, 3], [-3, -9, 3, 9])
+    drawings = np.vstack([near([0, 1, 0, 1], [-12, 3, -8, 7]), frames])
+    parts = np.vstack([rules, drawings, frames + np.float32([1, 1, -1, -1])])
+    looks = np.column_stack(
+        [random.integers(3, size=len(parts)), random.choice([0, 0, 0xFFFFFF], len(parts))]
+    )
+    images = near([2, 1, 2, 1], [-30, 0, 20, 40])
+    return replace(
+        page.origin.glyphs, rules=rules, drawings=drawings, images=images, parts=parts, part_looks=looks
+    )
+
+
+def test_figures_and_shades(page):
+    glyphs = with_shapes(page)
+    pieces = np.array([box.rect for box in page.boxes], np.float32), np.diff(page.origin.starts) // 3
+    ours, plain = (sorted(map(tuple, twin.find_figures(glyphs, *pieces))) for twin in (page_shapes, boxes))
+    assert ours and ours == plain
+    assert_close(page_shapes.drawn_parts(glyphs), boxes.drawn_parts(glyphs))
+
+
+def test_boxes(page):
+    glyphs = with_shapes(page)
+    lines = replace(page.origin, glyphs=glyphs, figures=list(glyphs.images))
+    fill_page(page := Page(1, page.width, page.height), lines)
+    assert_close([[box.typography for box in page.boxes]], [boxes.typography(page.boxes, lines)])
+    assert [box.font for box in page.boxes] == boxes.main_fonts(lines)
+    turned = np.arange(len(page.boxes)) % 2 > 0
+    ours = LineBoxes(lines, bool).holders(turned, lambda _: False)
+    assert ours == boxes.holders(page.boxes, lines, turned).tolist()
 
 
 def test_tokens(page):

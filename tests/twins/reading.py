@@ -3,12 +3,10 @@
 import numpy as np
 
 from docgram.pipeline.tokens import (
-    _FUNCTION_KEYS,
-    _LATIN,
-    _POWERS,
     ACCENTED,
     COMMA,
     DIGIT,
+    FUNCTIONS,
     GREEK,
     LOWER,
     MARGIN,
@@ -22,6 +20,9 @@ from docgram.pipeline.tokens import (
 from docgram.read.pdf.characters import UNKNOWN
 from docgram.read.pdf.glyph_table import LIGATURE_TAIL, PRINTED_SPACE_BEFORE, UNMAPPED
 
+_LATIN = np.array([_class_of(code) for code in range(256)], np.int8)
+_POWERS = 257 ** np.append(np.arange(6), 0)
+_FUNCTION_KEYS = np.sort([_POWERS[: len(name)] @ [ord(c) for c in name] for name in FUNCTIONS.split()])
 _SIGN_CODES, _SIGN_GROUPS = np.array(sorted((ord(c), at) for at, own in enumerate(SIGNS) for c in own)).T
 
 

@@ -13,10 +13,10 @@ from docgram.pipeline.scans.scan import EITHER, MATHS, TEXT, Scan
 from docgram.read.pdf.fonts import Font
 from docgram.read.pdf.glyph_table import INVISIBLE
 from docgram.read.pdf.glyphs import CURVE, STROKE, Glyphs
-from docgram.read.pdf.graphics import find_figures
 from docgram.read.pdf.lines import TextLines
 from docgram.read.pdf.right_to_left import has_right_to_left, is_mostly_right_to_left
 from docgram.tasks.math.ink.components import INKED, Piece
+from docgram_ext.read.page_shapes import find_figures
 
 FONTS = [Font(""), Font("", 700, bold=True), Font("", italic=True, maths=True)]
 PLAIN, BOLD, FORMULA = range(3)

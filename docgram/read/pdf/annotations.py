@@ -10,6 +10,8 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 
 from docgram.model.page import Rect
+from docgram.read.pdf.handles import address_of, entry_points
+from docgram_ext.read.pdf_walk import has_written_annotations
 
 WRITTEN = (pdfium.FPDF_ANNOT_WIDGET, pdfium.FPDF_ANNOT_FREETEXT)
 FORM_SETTINGS = pdfium.FPDF_FORMFILLINFO(version=2)  # no callbacks, so no script runs
@@ -21,6 +23,8 @@ SIZE, LETTER_WIDTH = 10, 5.5  # in points, of text that has no appearance of its
 def flatten_annotations(page: pypdfium2.PdfPage, index: int) -> tuple[pypdfium2.PdfPage, int]:
     """The page, which may be loaded anew, and the index of the first of its objects that were annotations."""
     document, own, has_appearances = page.pdf, pdfium.FPDFPage_CountObjects(page), False
+    if not has_written_annotations(entry_points(), address_of(page.raw)):
+        return page, own
     others: list[int] = []
     unwritten: list[tuple[str, Rect]] = []
     with ExitStack() as stack:

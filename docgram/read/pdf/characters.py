@@ -9,6 +9,7 @@ import numpy as np
 from docgram.arrays import Array, Bools, Ints
 from docgram.read.pdf.glyph_table import INVISIBLE, UNMAPPED
 from docgram.read.pdf.glyphs import Glyphs
+from docgram_ext.read.glyph_runs import CharacterKinds, unreadable
 
 UNKNOWN = 0xFFFD
 # Without a Unicode map, a text font most likely has one of TeX's two encodings. These codes do not clash.
@@ -21,7 +22,7 @@ ACCENTS = dict(
         strict=True,
     )
 )
-IS_ACCENT = np.isin(np.arange(0x300), [*map(ord, ACCENTS)])
+SOFT_HYPHEN = 0xAD
 NEEDS_CARE = re.compile("[\u0300-\u036f\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fdf]")
 PRESENTATION_FORM = re.compile("[\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fdf]")
 DOTLESS = re.compile("ı(?=[\u0300-\u036f])")
@@ -47,21 +48,15 @@ def _kind_of(code: int) -> int:
     )
 
 
-_LATIN_KINDS = np.array([_kind_of(code) for code in range(256)], np.int8)
-
-
-def kinds_of(codes: Ints) -> Ints:
-    kinds: Ints = _LATIN_KINDS.take(codes, mode="clip")
-    rare = np.flatnonzero(codes > 255)
-    kinds[rare] = [_kind_of(code) for code in codes[rare].tolist()]
-    return kinds
+kinds_of = CharacterKinds(_kind_of)
+_are_loose = CharacterKinds(lambda code: code == SOFT_HYPHEN or chr(code) in ACCENTS)
 
 
 def decoded(codes: Ints) -> str:
     return codes.astype("<u4").tobytes().decode("utf-32-le")
 
 
-def trust_identity_maps(glyphs: Glyphs) -> None:
+def _trust_identity_maps(glyphs: Glyphs) -> None:
     """In place. A font may map all codes to themselves in one range, which PDFium reads up to U+00FF."""
     codes, unmapped = glyphs.codes, glyphs.flags & UNMAPPED > 0
     doubtful = unmapped & (codes > 0xFF) & (codes < 0xFFFE)
@@ -80,37 +75,49 @@ def trust_identity_maps(glyphs: Glyphs) -> None:
 
 def readable_codes(glyphs: Glyphs) -> Ints:
     """Unicode for each glyph; U+FFFD where nothing says what it is."""
-    codes, unmapped = glyphs.codes.copy(), glyphs.flags & UNMAPPED > 0
-    odd = (codes <= 0x20) | ((codes >= 0x7F) & (codes < 0xA0)) | ((codes >= 0xD800) & (codes < 0xE000))
-    odd |= (codes > 0x10FFFF) | (codes & 0xFFFE == 0xFFFE) | (unmapped & (codes > 0xFF))
-    if odd.any():
+    codes, odd = glyphs.codes.copy(), unreadable(glyphs)
+    if len(odd) and codes[odd].max() > 0xFF:
+        _trust_identity_maps(glyphs)
+        odd = unreadable(glyphs)
+    if len(odd):
         fonts = glyphs.font_indexes
         letters = np.bincount(fonts, (codes >= ord("a")) & (codes <= ord("z"))) > np.bincount(fonts) / 3
-        for at in np.flatnonzero(odd).tolist():
-            is_text = (
-                unmapped[at] and letters[fonts[at]] and not TRADE_NAME.search(glyphs.fonts[fonts[at]].name)
+        are_tex = [
+            has and not TRADE_NAME.search(font.name)
+            for has, font in zip(letters.tolist(), glyphs.fonts, strict=False)
+        ]
+        codes[odd] = [
+            ord(TEX_CODES.get(code, "\ufffd")) if flags & UNMAPPED and are_tex[font] else UNKNOWN
+            for code, flags, font in zip(
+                codes[odd].tolist(), glyphs.flags[odd].tolist(), fonts[odd].tolist(), strict=True
             )
-            codes[at] = ord(TEX_CODES.get(codes[at], "\ufffd")) if is_text else UNKNOWN
+        ]
     return codes
 
 
-def attach_accents(order: Ints, codes: Ints, gaps: Array, glyphs: Glyphs, ends_line: Array) -> None:
-    """In place: a loose accent that stands over or under a letter becomes a combining mark after it."""
-    boxes = glyphs.boxes
-    for place in np.flatnonzero(IS_ACCENT.take(codes, mode="clip")[order]).tolist():
+def settle_loose_marks(glyphs: Glyphs, order: Ints, starts: Ints, codes: Ints, gaps: Array) -> None:
+    """In place: a loose accent that stands over or under a letter becomes a combining mark after it.
+
+    A soft hyphen within a line has ink, and so is a hyphen. `gaps` has a column for each place.
+    """
+    places = _are_loose(codes[order]).nonzero()[0].tolist()
+    boxes, bounds = glyphs.boxes, set(starts.tolist() if places else ())
+    for place in places:
         accent = order[place]
+        if codes[accent] == SOFT_HYPHEN and place + 1 not in bounds:
+            codes[accent] = ord("-")
         if chr(codes[accent]) not in ACCENTS:
             continue
         centre = (boxes[accent, 0] + boxes[accent, 2]) / 2
         slack = (boxes[accent, 2] - boxes[accent, 0]) / 4
-        for other in [place + 1] * (not ends_line[place]) + [place - 1] * bool(
-            place and not ends_line[place - 1]
-        ):
+        for other in [place + 1] * (place + 1 not in bounds) + [place - 1] * (place not in bounds):
             base = order[other]
             if chr(codes[base]).isalpha() and boxes[base, 0] - slack < centre < boxes[base, 2] + slack:
                 codes[accent] = ord(ACCENTS[chr(codes[accent])])
                 if other > place:  # the gap before the pair reaches to the letter, not to its shifted accent
-                    gaps[place] += (glyphs.origins[base, 0] - glyphs.origins[accent, 0]) / glyphs.sizes[base]
+                    gaps[:, place] += (glyphs.origins[base, 0] - glyphs.origins[accent, 0]) / glyphs.sizes[
+                        base
+                    ]
                 order[min(place, other)], order[max(place, other)] = base, accent
                 break
 

@@ -13,6 +13,7 @@ import pypdfium2.raw as pdfium
 from docgram.errors import DocgramError
 from docgram.model.source import Source
 from docgram.read.pdf.annotations import flatten_annotations
+from docgram.read.pdf.fonts import FontReader
 from docgram.read.pdf.glyphs import Glyphs, read_glyphs
 from docgram.read.pdf.links import read_links
 
@@ -35,8 +36,10 @@ class PdfFile:
                 "that password does not open it" if source.password else "it is encrypted; give --password"
             )
             raise DocgramError(cause) from error
+        self._fonts = FontReader(self.document)
 
     def close(self) -> None:
+        self._fonts.close()
         self.document.close()
 
     def glyphs(self, index: int) -> Glyphs:
@@ -45,7 +48,7 @@ class PdfFile:
         page, first_annotation = flatten_annotations(page, index)
         with closing(page):
             unit = self._unit(index) if has_units else 1
-            return read_glyphs(page, unit, has_hidden_layers, first_annotation, links)
+            return read_glyphs(page, unit, has_hidden_layers, first_annotation, links, self._fonts)
 
     @cached_property
     def _mentions(self) -> tuple[bool, bool]:
@@ -56,7 +59,11 @@ class PdfFile:
         is_encrypted = pdfium.FPDF_GetSecurityHandlerRevision(self.document) >= 0
         data = _saved(self.document) if is_encrypted and b"/ObjStm" in self.data else self.data
         found = [
-            (b"/OCProperties" in text, bool(HIDDEN_LAYER.search(text)), bool(OTHER_UNIT.search(text)))
+            (
+                b"/OCProperties" in text,
+                _has(text, b"/OFF", HIDDEN_LAYER),
+                _has(text, b"/UserUnit", OTHER_UNIT),
+            )
             for text in _object_texts(data)
         ]
         has_layers, has_off, has_units = map(any, zip(*found, strict=True))
@@ -81,6 +88,11 @@ class PdfFile:
         return 1
 
 
+def _has(text: bytes, start: bytes, pattern: re.Pattern[bytes]) -> bool:
+    """`find` passes over a file several times as fast as a pattern."""
+    return (at := text.find(start)) >= 0 and bool(pattern.search(text, at))
+
+
 def _saved(document: pypdfium2.PdfDocument) -> bytes:
     document.save(stream := io.BytesIO(), flags=pdfium.FPDF_REMOVE_SECURITY)
     return stream.getvalue()
@@ -88,7 +100,10 @@ def _saved(document: pypdfium2.PdfDocument) -> bytes:
 
 def _object_texts(data: bytes) -> Iterator[bytes]:
     yield data
-    for found in OBJECT_STREAM.finditer(data):
+    start = 0
+    while (start := data.find(b"/ObjStm", start) + 1) > 0:
+        if not (found := OBJECT_STREAM.match(data, start - 1)):
+            continue
         start = found.end()
         with suppress(zlib.error):  # PDFium will say so, if the file is damaged
             packed = data[start : max(data.find(b"endstream", start, start + LONGEST_STREAM), start)]

@@ -1,47 +1,42 @@
 """Marks the lines outside a page's flow: in a figure or a table, turned, or numbering the lines."""
 
+from itertools import pairwise
+
 import numpy as np
 
+from docgram.arrays import Bools
 from docgram.model.page import Box, Graphic, Page, hull
-from docgram.read.pdf.graphics import PROSE, inside
-from docgram.read.pdf.lines import TextLines
+from docgram_ext.read.line_boxes import LineBoxes
 
 FEWEST_NUMBERS = 5
 YEARS = range(1500, 2100)
-LABEL_REACH = 14  # points; an axis label lies this near to its plot
 
 
-def mark_floats(page: Page, lines: TextLines) -> None:
-    """Such a line gets the id of its graphic as the attribute `within`, or else its type as `aside`."""
-    if not page.boxes:
-        return
-    lengths = np.diff(lines.starts)
-    turned = lines.angles != np.bincount(lines.angles, lengths).argmax()
-    free = np.ones(len(lengths), bool)
-    if frames := [graphic for graphic in page.graphics if graphic.kind != "rule"]:
-        rects, sizes = np.array([box.rect for box in page.boxes]), np.array([box.size for box in page.boxes])
-        is_label = (lengths < PROSE) & (turned | (sizes < 0.85 * np.median(lines.glyphs.sizes)))
-        is_label &= [not box.text.lower().startswith(("fig", "tab")) for box in page.boxes]
-        for graphic in frames:
-            frame = np.array(graphic.rect)
-            held = inside(rects, frame)
-            for _ in range(2):  # the ticks' labels, then the axes'
-                held |= is_label & inside(rects, frame + LABEL_REACH * np.array([-1, -1, 1, 1]))
-                covered = np.vstack([frame, rects[held]])
-                frame = np.hstack([covered[:, :2].min(axis=0), covered[:, 2:].max(axis=0)])
-            for at in np.flatnonzero(held & free).tolist():
-                page.boxes[at].attributes["within"] = graphic.id
-            free &= ~held
-    for at in np.flatnonzero(free & turned).tolist():
-        page.boxes[at].attributes["aside"] = "marginalia"
-    for box in _line_numbers([page.boxes[at] for at in np.flatnonzero(free & ~turned).tolist()]):
+def mark_floats(page: Page, measured: LineBoxes, turned: Bools) -> None:
+    """Such a line gets the id of its graphic as the attribute `within`, or else its type as `aside`.
+
+    The page's graphics begin with its figures.
+    """
+    boxes, flow = page.boxes, []
+    holders = [-1] * len(boxes)
+    if page.graphics and page.graphics[0].kind == "figure":
+        holders = measured.holders(turned, lambda at: boxes[at].text.lower().startswith(("fig", "tab")))
+    for box, holder, is_turned in zip(boxes, holders, turned.tolist(), strict=True):
+        if holder >= 0:
+            box.attributes["within"] = page.graphics[holder].id
+        elif is_turned:
+            box.attributes["aside"] = "marginalia"
+        else:
+            flow.append(box)
+    for box in _line_numbers(flow):
         box.attributes["aside"] = "line-number"
 
 
 def mark_table(page: Page, boxes: list[Box]) -> None:
     """The table gets a graphic, in place of its rules, and its lines lie `within` that."""
     frame = hull(box.rect for box in boxes)
-    left, top, right, bottom = np.add(frame, boxes[0].size * np.array([-1, -1, 1, 1])).tolist()
+    em = boxes[0].size
+    left, top, right, bottom = frame[0] - em, frame[1] - em, frame[2] + em, frame[3] + em
     number = 1 + max((int(graphic.id.rpartition("g")[2]) for graphic in page.graphics), default=0)
     page.graphics = [
         g
@@ -63,15 +58,16 @@ def _line_numbers(boxes: list[Box]) -> list[Box]:
         column = sorted(
             (b for b in numbers if b.rect[0] <= right and left <= b.rect[2]), key=lambda b: b.rect[1]
         )
-        numbers = [box for box in numbers if box not in column]
-        steps = np.diff([int(box.text) for box in column])
+        members = set(column)
+        numbers = [box for box in numbers if box not in members]
+        steps = sorted([int(two.text) - int(one.text) for one, two in pairwise(column)])
         if (
             len(column) >= FEWEST_NUMBERS
-            and (step := np.median(steps)) in (1, 2, 5, 10)
-            and np.mean(steps == step) > 0.8
+            and (step := steps[len(steps) // 2]) in (1, 2, 5, 10)
+            and steps.count(step) / len(steps) > 0.8
         ):
             extent = hull(box.rect for box in column)
-            others = [box for box in boxes if box not in column]
+            others = [box for box in boxes if box not in members]
             crossed = sum(box.rect[0] < extent[2] and extent[0] < box.rect[2] for box in others)
             if (
                 crossed <= len(others) // 15

@@ -3,14 +3,19 @@
 import ctypes
 import re
 import struct
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
+import pypdfium2
 import pypdfium2.raw as pdfium
+
+from docgram.read.pdf.handles import address_of
 
 _ITALIC_FLAG, _FORCE_BOLD_FLAG = 1 << 6, 1 << 18
 _BOLD_WEIGHTS = range(700, 1000)
 _RUNNING_TEXT = 200  # glyphs
+_MOST_KEPT = 64  # fonts
 _LARGEST_PROGRAM = 1 << 21  # bytes; a larger one is not worth copying for one bit
 _BOLD_NAME = re.compile(
     r"bold|black|heavy|demi|-medi|cmbx|cmb\d|cmmib|cmbsy|cmssbx|sfbx|sfbi|sfsx|eu[rsf]b"
@@ -55,24 +60,61 @@ def named_font(name: str, weight: int = 400, flags: int = 0) -> Font:
     return Font(name, weight, flags, is_bold, is_italic, is_monospace, is_maths)
 
 
-def read_font(handle: int, is_thickened: bool, is_slanted: bool, uses: int, total: int) -> Font:
-    """Text is thickened by a stroke around it or by a second print, and slanted by its matrix.
+class FontReader:
+    """Given their document, it keeps the fonts that it has read alive until it is closed.
 
-    `uses` are the glyphs in this font, of the page's `total`. Weight alone makes no running text bold.
+    PDFium would else drop a font with each page, then parse it and measure its glyphs again for the next.
     """
-    raw = ctypes.cast(handle, pdfium.FPDF_FONT)
-    name = ctypes.create_string_buffer(256)
-    pdfium.FPDFFont_GetBaseFontName(raw, name, len(name))
-    font = named_font(
-        name.value.decode("utf-8", "replace"),
-        400 if uses > max(total / 2, _RUNNING_TEXT) else pdfium.FPDFFont_GetWeight(raw),
-        max(pdfium.FPDFFont_GetFlags(raw), 0),
-    )
-    if re.search(r"(?i)(^|\+)(f|tt|font)[\dA-F]", font.name):  # a number for a name, as printer drivers give
-        style = _program_style(raw)
-        is_thickened, is_slanted = is_thickened or bool(style & 1), is_slanted or bool(style & 2)
-    if is_thickened or is_slanted:
-        return replace(font, bold=font.bold or is_thickened, italic=font.italic or is_slanted)
+
+    def __init__(self, document: pypdfium2.PdfDocument | None = None):
+        self._document = document
+        self._holders: list[pdfium.FPDF_PAGEOBJECT] = []  # a text object on no page, for each kept font
+        self._kept: dict[int, tuple[Font, Font]] = {}
+
+    def close(self) -> None:
+        self._kept.clear()
+        while self._holders:
+            pdfium.FPDFPageObj_Destroy(self._holders.pop())
+
+    def read(self, used: Sequence[tuple[int, bool, bool, int]]) -> list[Font]:
+        """A page's fonts, each from its handle, whether it is thickened or slanted, and its number of glyphs.
+
+        Text is thickened by a stroke around it or by a second print, and slanted by its matrix. Weight
+        alone makes no running text bold.
+        """
+        if len(self._kept) > _MOST_KEPT:
+            self.close()
+        running = max(sum(own[-1] for own in used) / 2, _RUNNING_TEXT)
+        fonts = []
+        for handle, is_thickened, is_slanted, uses in used:
+            as_stated, as_running = self._kept.get(handle) or self._load(handle)
+            fonts.append(_styled(as_running if uses > running else as_stated, is_thickened, is_slanted))
+        return fonts
+
+    def _load(self, handle: int) -> tuple[Font, Font]:
+        """With the weight that it states, and with the usual one."""
+        raw, name = ctypes.cast(handle, pdfium.FPDF_FONT), ctypes.create_string_buffer(256)
+        pdfium.FPDFFont_GetBaseFontName(raw, name, len(name))
+        text, flags = name.value.decode("utf-8", "replace"), max(pdfium.FPDFFont_GetFlags(raw), 0)
+        stated, usual = (named_font(text, weight, flags) for weight in (pdfium.FPDFFont_GetWeight(raw), 400))
+        # A number for a name, as printer drivers give.
+        style = _program_style(raw) if re.search(r"(?i)(^|\+)(f|tt|font)[\dA-F]", stated.name) else 0
+        is_bold, is_italic = bool(style & 1), bool(style & 2)
+        fonts = _styled(stated, is_bold, is_italic), _styled(usual, is_bold, is_italic)
+        if self._document is not None and (
+            holder := pdfium.FPDFPageObj_CreateTextObj(self._document, raw, 1)
+        ):
+            if address_of(pdfium.FPDFTextObj_GetFont(holder)) == handle:
+                self._holders.append(holder)
+                self._kept[handle] = fonts
+            else:  # a stand-in for a missing font is not the document's
+                pdfium.FPDFPageObj_Destroy(holder)
+        return fonts
+
+
+def _styled(font: Font, is_bold: bool, is_italic: bool) -> Font:
+    if is_bold or is_italic:
+        return replace(font, bold=font.bold or is_bold, italic=font.italic or is_italic)
     return font
 
 

@@ -4,10 +4,8 @@ Coordinates are points from the top left corner of the page as a viewer shows it
 box and the rotation. A box is left, top, right, bottom.
 """
 
-import ctypes
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cache
 from itertools import compress
 from typing import Any
 
@@ -18,15 +16,12 @@ from numpy.typing import NDArray
 
 from docgram.model.page import Rect
 from docgram.read.pdf.actual_text import with_actual_texts
-from docgram.read.pdf.fonts import Font, read_font
-from docgram.read.pdf.glyph_table import ADVANCE, ANGLE, BOX, CODE, LOOSE_BOX, ORIGIN, SIZE
+from docgram.read.pdf.fonts import Font, FontReader
+from docgram.read.pdf.handles import address_of, entry_points
 from docgram.read.pdf.hidden import leave_no_trace
-from docgram_ext.read.pdf_walk import FUNCTIONS, Walk
+from docgram_ext.read.pdf_walk import Walk
 
 STROKE, FILL, CURVE = range(3)  # a level or upright stroke, a filled rectangle, and any other shape or image
-
-_THICKEST_RULE = 2.5
-_WHITE = 0xFFFFFF
 
 Floats = NDArray[np.float32]
 Integers = NDArray[np.int32]
@@ -90,13 +85,14 @@ def read_glyphs(
     has_hidden_layers: bool = False,
     first_annotation: int = 2**31 - 1,
     links: Sequence[tuple[Rect, str]] = (),
+    fonts: FontReader | None = None,
 ) -> Glyphs:
     """Everything that `page` shows, also inside form XObjects, and its OCR layer.
 
     `unit` is the page's, in points. The page's objects from `first_annotation` on were annotations.
     """
     view = tuple(unit * number for number in _view_matrix(page))
-    walk = Walk(_addresses(), _address(page.raw), view, first_annotation)
+    walk = Walk(entry_points(), address_of(page.raw), view, first_annotation)
     if doubtful := walk.doubtful_runs(has_hidden_layers):
         indexes, objects, rects = zip(*doubtful, strict=True)
         for index in compress(indexes, leave_no_trace(page, objects, np.array(rects) / unit)):
@@ -105,50 +101,23 @@ def read_glyphs(
     if not text:
         raise pypdfium2.PdfiumError("the page's text cannot be loaded")
     try:
-        table, shapes, parts, fonts = walk.read(_address(text))
+        walk.read(address_of(text))
     finally:
         pdfium.FPDFText_ClosePage(text)
     if walk.actual_texts:
-        table = with_actual_texts(table, walk.actual_texts)
-    integers = np.ascontiguousarray(table[:, CODE:].view(np.int32).T)
-    kinds, orders, colours, segments = shapes[:, 4:].view(np.int32).T
-    boxes = shapes[:, :4]
-    sides = np.sort(boxes[:, 2:] - boxes[:, :2], axis=1)
-    is_image = kinds == pdfium.FPDF_PAGEOBJ_IMAGE
-    shows = is_image | (colours != _WHITE)
-    is_thin = (sides[:, 0] <= _THICKEST_RULE) & (sides[:, 1] >= 2 * sides[:, 0]) & (segments <= 6)
-    is_rule = shows & is_thin & (sides[:, 1] > 0)
-    corners = (
-        np.array([rect for rect, _ in links]).reshape(-1, 2, 2) @ np.reshape(view[:4], (2, 2)) + view[4:]
-    )
-    uses = np.bincount(integers[1], minlength=len(fonts)).tolist()
+        walk.table = with_actual_texts(walk.table, walk.actual_texts)
     glyphs = Glyphs(
-        links=np.sort(corners, axis=1).reshape(-1, 4).astype(np.float32),
+        unit * page.get_width(),
+        unit * page.get_height(),
+        fonts=(fonts or FontReader()).read(walk.used_fonts()),
         addresses=[address for _, address in links],
         unit=unit,
-        width=unit * page.get_width(),
-        height=unit * page.get_height(),
-        boxes=table[:, BOX].copy(),
-        loose_boxes=table[:, LOOSE_BOX].copy(),
-        origins=table[:, ORIGIN].copy(),
-        sizes=table[:, SIZE].copy(),
-        angles=table[:, ANGLE].copy(),
-        advances=table[:, ADVANCE].copy(),
-        codes=integers[0],
-        font_indexes=integers[1],
-        flags=integers[2],
-        orders=integers[3],
-        colours=integers[4],
-        content_ids=integers[5],
-        fonts=[read_font(*font, own, len(table)) for font, own in zip(fonts, uses, strict=True)],
-        rules=boxes[is_rule],
-        rule_orders=orders[is_rule],
-        rule_colours=colours[is_rule],
-        drawings=boxes[shows & ~is_thin & ~is_image],
-        images=boxes[is_image & ~is_thin],
-        parts=parts[:, :4].copy(),
-        part_looks=parts[:, 4:].astype(np.int32),
+        **walk.glyph_fields(),
+        **walk.shape_fields(),
     )
+    if links:
+        corners = np.array([rect for rect, _ in links]).reshape(-1, 2, 2) @ np.reshape(view[:4], (2, 2))
+        glyphs.links = np.sort(corners + view[4:], axis=1).reshape(-1, 4).astype(np.float32)
     _guess_bitmap_sizes(glyphs)
     return glyphs
 
@@ -178,12 +147,3 @@ def _view_matrix(page: pypdfium2.PdfPage) -> tuple[float, ...]:
         180: (-1, 0, 0, 1, right, -bottom),
         270: (0, -1, -1, 0, top, right),
     }[page.get_rotation()]
-
-
-def _address(pointer: ctypes.c_void_p) -> int:
-    return ctypes.cast(pointer, ctypes.c_void_p).value or 0
-
-
-@cache
-def _addresses() -> NDArray[np.uintp]:
-    return np.array([_address(getattr(pdfium, name)) for name in FUNCTIONS], np.uintp)

@@ -7,6 +7,8 @@ import pypdfium2
 import pypdfium2.raw as pdfium
 
 from docgram.model.page import Rect
+from docgram.read.pdf.handles import address_of, entry_points
+from docgram_ext.read.pdf_walk import addressed_links
 
 MOST_LINKS = 2000
 
@@ -14,13 +16,12 @@ MOST_LINKS = 2000
 def read_links(page: pypdfium2.PdfPage) -> list[tuple[Rect, str]]:
     """In the page's own coordinates. A link over several lines comes once for each."""
     found: list[tuple[Rect, str]] = []
-    at, link = ctypes.c_int(0), pdfium.FPDF_LINK()
-    while len(found) < MOST_LINKS and pdfium.FPDFLink_Enumerate(page, at, link):
-        action = pdfium.FPDFLink_GetAction(link)
-        if action and (size := pdfium.FPDFAction_GetURIPath(page.pdf, action, None, 0)) > 1:
-            pdfium.FPDFAction_GetURIPath(page.pdf, action, text := ctypes.create_string_buffer(size), size)
-            address = "".join(filter(str.isprintable, text.value.decode(errors="replace"))).strip()
-            found += [(rect, address) for rect in _areas(link)]
+    for link, text in addressed_links(
+        entry_points(), address_of(page.pdf.raw), address_of(page.raw), MOST_LINKS
+    ):
+        if len(found) < MOST_LINKS:
+            address = "".join(filter(str.isprintable, text.decode(errors="replace"))).strip()
+            found += [(rect, address) for rect in _areas(ctypes.cast(link, pdfium.FPDF_LINK))]
     return found
 
 

@@ -3,23 +3,22 @@
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 import pypdfium2
 
 from docgram.errors import DocgramError, log
-from docgram.model.page import Box, Document, Graphic, Heading, Page
+from docgram.model.page import Box, Document, Graphic, Heading, Page, Typography
 from docgram.model.source import Source
 from docgram.read.pdf.file import PdfFile
 from docgram.read.pdf.floats import mark_floats
 from docgram.read.pdf.glyph_table import UNMAPPED
 from docgram.read.pdf.glyphs import read_glyphs
-from docgram.read.pdf.graphics import inside_any, long_rules
 from docgram.read.pdf.images import lacks_text, pixels_of
 from docgram.read.pdf.lines import TextLines, find_lines
-from docgram.read.pdf.typography import add_typography
 from docgram.read.pdf.upright import VERTICAL, unmirrored, upright
+from docgram_ext.read.line_boxes import LineBoxes
 
 MOST_RULES = 500
 LISTED_PAGES = 8
@@ -102,18 +101,23 @@ def read_page(pdf: PdfFile, number: int, name: str = "") -> Page:
 
 def fill_page(page: Page, lines: TextLines) -> None:
     """Gives the page its boxes and its graphics."""
-    glyphs, number = lines.glyphs, page.number
-    page.boxes, page.graphics, page.origin = _boxes(lines, f"p{number}l"), [], lines
-    add_typography(page.boxes, lines)
-    if 2 * np.diff(lines.starts)[lines.angles == VERTICAL].sum() > len(lines.order):
-        page.direction = "top-to-bottom"
-    rules = long_rules(glyphs)
-    if len(rules):
-        rules = rules[~inside_any(rules, np.array([*lines.figures, *(box.rect for box in page.boxes)]))]
-    for kind, frames in ("figure", lines.figures), ("rule", rules[:MOST_RULES]):
-        for frame in frames:
-            page.graphics.append(Graphic(f"p{number}g{len(page.graphics) + 1}", tuple(frame.tolist()), kind))
-    mark_floats(page, lines)
+    measured, number = LineBoxes(lines, _has_ornaments), page.number
+    page.boxes, page.origin = measured.boxes(Box, Typography, f"p{number}l", lines.texts(lines.starts)), lines
+    frames = [(tuple(frame.tolist()), "figure") for frame in lines.figures]
+    frames += [(rule, "rule") for rule in measured.free_rules(MOST_RULES)]
+    page.graphics = [Graphic(f"p{number}g{at}", *frame) for at, frame in enumerate(frames, 1)]
+    main_angle = 0
+    if np.count_nonzero(lines.angles):
+        uses = np.bincount(lines.angles, np.diff(lines.starts), VERTICAL + 1)
+        main_angle = int(uses.argmax())
+        if 2 * uses[VERTICAL] > len(lines.order):
+            page.direction = "top-to-bottom"
+    mark_floats(page, measured, lines.angles != main_angle)
+
+
+@lru_cache(1024)
+def _has_ornaments(font_name: str) -> bool:
+    return any(part in font_name.lower() for part in ("dings", "dingbat", "awesome"))
 
 
 def fault_of(lines: TextLines) -> str:
@@ -123,32 +127,6 @@ def fault_of(lines: TextLines) -> str:
     if unmapped > 0.5 and sum(map(len, WORD.findall(lines.string))) < 0.4 * len(lines.order):
         return "has fonts that do not say which characters they draw"
     return ""
-
-
-def _boxes(lines: TextLines, prefix: str) -> list[Box]:
-    glyphs, order, starts = lines.glyphs, lines.order, lines.starts[:-1]
-    if not len(order):
-        return []
-    (rects, size, baseline), level = lines.measure(starts), lines.angles == 0
-    # As high as its font, so that a line without ascenders looks like any other.
-    rects[level, 1] = np.minimum(rects[:, 1], baseline - 0.72 * size)[level]
-    rects[level, 3] = np.maximum(rects[:, 3], baseline + 0.22 * size)[level]
-    lengths, uses = np.diff(lines.starts), lines.font_uses()
-    styles = uses @ np.array([(font.bold, font.italic) for font in glyphs.fonts]) > 0.55 * lengths[:, None]
-    columns = (
-        rects.astype(float).round(2), baseline.astype(float).round(2), size.astype(float).round(1), level,
-        uses.argmax(axis=1), styles,
-    )  # fmt: skip
-    return [
-        Box(
-            f"{prefix}{at + 1}", tuple(rect), text, "Line", (),
-            (rect[0], y, rect[2], y) if is_level else (), glyphs.fonts[font].name, em, bold, italic,
-            origin=at,
-        )
-        for at, (rect, y, em, is_level, font, (bold, italic), text) in enumerate(
-            zip(*(column.tolist() for column in columns), lines.texts(lines.starts), strict=True)
-        )
-    ]  # fmt: skip
 
 
 def bookmarks(pdf: pypdfium2.PdfDocument) -> Iterator[Heading]:

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from docgram.arrays import Array, Bools, Floats, Ints
+from docgram.arrays import Array, Floats, Ints
 from docgram.read.pdf.glyph_table import MIRRORED
 from docgram.read.pdf.glyphs import Glyphs
-from docgram_ext.read import glyph_runs
+from docgram_ext.read.glyph_runs import visible
 
 VERTICAL = 1000  # stands for the angle of upright CJK glyphs that follow each other downward
+FIRST_WIDE = 0x2E80  # of the characters that may be written downward
 RECTANGLES = ("boxes", "loose_boxes", "rules", "drawings", "images", "parts", "links")
 
 
@@ -25,13 +26,24 @@ def turn_rects(rects: Floats, degrees: float) -> Floats:
     return np.hstack([corners.min(axis=1), corners.max(axis=1)])
 
 
-def directions(glyphs: Glyphs) -> Ints:
+def by_direction(glyphs: Glyphs) -> dict[int, Ints]:
+    """The glyphs that show, by their angle. The first is 0, even if no glyph has it."""
+    drawn = visible(glyphs).nonzero()[0]
+    if not np.count_nonzero(glyphs.angles) and glyphs.codes.max(initial=0) < FIRST_WIDE:
+        return {0: drawn}
+    angles = _directions(glyphs)[drawn]
+    return {
+        angle: drawn[angles == angle] for angle in sorted({0, *np.bincount(angles).nonzero()[0].tolist()})
+    }
+
+
+def _directions(glyphs: Glyphs) -> Ints:
     """Each glyph's angle to the nearest 15 degrees, or VERTICAL."""
     angles: Ints = np.zeros(len(glyphs), int)
     if glyphs.angles.any():
         angles = np.round(glyphs.angles / 15).astype(int) % 24 * 15
     wide = (
-        (glyphs.codes >= 0x2E80)
+        (glyphs.codes >= FIRST_WIDE)
         & (glyphs.codes < 0xFFF0)
         & ~((glyphs.codes >= 0xD800) & (glyphs.codes < 0xF900))
     )
@@ -47,7 +59,7 @@ def directions(glyphs: Glyphs) -> Ints:
 
 def upright(glyphs: Glyphs) -> tuple[Glyphs, int]:
     """The page turned so that most of its text stands upright, and the angle that this took away."""
-    if not glyphs.angles.any():
+    if 2 * np.count_nonzero(glyphs.angles) <= len(glyphs):
         return glyphs, 0
     quarters = np.bincount(np.round(glyphs.angles / 90).astype(int) % 4, minlength=4)
     degrees = 90 * int(quarters.argmax())
@@ -64,8 +76,7 @@ def upright(glyphs: Glyphs) -> tuple[Glyphs, int]:
 
 def unmirrored(glyphs: Glyphs) -> Glyphs | None:
     """For a page whose text runs rightward but hangs from its baselines: the page turned over. Else None."""
-    is_mirrored = glyphs.flags & MIRRORED > 0
-    if 2 * is_mirrored.sum() <= len(glyphs):
+    if 2 * np.count_nonzero(glyphs.flags & MIRRORED) <= len(glyphs):
         return None
     if np.mean(glyphs.boxes[:, 1::2].mean(axis=1) > glyphs.origins[:, 1]) < 0.7:
         return None
@@ -76,9 +87,3 @@ def unmirrored(glyphs: Glyphs) -> Glyphs | None:
     }
     turned |= {"origins": glyphs.origins * flip[:2] + height[:2], "angles": -glyphs.angles}
     return replace(glyphs, **turned)  # type: ignore[arg-type]
-
-
-def visible(glyphs: Glyphs) -> Bools:
-    """False for glyphs off the page, and for the second print of text that is drawn twice."""
-    g = glyphs
-    return glyph_runs.visible(g.boxes, g.origins, g.sizes, g.codes, g.flags, g.width, g.height)

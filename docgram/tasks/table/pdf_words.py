@@ -12,7 +12,7 @@ from docgram.model.page import Box, Page
 from docgram.model.tree import Node
 from docgram.read.pdf.floats import mark_table
 from docgram.read.pdf.glyph_table import INVISIBLE
-from docgram.read.pdf.graphics import drawn_parts, inside
+from docgram.read.pdf.graphics import inside
 from docgram.read.pdf.lines import TextLines
 from docgram.read.pdf.reader import fill_page
 from docgram.read.pdf.right_to_left import has_right_to_left, is_mostly_right_to_left
@@ -21,6 +21,7 @@ from docgram.tasks.table.features import median
 from docgram.tasks.table.sources import ParsedTable, View, table_nodes
 from docgram.tasks.table.words import Drawing, Words, spelling
 from docgram_ext.read.glyph_runs import measure_runs
+from docgram_ext.read.page_shapes import drawn_parts
 from docgram_ext.tasks.table_words import word_starts
 
 FEWEST_WORDS = 4

@@ -1,0 +1,6 @@
+from typing import Any
+
+from docgram.arrays import Array
+
+def find_figures(glyphs: Any, piece_rects: Array, piece_lengths: Array) -> list[Array]: ...
+def drawn_parts(glyphs: Any) -> tuple[Array, Array, Array]: ...
