@@ -13,11 +13,11 @@ from docgram.model.page import Box, Page, hull
 from docgram.model.tree import Node
 from docgram.model.tree_edits import drop_boxes
 from docgram.pipeline.displays import FORMULA, Display, displays_of
-from docgram.pipeline.inline import inline_spans, marked_spans
 from docgram.pipeline.scrutiny import Scrutiny
 from docgram.pipeline.spans import Styles
 from docgram.read.pdf.characters import decoded
 from docgram.read.pdf.lines import Span, TextLines
+from docgram_ext.pipeline.inline_formulas import inline_spans, marked_spans
 
 UNKNOWN = "\ufffd"
 TEX_ESCAPES = str.maketrans(
@@ -35,7 +35,8 @@ def fill_lines(page: Page, odds: Floats, scrutiny: Scrutiny | None, read: Reader
     lines: TextLines = page.origin
     root = page.trees[0].root
     styles = Styles(lines, page.boxes)
-    marks = sorted({styles.opening_mark(r.boxes()[0]) for r in root.regions() if r.type == "footnote"})
+    regions = root.regions()
+    marks = sorted({styles.opening_mark(r.boxes()[0]) for r in regions if r.type == "footnote"})
     is_scan = bool(lines.glyphs.scan)  # only the ink that was found to be a formula can be read as one
     spans = (
         marked_spans(lines, odds > 0)
@@ -46,7 +47,7 @@ def fill_lines(page: Page, odds: Floats, scrutiny: Scrutiny | None, read: Reader
     )
     displays: list[Display] = []
     running: list[tuple[Box, list[Span]]] = []
-    for region in root.regions():
+    for region in regions:
         if region.type == FORMULA and scrutiny:
             places = [odds[lines.starts[box.origin] : lines.starts[box.origin + 1]] for box in region.boxes()]
             own_odds = np.concatenate(places)
@@ -59,16 +60,20 @@ def fill_lines(page: Page, odds: Floats, scrutiny: Scrutiny | None, read: Reader
         for box in region.boxes() if region.type == "code" else ():
             styles.widen_spaces(box)
         wanted = is_scan or region.type not in WITHOUT_FORMULAS
-        running += [(box, spans.get(box.origin, []) if wanted else []) for box in region.boxes()]
+        for box in region.boxes():
+            if wanted and (own_spans := spans.get(box.origin)):
+                running.append((box, own_spans))
+            else:
+                styles.fill(box)
     inline = [lines.order[first:last] for _, own_spans in running for first, last in own_spans]
-    trees = iter(read([*inline, *(display.glyphs for display in displays)]))
+    trees = iter(read([*inline, *(display.glyphs for display in displays)]) if inline or displays else ())
     for box, own_spans in running:
         placed = [(first, last, next(trees)) for first, last in own_spans]
         styles.fill(
             box, [formula for formula in placed if is_scan or formula[2].attributes["latex"] != UNREADABLE]
         )
     for display, tree in zip(displays, trees, strict=True):
-        _fuse(display, tree, lines)
+        _fuse(display, tree, styles)
     if absorbed := {box for display in displays for box in display.lines[1:]}:
         page.boxes = [box for box in page.boxes if box not in absorbed]
         for other in page.trees[1:]:
@@ -78,14 +83,21 @@ def fill_lines(page: Page, odds: Floats, scrutiny: Scrutiny | None, read: Reader
 def _inline(
     lines: TextLines, odds: Floats, styles: Styles, marks: Sequence[str], scrutiny: Scrutiny
 ) -> dict[int, list[Span]]:
+    spans = inline_spans(lines, odds > 0, styles, marks)
+    edges = [edge for own in spans.values() for span in own for edge in span]
+    if not edges:
+        return {}
     characters, scripts = decoded(lines.codes), styles.raised | styles.lowered
+    best, has_script = (
+        iter(np.maximum.reduceat(np.append(own, own[:1]), edges)[::2].tolist()) for own in (odds, scripts)
+    )
     return {
         line: [
             (a, b)
             for a, b in own
-            if scrutiny.passes_inline(characters[a:b], odds[a:b], not scripts[a:b].any())
+            if scrutiny.passes_inline(characters[a:b], next(best), not next(has_script))
         ]
-        for line, own in inline_spans(lines, odds > 0, styles, marks).items()
+        for line, own in spans.items()
     }
 
 
@@ -109,7 +121,7 @@ def unknown_characters(page: Page) -> int:
     )
 
 
-def _fuse(display: Display, tree: Node, lines: TextLines) -> None:
+def _fuse(display: Display, tree: Node, styles: Styles) -> None:
     line = display.lines[0]
     tree.attributes["display"] = "true"
     content: list[Box | Node] = [tree]
@@ -118,8 +130,8 @@ def _fuse(display: Display, tree: Node, lines: TextLines) -> None:
         content.append(
             Box(
                 f"{line.id}s2",
-                lines.rect(*display.number),
-                lines.text(*display.number),
+                styles.rect(*display.number),
+                styles.lines.text(*display.number),
                 "Text",
                 attributes=marks,
             )

@@ -5,6 +5,7 @@ A pass stays only while taking it out costs accuracy.
 
 import re
 from collections.abc import Collection, Sequence
+from functools import cache
 from statistics import median
 
 from docgram.engine.lines.text_cues import OPENINGS
@@ -35,11 +36,16 @@ def repair(page: Page, types: Collection[str], labels: LineLabels) -> None:
         _join_displays(tree.root)
 
 
+@cache
+def _lacking(types: tuple[str, ...], names: tuple[str, ...]) -> frozenset[int]:
+    return frozenset(at for at, name in enumerate(names) if name not in (*types, *SETTLED, *RUNNING_TEXT))
+
+
 def _name_finer(root: Node, types: Collection[str], labels: LineLabels) -> None:
     """A region takes a label that the layout model has no type for, such as `reference`."""
-    rows, best = labels.rows(), labels.chances.argmax(axis=1).tolist()
-    lacking = {at for at, name in enumerate(labels.names) if name not in (*types, *SETTLED, *RUNNING_TEXT)}
-    for region in root.regions() if lacking.intersection(best) else ():
+    best, lacking = labels.chances.argmax(axis=1).tolist(), _lacking((*types,), (*labels.names,))
+    rows = labels.rows() if lacking.intersection(best) else {}
+    for region in root.regions() if rows else ():
         own = [rows[box.id] for box in region.boxes() if box.id in rows]
         if region.type not in SETTLED and any(best[row] in lacking for row in own):
             chances = labels.chances[own].mean(axis=0)
@@ -94,6 +100,8 @@ def _maths_share(boxes: Sequence[Box]) -> float:
 def _join_displays(root: Node) -> None:
     """A number alone is no display. It joins the one on its row, as a piece of a formula does."""
     regions = [region for region in root.regions() if region.ordered]
+    if all(region.type != FORMULA for region in regions):
+        return
     boxes = {region: region.boxes() for region in regions}
     numbers = [r for r in regions if all(EQUATION_NUMBER.fullmatch(box.text) for box in boxes[r])]
     for region in regions:

@@ -31,13 +31,13 @@ class Scrutiny:
         glyphs, sure = np.sum(tallies, axis=0).tolist()
         return Scrutiny(sure >= MATHEMATICAL * glyphs)
 
-    def passes_inline(self, characters: str, odds: Floats, is_level: bool) -> bool:
+    def passes_inline(self, characters: str, best_odds: float, is_level: bool) -> bool:
         """Text says as much as a formula that is only a bullet, or a sign and a number."""
         if is_level and QUANTITY.fullmatch(characters):
             return False
         if self.is_mathematical:
-            return bool(odds.max() > LIKELY)
-        return bool(odds.max() > SURE and VARIABLE.search(characters))
+            return bool(best_odds > LIKELY)
+        return bool(best_odds > SURE and VARIABLE.search(characters))
 
     def passes_display(self, odds: Floats) -> bool:
         """The layout model, too, has taken it for a formula."""

@@ -120,7 +120,7 @@ class Stages:
                 scan.read_formulas(self.math, formulas, f"p{number}")
                 if scan
                 else self.math.read_formulas(
-                    page.origin.glyphs, parts, f"p{number}", draw if can_draw else None
+                    page.origin.glyphs, parts, f"p{number}", draw if can_draw else None, with_trees
                 )
             )
             for tree in trees:
@@ -135,6 +135,8 @@ class Stages:
 
 
 def _flattened(formula: Node) -> Node:
+    if isinstance(formula.children[0], Box):
+        return formula
     boxes = formula.boxes()
     formula.children = [Box(boxes[0].id, boxes[0].rect, "".join([box.text for box in boxes]), "Text")]
     return formula

@@ -3,14 +3,13 @@
 import contextlib
 import re
 import unicodedata
-from collections.abc import Sequence
 from html import escape
 
 from docgram.errors import DocgramError
 from docgram.model.formula.labels import LISTS, PARTS, ROLES, SCRIPTED
-from docgram.model.formula.phrases import WIDE_GAP, core, gap_between, parts, tall_pairs, word_end
 from docgram.model.formula.symbols import ALPHABETS, UNREADABLE, describe
 from docgram.model.tree import Node
+from docgram_ext.formula.items import WIDE_GAP, Item, core, gap_between, item_of, tall_pairs, word_end
 
 NAMESPACE = "http://www.w3.org/1998/Math/MathML"
 _SCRIPT_TAGS = {"Sub": "msub", "Sup": "msup", "SubSup": "msubsup"}
@@ -35,7 +34,7 @@ def to_mathml(formula: Node, is_inline: bool = False) -> str:
             "MathML needs the labels of math.grammar, and this model has its own; use -f latex"
         )
     latex = escape(formula.attributes.get("latex", ""))
-    body = "".join(_row(parts(row)) for row in parts(formula))
+    body = "".join(_row(row.children) for row in item_of(formula).children)
     display = "inline" if is_inline else "block"
     return f'<math xmlns="{NAMESPACE}" display="{display}" alttext="{latex}">{body}</math>'
 
@@ -45,7 +44,7 @@ def _tag(name: str, *inner: str, **attributes: str) -> str:
     return f"<{name}{fields}>{''.join(inner)}</{name}>"
 
 
-def _row(items: Sequence[Node]) -> str:
+def _row(items: list[Item]) -> str:
     elements, at, tall = [], 0, tall_pairs(items)
     while at < len(items):
         base, end = core(items[at]), at + 1
@@ -61,7 +60,7 @@ def _row(items: Sequence[Node]) -> str:
     return elements[0] if len(elements) == 1 else _tag("mrow", *elements)
 
 
-def _token_end(items: Sequence[Node], start: int) -> int:
+def _token_end(items: list[Item], start: int) -> int:
     """A number and an upright word are one token each."""
     if describe(core(items[start]).type).kind == "upright":
         return word_end(items, start)
@@ -108,34 +107,34 @@ def _styled(letter: str, variant: str) -> str:
     return letter
 
 
-def _sides(label: str, script: Node) -> list[str]:
+def _sides(label: str, script: Item) -> list[str]:
     """The lower script, then the upper one."""
     if label.endswith("SubSup"):
-        return [_row(parts(row)) for row in parts(script)[::-1]]
-    return [_row(parts(script)), _NONE][:: 1 if label.endswith("Sub") else -1]
+        return [_row(row.children) for row in script.children[::-1]]
+    return [_row(script.children), _NONE][:: 1 if label.endswith("Sub") else -1]
 
 
-def _scripted(element: str, item: Node) -> str:
+def _scripted(element: str, item: Item) -> str:
     if item.label not in SCRIPTED:
         return element
-    base, script = parts(item)
+    base, script = item.children
     sides = [side for side in _sides(item.label, script) if side != _NONE]
     return _tag(_SCRIPT_TAGS[item.label], _scripted(element, base), *sides)
 
 
-def _construct(node: Node) -> str:
-    label, inner = node.label, parts(node)
+def _construct(node: Item) -> str:
+    label, inner = node.label, node.children
     if label.startswith("Pre"):
         return _tag("mmultiscripts", _row(inner[1:]), "<mprescripts/>", *_sides(label, inner[0]))
     if label == "Table":
-        lines = (_tag("mtr", *(_tag("mtd", _row(parts(cell))) for cell in parts(line))) for line in inner)
+        lines = (_tag("mtr", *(_tag("mtd", _row(cell.children)) for cell in line.children)) for line in inner)
         return _tag("mtable", *lines)
     if label == "Root":
-        radicand = parts(parts(inner[1])[1]) if inner[1].label == "Sqrt" else inner[1:]
-        return _tag("mroot", _row(radicand), _row(parts(inner[0])))
-    if label == "Over" and [child.label for child in parts(inner[1])] == ["Under"]:
-        return _tag("munderover", *(_row(parts(row)) for row in (*parts(parts(inner[1])[0]), inner[0])))
-    first, last = (_row([part] if part.label in ROLES else parts(part)) for part in (inner[0], inner[-1]))
+        radicand = inner[1].children[1].children if inner[1].label == "Sqrt" else inner[1:]
+        return _tag("mroot", _row(radicand), _row(inner[0].children))
+    if label == "Over" and [child.label for child in inner[1].children] == ["Under"]:
+        return _tag("munderover", *(_row(row.children) for row in (*inner[1].children[0].children, inner[0])))
+    first, last = (_row([part] if part.label in ROLES else part.children) for part in (inner[0], inner[-1]))
     return {
         "Fraction": _tag("mfrac", first, last),
         "Stack": _tag("mfrac", first, last, linethickness="0"),

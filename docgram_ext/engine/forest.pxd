@@ -32,6 +32,7 @@ cdef class Builder:
     cdef const Word[:, ::1] neighbours  # the graph that both parts must be connected in, if `filtered`
     cdef bint filtered
     cdef int current                # the region being split
+    cdef int made_first, made_second  # the parts of the latest split
     cdef Py_ssize_t current_start   # its first split
     cdef long long steps_left       # a region type counts its work down here, and stops below zero
     cdef Py_ssize_t max_splits

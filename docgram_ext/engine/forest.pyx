@@ -99,6 +99,7 @@ cdef class Builder:
             return
         first = self.intern(self.part.data(), size)
         second = self.intern(self.rest.data(), self.sizes[self.current] - size)
+        self.made_first, self.made_second = first, second
         if not self.narrow[self.current]:
             self.narrow[second] = False
             self.narrow[first] &= narrow_first

@@ -17,12 +17,17 @@ cdef struct Shape:  # of a candidate for a symbol
     float axis      # where a minus sign beside it would lie
     float size      # of its font
     float kind
+    float place     # where it counts as standing, from the left
+    bint is_flat
+    bint stretches  # its font size says nothing of the level of scripts that it stands in
 
 cdef struct Summary:  # of a region
     float left, top, right, bottom
     float size              # the largest among its symbols that do not stretch
     float highest, lowest   # axis
+    float largest           # size, of all its symbols
     int count
+    bint has_flat
     const Shape* lead       # what sets the axis of its first item
     const Shape* major      # the same, but passing over small symbols such as wide limits
     const Shape* last
@@ -38,24 +43,17 @@ cdef class Shapes:
     cdef vector[int] formulas         # of each piece
     cdef vector[int] chosen           # of each piece, after `choose`
     cdef vector[const Shape*] symbols  # scratch
+    cdef vector[const Shape*] likeliest  # of each piece
+    cdef bint has_unions              # some candidate has several pieces, or some piece several candidates
+    cdef bint has_radical
     cdef readonly object eroded
 
     cdef void choose(self, const int* members, int count) noexcept nogil
+    cdef Summary outline(self, const int* members, int count) noexcept nogil
+    cdef void outline_cuts(self, vector[int]& order, vector[int]& cuts, vector[Summary]& before,
+                           vector[Summary]& after) noexcept nogil
     cdef Summary summarise(self, const int* members, int count) noexcept nogil
     cdef const Shape* bar_over(self, const Shape* shape, float size) noexcept nogil
-
-    cdef inline const Shape* likeliest(self, int piece) noexcept nogil:
-        return &self.shapes[self.options[piece][0]]
-
-
-cdef inline bint is_flat(const Shape* shape) noexcept nogil:
-    cdef float height = shape.bottom - shape.top
-    return shape.kind == RULE or (4 * height < shape.right - shape.left and height < 0.13 * shape.size)
-
-
-cdef inline bint stretches(const Shape* shape) noexcept nogil:
-    """Its font size says nothing of the level of scripts that it stands in."""
-    return shape.kind >= OPERATOR or shape.bottom - shape.top > 1.15 * shape.size
 
 
 cdef inline float middle(const Shape* shape) noexcept nogil:

@@ -19,7 +19,7 @@ cdef class Shapes:
     def __init__(self, const float[:, ::1] rects, const int[::1] formulas, const float[:, ::1] table,
                  const int[::1] offsets, const int[::1] members):
         cdef Py_ssize_t count = rects.shape[0], candidate, at, piece
-        if (rects.shape[1] != 4 or formulas.shape[0] != count or table.shape[1] * 4 != sizeof(Shape)
+        if (rects.shape[1] != 4 or formulas.shape[0] != count or table.shape[1] != 7
                 or offsets.shape[0] != table.shape[0] + 1):
             raise ValueError("the candidates' arrays do not fit each other")
         cdef vector[char] alone = vector[char](count, False)
@@ -27,7 +27,8 @@ cdef class Shapes:
         self.pieces.resize(table.shape[0])
         self.chosen.assign(count, 0)
         for candidate in range(table.shape[0]):
-            self.shapes.push_back((<const Shape*>&table[candidate, 0])[0])
+            self.shapes.push_back(shape_of(&table[candidate, 0]))
+            self.has_radical |= self.shapes.back().kind == RADICAL
             if not 0 <= offsets[candidate] < offsets[candidate + 1] <= members.shape[0]:
                 raise ValueError("a candidate has no pieces")
             for at in range(offsets[candidate], offsets[candidate + 1]):
@@ -36,18 +37,25 @@ cdef class Shapes:
                 self.pieces[candidate].push_back(members[at])
                 self.options[members[at]].push_back(candidate)
                 alone[members[at]] |= offsets[candidate + 1] - offsets[candidate] == 1
+        self.has_unions = offsets[table.shape[0]] - offsets[0] > count
         self.eroded = np.empty((count, 4))
         cdef double[:, ::1] eroded = self.eroded
         for piece in range(count):
             if not alone[piece]:
                 raise ValueError("a piece is no candidate on its own")
             self.formulas.push_back(formulas[piece])
-            erode(&rects[piece, 0], self.likeliest(piece), &eroded[piece, 0])
+            self.likeliest.push_back(&self.shapes[self.options[piece][0]])
+            erode(&rects[piece, 0], self.likeliest[piece], &eroded[piece, 0])
 
     cdef void choose(self, const int* members, int count) noexcept nogil:
         """Read the pieces as the likeliest candidates that lie wholly among them."""
         cdef int at, candidate, piece
         cdef bint fits
+        if not self.has_unions:
+            self.symbols.resize(count)
+            for at in range(count):
+                self.symbols[at] = self.likeliest[members[at]]
+            return
         self.symbols.clear()
         for at in range(count):
             self.chosen[members[at]] = OPEN_TO_CHOICE
@@ -64,34 +72,43 @@ cdef class Shapes:
                     self.symbols.push_back(&self.shapes[candidate])
                     break
 
+    cdef Summary outline(self, const int* members, int count) noexcept nogil:
+        """A summary without its lead and its major, and of size 0 if all stretch. Leaves the symbols in `symbols`."""
+        self.choose(members, count)
+        cdef Summary s = alone(self.symbols[0])
+        cdef size_t at
+        for at in range(1, self.symbols.size()):
+            extend(s, alone(self.symbols[at]))
+        return s
+
+    cdef void outline_cuts(self, vector[int]& order, vector[int]& cuts, vector[Summary]& before,
+                           vector[Summary]& after) noexcept nogil:
+        """The outlines on both sides of each cut. Without unions, each piece is looked at once."""
+        cdef int count = cuts.size(), at, start
+        before.resize(count)
+        after.resize(count)
+        for at in range(count):
+            start = 0 if self.has_unions or not at else cuts[at - 1]
+            before[at] = self.outline(&order[start], cuts[at] - start)
+            start = order.size() if self.has_unions or at + 1 == count else cuts[at + 1]
+            after[at] = self.outline(&order[cuts[at]], start - cuts[at])
+        for at in range(1, 0 if self.has_unions else count):
+            before[at] = joined(before[at - 1], before[at])
+            extend(after[count - 1 - at], after[count - at])
+        for at in range(count):
+            before[at].size, after[at].size = before[at].size or before[at].largest, after[at].size or after[at].largest
+
     cdef Summary summarise(self, const int* members, int count) noexcept nogil:
         """Leaves the region's symbols in `symbols`."""
-        self.choose(members, count)
-        cdef const Shape* shape = self.symbols[0]
-        cdef Summary s = Summary(INFINITY, INFINITY, -INFINITY, -INFINITY, 0, INFINITY, -INFINITY,
-                                 self.symbols.size(), NULL, NULL, shape, shape, shape)
-        cdef float largest = 0
-        for shape in self.symbols:
-            s.left, s.top = min(s.left, shape.left), min(s.top, shape.top)
-            s.right, s.bottom = max(s.right, shape.right), max(s.bottom, shape.bottom)
-            largest = max(largest, shape.size)
-            if not stretches(shape):
-                s.size = max(s.size, shape.size)
-            if shape.kind < RADICAL:
-                s.highest, s.lowest = min(s.highest, shape.axis), max(s.lowest, shape.axis)
-            if shape.right > s.last.right:
-                s.last = shape
-            if shape.top + shape.bottom < s.upper.top + s.upper.bottom:
-                s.upper = shape
-            if shape.top + shape.bottom > s.lower.top + s.lower.bottom:
-                s.lower = shape
-        s.size = s.size or largest
+        cdef Summary s = self.outline(members, count)
+        cdef const Shape* shape
+        s.size = s.size or s.largest
         for shape in self.symbols:
             if shape.kind < RADICAL:
-                if s.lead == NULL or place(shape) < place(s.lead):
+                if s.lead == NULL or shape.place < s.lead.place:
                     s.lead = shape
-                if (shape.size > 0.85 * s.size or stretches(shape)) and (
-                        s.major == NULL or place(shape) < place(s.major)):
+                if (shape.size > 0.85 * s.size or shape.stretches) and (
+                        s.major == NULL or shape.place < s.major.place):
                     s.major = shape
         if s.lead == NULL:
             s.lead = s.lower
@@ -100,6 +117,8 @@ cdef class Shapes:
             s.major = s.lead
         if s.major.left < middle(s.lead) and (s.major.top > s.lead.bottom or s.major.bottom < s.lead.top):
             s.lead = s.major
+        if not s.has_flat:
+            return s
         if s.major == s.lead:
             s.lead = s.major = self.bar_over(s.lead, s.size)
         else:
@@ -114,19 +133,50 @@ cdef class Shapes:
         cdef float widest = 0
         cdef bint above, below
         for bar in self.symbols:
-            if bar.left <= middle(shape) <= bar.right and bar.right - bar.left > widest and is_flat(bar):
+            if bar.is_flat and bar.left <= middle(shape) <= bar.right and bar.right - bar.left > widest:
                 above = below = False
                 for other in self.symbols:
                     if other != bar and bar.left <= middle(other) <= bar.right:
                         above |= -0.1 * size < bar.top - other.bottom < 0.8 * size and other.top < bar.top
                         below |= -0.1 * size < other.top - bar.bottom < 0.8 * size and other.bottom > bar.bottom
-                if above and below:
-                    best, widest = bar, bar.right - bar.left
+                        if above and below:
+                            best, widest = bar, bar.right - bar.left
+                            break
         return best
 
 
-cdef inline float place(const Shape* shape) noexcept nogil:
-    return shape.left + min((shape.right - shape.left) / 2, 0.2 * shape.size)
+cdef Shape shape_of(const float* row) noexcept nogil:
+    cdef float width = row[2] - row[0], height = row[3] - row[1], size = row[5], kind = row[6]
+    return Shape(
+        row[0], row[1], row[2], row[3], row[4], size, kind, row[0] + min(width / 2, 0.2 * size),
+        kind == RULE or (4 * height < width and height < 0.13 * size), kind >= OPERATOR or height > 1.15 * size,
+    )
+
+
+cdef inline Summary alone(const Shape* shape) noexcept nogil:
+    cdef float highest = shape.axis if shape.kind < RADICAL else <float>INFINITY
+    cdef float lowest = shape.axis if shape.kind < RADICAL else -<float>INFINITY
+    return Summary(shape.left, shape.top, shape.right, shape.bottom, shape.size * (not shape.stretches), highest, lowest,
+                   shape.size, 1, shape.is_flat, NULL, NULL, shape, shape, shape)
+
+
+cdef inline void extend(Summary& s, Summary later) noexcept nogil:
+    """In a tie, the earlier symbol stays."""
+    if later.right > s.right:
+        s.right, s.last = later.right, later.last
+    if later.upper.top + later.upper.bottom < s.upper.top + s.upper.bottom:
+        s.upper = later.upper
+    if later.lower.top + later.lower.bottom > s.lower.top + s.lower.bottom:
+        s.lower = later.lower
+    s.left, s.top, s.bottom = min(s.left, later.left), min(s.top, later.top), max(s.bottom, later.bottom)
+    s.size, s.largest = max(s.size, later.size), max(s.largest, later.largest)
+    s.highest, s.lowest = min(s.highest, later.highest), max(s.lowest, later.lowest)
+    s.count, s.has_flat = s.count + later.count, s.has_flat | later.has_flat
+
+
+cdef inline Summary joined(Summary s, Summary later) noexcept nogil:
+    extend(s, later)
+    return s
 
 
 cdef void erode(const float* rect, const Shape* shape, double* core) noexcept nogil:
@@ -140,6 +190,6 @@ cdef void erode(const float* rect, const Shape* shape, double* core) noexcept no
         right = min(0.58 * width, 0.52 * size)
     elif shape.kind >= ACCENT and width < 0.7 * size:
         right = 0.6 * width
-    elif is_flat(shape):
+    elif shape.is_flat:
         left, right = min(0.1 * width, 0.06 * size), min(0.2 * width, 0.1 * size)
     core[0], core[1], core[2], core[3] = rect[0] + left, rect[1] + down, rect[2] - right, rect[3] - down

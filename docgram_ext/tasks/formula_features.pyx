@@ -23,6 +23,7 @@ FEATURES = tuple("""
 cdef enum:
     WIDTH = 60
 assert len(FEATURES) == WIDTH
+cdef float SCRIPTED_OPENER = 6  # they are rather a small binomial
 
 
 cdef class SplitFeatures:
@@ -33,6 +34,8 @@ cdef class SplitFeatures:
     cdef vector[Summary] summaries
     cdef vector[int] formulas, starts  # of each region; and the first piece of each formula
     cdef vector[float] sizes           # of each formula
+    cdef int surrounded                # the region that these two are for:
+    cdef vector[Shape] off_level, fences  # of its formula: above or below it, and beside it
     cdef readonly object hulls, candidates
 
     def __init__(self, Shapes shapes, const Word[:, ::1] sets):
@@ -40,7 +43,7 @@ cdef class SplitFeatures:
         cdef vector[int] members
         cdef Summary s
         cdef int candidate, formula
-        self.shapes, self.sets = shapes, sets
+        self.shapes, self.sets, self.surrounded = shapes, sets, -1
         self.hulls, self.candidates = np.zeros((count, 4), np.float32), np.full(count, -1, np.int32)
         cdef float[:, ::1] hulls = self.hulls
         cdef int[::1] candidates = self.candidates
@@ -69,14 +72,28 @@ cdef class SplitFeatures:
                 if shapes.pieces[candidate] == members:
                     candidates[region] = candidate
 
-    def measure(self, const int[::1] parents, const int[::1] firsts, const int[::1] seconds):
-        """A row of FEATURES for each split."""
-        result = np.zeros((parents.shape[0], WIDTH), np.float32)
+    def fill_priors(self, float[:, ::1] splits, float[:, ::1] regions, const int[::1] firsts, const float[:, :] costs,
+                    const Py_ssize_t[::1] script_columns):
+        """A region can be a symbol at the `costs` of its candidate. Scripts on an opening delimiter cost more."""
+        cdef const int[::1] own = self.candidates
+        cdef Py_ssize_t at, column
+        for at in range(regions.shape[0]):
+            for column in range(regions.shape[1]):
+                regions[at, column] = costs[own[at], column] if own[at] >= 0 else INFINITY
+        for at in range(splits.shape[0]):
+            if own[firsts[at]] >= 0 and self.shapes.shapes[own[firsts[at]]].kind == OPEN:
+                for column in range(script_columns.shape[0]):
+                    splits[at, script_columns[column]] = SCRIPTED_OPENER
+
+    def measure(self, const int[::1] parents, const int[::1] firsts, const int[::1] seconds, const Py_ssize_t[::1] splits):
+        """A row of FEATURES for each of `splits`."""
+        result = np.zeros((splits.shape[0], WIDTH), np.float32)
         cdef float[:, ::1] rows = result
-        cdef Py_ssize_t at
-        for at in range(parents.shape[0]):
+        cdef Py_ssize_t row, at
+        for row in range(splits.shape[0]):
+            at = splits[row]
             if self.formulas[parents[at]] >= 0:
-                self.describe(parents[at], self.summaries[firsts[at]], self.summaries[seconds[at]], &rows[at, 0])
+                self.describe(parents[at], self.summaries[firsts[at]], self.summaries[seconds[at]], &rows[row, 0])
         return result
 
     cdef void describe(self, int region, Summary& a, Summary& b, float* out) noexcept nogil:
@@ -115,19 +132,36 @@ cdef class SplitFeatures:
     cdef void surroundings(self, int region, Summary& a, Summary& b, float em, float* out) noexcept nogil:
         """What the rest of the formula says: a tall fence before the region, and other lines of a table."""
         cdef Summary* whole = &self.summaries[region]
-        cdef int formula = self.formulas[region], piece
         cdef const Shape* other
         cdef float gutter = (a.right + b.left) / 2, nearest = 20 * em, high = 0, alignment = 2 * em
         cdef int hits = 0, stacked = 0
-        for piece in range(self.starts[formula], self.starts[formula + 1]):
-            if has(&self.sets[region, 0], piece):
-                continue
-            other = self.shapes.likeliest(piece)
-            if other.bottom < whole.top or other.top > whole.bottom:
-                hits += other.left - 0.2 * em < gutter < other.right + 0.2 * em
-                stacked += whole.left < middle(other) < whole.right
-                alignment = min(alignment, fabs(other.left - b.left))
-            elif (OPEN <= other.kind < OPERATOR and other.bottom - other.top > 1.3 * em
-                  and 0 < whole.left - other.left < nearest):
+        cdef size_t at
+        if region != self.surrounded:
+            self.look_around(region)
+        for at in range(self.off_level.size()):
+            other = &self.off_level[at]
+            hits += (other.left - 0.2 * em < gutter) & (gutter < other.right + 0.2 * em)
+            stacked += (whole.left < middle(other)) & (middle(other) < whole.right)
+            alignment = min(alignment, fabs(other.left - b.left))
+        for at in range(self.fences.size()):
+            other = &self.fences[at]
+            if other.bottom - other.top > 1.3 * em and 0 < whole.left - other.left < nearest:
                 nearest, high = whole.left - other.left, other.bottom - other.top
         out[0], out[1], out[2], out[3], out[4] = high / em, nearest / em, hits, alignment / em, stacked
+
+    cdef void look_around(self, int region) noexcept nogil:
+        cdef Summary* whole = &self.summaries[region]
+        cdef const Word* set = &self.sets[region, 0]
+        cdef const Shape* other
+        cdef int piece
+        self.surrounded = region
+        self.off_level.clear()
+        self.fences.clear()
+        for piece in range(self.starts[self.formulas[region]], self.starts[self.formulas[region] + 1]):
+            if has(set, piece):
+                continue
+            other = self.shapes.likeliest[piece]
+            if other.bottom < whole.top or other.top > whole.bottom:
+                self.off_level.push_back(other[0])
+            elif OPEN <= other.kind < OPERATOR:
+                self.fences.push_back(other[0])

@@ -122,7 +122,9 @@ def test_any_pieces_have_a_parse_and_true_geometry(model, seed, count, spread):
     formulas = np.sort(rng.integers(0, 2, count, np.int32))
     search = Search.of(
         model.scheme,
-        Candidates(boxes, rects, formulas, order, order[:-1], shapes, costs, costs == 0, [["x"] * 5] * count),
+        Candidates(
+            boxes, rects, formulas, order, order[:-1], shapes, costs, np.exp(-costs), [["x"] * 5] * count
+        ),
     )
     found = [
         sorted(int(box.id) for box in node.boxes()) for node in next(search.parses(model.costs)).formulas

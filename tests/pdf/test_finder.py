@@ -12,10 +12,10 @@ from docgram.model.page import Box
 from docgram.model.tree import Node
 from docgram.pipeline.finder import FIRST_RELEASE, Finder, shipped_finder, train_finder
 from docgram.pipeline.formulas import spell_out_known_characters
-from docgram.pipeline.inline import inline_spans
 from docgram.pipeline.scrutiny import Scrutiny
 from docgram.pipeline.spans import Styles
 from docgram.read.pdf.characters import decoded
+from docgram_ext.pipeline.inline_formulas import inline_spans
 from tests.pdf.builder import paragraph, pdf, text
 
 ROOT = Path(__file__).parents[2]
@@ -66,8 +66,8 @@ def test_an_unsure_formula_stands_only_in_a_document_with_sure_ones():
     prose, formulas, unsure = np.full(3000, -8.0), np.full(100, 8.0), np.full(3, 2.0)
     for other_page, passes in (prose, False), (formulas, True):
         scrutiny = Scrutiny.of([Scrutiny.tally(np.append(prose, unsure)), Scrutiny.tally(other_page)])
-        assert scrutiny.passes_inline("x=1", unsure, True) == passes
-        assert not scrutiny.passes_inline("∼1.6%", formulas, True)
+        assert scrutiny.passes_inline("x=1", unsure.max(), True) == passes
+        assert not scrutiny.passes_inline("∼1.6%", formulas.max(), True)
 
 
 @pytest.mark.parametrize(("character", "latex"), [("®", r"\text{®}"), ("", UNREADABLE)])

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -15,14 +15,18 @@ from docgram.engine.learning.costs import CostModel
 from docgram.engine.learning.model_file import ModelFile
 from docgram.errors import DocgramError, log
 from docgram.model.formula.labels import FORMULA, GLYPH, RULE
+from docgram.model.formula.symbols import UNREADABLE
 from docgram.model.page import Box, Document, Page, Rect
 from docgram.model.tree import Node, Tree
-from docgram.tasks.math.glyphs.boxes import formula_boxes
-from docgram.tasks.math.glyphs.reader import GlyphReader
+from docgram.tasks.math.glyphs.boxes import FormulaBoxes
+from docgram.tasks.math.glyphs.reader import GlyphReader, Symbols
 from docgram.tasks.math.glyphs.table import GlyphTable, Recognise
 from docgram.tasks.math.parsing.ranking import best_trees, flat_formula
 from docgram.tasks.math.parsing.scheme import GEOMETRY, Scheme
 from docgram.tasks.math.parsing.search import Search
+from docgram_ext.formula.items import Item
+from docgram_ext.formula.latex import latex_of
+from docgram_ext.tasks.formula_trees import bare_node_of, node_of
 
 if TYPE_CHECKING:
     from docgram.arrays import Array, Ints
@@ -66,42 +70,59 @@ class MathModel:
             return InkModel.from_stored(self.file.settings["ink"], self.file.arrays, self.scheme)
 
     def read_formulas(
-        self, glyphs: Glyphs, formulas: Sequence[Sequence[Ints]], prefix: str, draw: Draw | None = None
+        self,
+        glyphs: Glyphs,
+        formulas: Sequence[Sequence[Ints]],
+        prefix: str,
+        draw: Draw | None = None,
+        with_trees: bool = True,
     ) -> list[Node]:
         """A `Formula` node, with its `latex` and a confidence, for each of a page's formulas.
 
         A formula is one array of glyph indexes, or one for each line that it is broken over; its node has
         a child for each that is not empty. Its rules join the tree as boxes with the ids `{prefix}r{index}`.
-        `draw` is asked only about glyphs whose font, code and measurements say nothing;
-        `docgram.math.drawing.drawer(page)` makes one from a pypdfium2 page.
+        `draw` is asked only about glyphs whose font, code and measurements say nothing; see `glyphs.drawing`.
+        Without `with_trees`, a formula of one stretch may have only one box, for all its text.
         """
         stretches = [indexes for formula in formulas for indexes in formula if len(indexes)]
-        boxes = formula_boxes(glyphs, stretches, prefix) if stretches else []
-        read = iter(self.read_boxes(boxes, self._recogniser(draw)))
-        nodes = []
+        is_bare = not with_trees and not self.scheme.notation and all(len(own) == 1 for own in formulas)
+        found: list[Node] = []
+        if stretches:
+            boxes = FormulaBoxes.on_page(glyphs, stretches, prefix)
+            symbols = self.glyphs.symbols(boxes, self._recogniser(draw))
+            starts = symbols.candidates.formulas.searchsorted(np.arange(len(stretches) + 1)).tolist()
+            for batch in _batches(starts):
+                found += self._read_batch(symbols, batch, prefix if is_bare else None)
+        read, nodes = iter(found), []
         for formula in formulas:
             own = [next(read) for indexes in formula if len(indexes)]
             if len(own) != 1:
                 weakest = min((node.confidence or 0.0 for node in own), default=0.0)
                 own = [Node(FORMULA, [node.children[0] for node in own], confidence=weakest)]
-            own[0].attributes["latex"] = self.scheme.latex(own[0])
+            if "latex" not in own[0].attributes:
+                own[0].attributes["latex"] = self.scheme.latex(own[0])
             nodes.append(own[0])
         return nodes
 
-    def read_boxes(self, formulas: Sequence[Sequence[Box]], recognise: Recognise | None = None) -> list[Node]:
-        """The best tree over the glyphs and rules of each formula. Many share one chart."""
-        if not formulas:
-            return []
-        count = sum(map(len, formulas))
-        if len(formulas) == 1 or count <= BOXES_A_BATCH:
-            candidates = self.glyphs.candidates(formulas, recognise)
-            search = Search.of(self.scheme, candidates) if count <= MOST_BOXES else None
-            if search and (parse := next(search.parses(self.costs), None)):
-                return parse.formulas
-            if len(formulas) == 1:
-                return [flat_formula(candidates)]
-        half = len(formulas) // 2
-        return self.read_boxes(formulas[:half], recognise) + self.read_boxes(formulas[half:], recognise)
+    def _read_batch(self, symbols: Symbols, starts: list[int], bare_prefix: str | None) -> list[Node]:
+        """The formulas between `starts` share one chart, unless one of them has no parse."""
+        own = symbols.part(starts[0], starts[-1])
+        search = Search.of(self.scheme, own.candidates) if len(own.texts) <= MOST_BOXES else None
+        if search and (best := next(search.derivations(self.costs), None)):
+            names = (f"{bare_prefix}f{start}" for start in starts)
+            return [
+                (bare_prefix is not None and _bare(item, name, own))
+                or node_of(item, own.candidates.boxes_of, [])
+                for item, name in zip(best[1], names, strict=False)
+            ]
+        if len(starts) == 2:
+            return [flat_formula(own.candidates)]
+        half = (len(starts) - 1) // 2
+        return [
+            node
+            for part in (starts[: half + 1], starts[half:])
+            for node in self._read_batch(symbols, part, bare_prefix)
+        ]
 
     def _recogniser(self, draw: Draw | None) -> Recognise | None:
         if draw is None or "ink" not in self.file.settings:
@@ -128,10 +149,8 @@ class MathModel:
     def parse_page(self, page: Page, k: int = 1) -> None:
         """The whole page is one formula: its glyphs and rules if it has any, or else its ink."""
         if glyphs := getattr(page.origin, "glyphs", None):
-            page.boxes, page.graphics = (
-                formula_boxes(glyphs, [np.arange(len(glyphs))], f"p{page.number}")[0],
-                [],
-            )
+            whole = FormulaBoxes.on_page(glyphs, [np.arange(len(glyphs))], f"p{page.number}")
+            page.boxes, page.graphics = whole.boxes(), []
         if page.boxes and all(_is_typeset(box) for box in page.boxes):
             if len(page.boxes) > MOST_BOXES:
                 raise DocgramError(
@@ -147,6 +166,24 @@ class MathModel:
         page.trees = page.trees or [Tree(Node(FORMULA, attributes={"latex": ""}), 0.0)]
         if (confidence := page.trees[0].root.confidence) is not None:
             page.set_confidence(confidence)
+
+
+def _batches(starts: list[int]) -> Iterator[list[int]]:
+    """Runs of formulas, by the symbols that they start at and the last one's end."""
+    batch = starts[:2]
+    for end in starts[2:]:
+        if end - batch[0] > BOXES_A_BATCH:
+            yield batch
+            batch = batch[-1:]
+        batch.append(end)
+    yield batch
+
+
+def _bare(item: Item, name: str, symbols: Symbols) -> Node | None:
+    """None for a formula with a symbol that has no name, since its boxes may yet say what that is."""
+    node = bare_node_of(item, name, symbols.texts, symbols.sizes)
+    node.attributes["latex"] = latex = latex_of(item)
+    return None if UNREADABLE in latex else node
 
 
 def _is_typeset(box: Box) -> bool:

@@ -18,7 +18,7 @@ from docgram.arrays import Array
 from docgram.model.page import Box, Page
 from docgram.model.tree import Tree
 from docgram.read.pdf.glyphs import Glyphs, read_glyphs
-from docgram.tasks.math.glyphs.boxes import glyph_boxes, rule_box
+from docgram.tasks.math.glyphs.boxes import page_boxes
 from docgram.truth.formulas.families import FAMILIES
 from docgram.truth.formulas.instrument import Term, UnsupportedFormula, instrument
 from docgram.truth.formulas.true_tree import true_tree
@@ -114,7 +114,7 @@ def _page(document: pypdfium2.PdfDocument, number: int, term: Term, style: Style
     if _ink_sequence(plain) != _ink_sequence(marked):
         raise UnsupportedFormula("marking its symbols changes its glyphs")
     order = np.argsort(plain.orders, kind="stable")
-    boxes = glyph_boxes(plain, order) + [rule_box(plain, at) for at in range(len(plain.rules))]
+    boxes = page_boxes(plain, order)
     colours = [*marked.colours[np.argsort(marked.orders, kind="stable")], *marked.rule_colours]
     scale = style.dpi / 72
     ink: dict[int, list[Box]] = defaultdict(list)

@@ -12,7 +12,7 @@ from libcpp.vector cimport vector
 from docgram_ext.engine.bits cimport has, put
 from docgram_ext.engine.forest cimport ABOVE, LEFT_OF, OTHER, Builder, RegionType
 from docgram_ext.engine.formula_shapes cimport (
-    ACCENT, OPEN, OPERATOR, RADICAL, RULE, UPRIGHT, Shape, Shapes, Summary, is_flat, middle, stretches,
+    ACCENT, OPEN, OPERATOR, RADICAL, RULE, UPRIGHT, Shape, Shapes, Summary, middle,
 )
 
 # Further relations of a split, as in docgram.math.scheme. LEFT_OF is kept for scripts, OTHER for radicals.
@@ -44,7 +44,11 @@ cdef class Formula(RegionType):
     cdef Shapes shapes
     cdef vector[char] wanted
     cdef vector[pair[double, int]] keyed
-    cdef vector[int] across, down, places
+    cdef vector[vector[int]] ranked  # along each axis: the pieces, formula by formula
+    cdef vector[int] starts, ends    # for each piece, those of its formula
+    cdef vector[char] is_member
+    cdef vector[int] across, down, places, levels
+    cdef vector[Summary] uppers, lowers  # at each of `levels`
     cdef vector[Cut] cuts
     cdef vector[const Shape*] symbols  # of the region being split
     cdef Summary whole
@@ -56,6 +60,21 @@ cdef class Formula(RegionType):
         super().__init__(shapes.eroded)
         self.shapes = shapes
         self.most = Limits(2, 1, 1, 1, 3) if narrow else Limits(12, 4, 4, 3, 1000)
+        cdef int count = shapes.formulas.size(), start = 0, end, axis, piece
+        self.ranked.resize(2)
+        self.is_member.resize(count)
+        for end in range(1, count + 1):
+            if end == count or shapes.formulas[end] != shapes.formulas[start]:
+                self.starts.resize(end, start)
+                self.ends.resize(end, end)
+                for axis in range(2):
+                    self.keyed.clear()
+                    for piece in range(start, end):
+                        self.keyed.push_back(pair[double, int](self.rects[piece, axis], piece))
+                    sort(self.keyed.begin(), self.keyed.end())
+                    for piece in range(end - start):
+                        self.ranked[axis].push_back(self.keyed[piece].second)
+                start = end
 
     cdef void split(self, Builder forest, vector[int]& members) noexcept nogil:
         cdef int count = members.size(), size = 1, wanted = ROW
@@ -67,7 +86,8 @@ cdef class Formula(RegionType):
             return
         if forest.current:
             wanted = self.wanted[forest.current]
-        self.split_symbol(forest, members)
+        if self.shapes.has_unions:
+            self.split_symbol(forest, members)
         if not wanted:
             return
         self.offered = False
@@ -75,73 +95,79 @@ cdef class Formula(RegionType):
         self.symbols = self.shapes.symbols
         self.whole.size = max(self.whole.size, size_over_limits(self.symbols))
         self.find_places(members, 1, self.down)
-        cdef vector[int] levels = self.places
-        cdef int line = self.first_line(levels)
+        self.levels.swap(self.places)
+        self.shapes.outline_cuts(self.down, self.levels, self.uppers, self.lowers)
+        cdef int line = self.first_line()
         cdef bint is_row = False
         if not line:
             self.find_places(members, 0, self.across)
             is_row = self.split_across(forest, wanted)
             if wanted & CELLS:
                 self.split_cells(forest)
-        self.split_down(forest, levels, line, is_row)
+        self.split_down(forest, line, is_row)
         if not self.offered:
             self.force(forest)
-        self.split_radical(forest, members)
+        if self.shapes.has_radical:
+            self.split_radical(forest, members)
 
     cdef void offer(self, Builder forest, vector[int]& order, Cut cut) noexcept nogil:
-        cdef int at, first, second
+        cdef int at
         forest.clear_part()
         for at in range(cut.size):
             put(forest.part.data(), order[at])
         forest.add_split(cut.size, cut.relation, False)
         self.offered |= cut.relation != CELL
-        first = forest.intern(forest.part.data(), cut.size)
-        second = forest.intern(forest.rest.data(), order.size() - cut.size)
         self.wanted.resize(forest.sizes.size(), 0)
-        self.wanted[first] |= cut.first_as
-        self.wanted[second] |= cut.second_as
+        self.wanted[forest.made_first] |= cut.first_as
+        self.wanted[forest.made_second] |= cut.second_as
 
     cdef Summary part(self, Builder forest, vector[int]& order, int start, int end) noexcept nogil:
         forest.steps_left -= 4 * (end - start)
         return self.shapes.summarise(&order[start], end - start)
 
+    cdef inline void put_in_order(self, vector[int]& members, int axis, vector[int]& order) noexcept nogil:
+        """Picking them out of their formula's order is cheaper than sorting them."""
+        cdef int piece, at, count = 0
+        cdef char* is_member = self.is_member.data()
+        for piece in members:
+            is_member[piece] = True
+        order.resize(members.size() + 1)
+        for at in range(self.starts[members[0]], self.ends[members[0]]):
+            piece = order[count] = self.ranked[axis][at]
+            count += is_member[piece]
+            is_member[piece] = False
+        order.pop_back()
+
     cdef void find_places(self, vector[int]& members, int axis, vector[int]& order) noexcept nogil:
         """Sort along the axis; a cut may lie wherever a piece begins after all before it have ended."""
         cdef int piece, at, farthest = 0
-        cdef double reach = -INFINITY, others_reach = -INFINITY, end
-        self.keyed.clear()
-        order.clear()
+        cdef double reach = -INFINITY, others_reach = -INFINITY, start, end
         self.places.clear()
-        for piece in members:
-            self.keyed.push_back(pair[double, int](self.rects[piece, axis], piece))
-        sort(self.keyed.begin(), self.keyed.end())
+        self.put_in_order(members, axis, order)
         for at in range(<int>members.size()):
-            piece, end = self.keyed[at].second, self.rects[self.keyed[at].second, axis + 2]
-            if at and (self.keyed[at].first > reach or (
-                    not axis and self.keyed[at].first > others_reach and self.overprints(piece, farthest))):
+            piece = order[at]
+            start, end = self.rects[piece, axis], self.rects[piece, axis + 2]
+            if at and (start > reach or (not axis and start > others_reach and self.overprints(piece, farthest))):
                 self.places.push_back(at)
-            order.push_back(piece)
             others_reach = max(others_reach, min(reach, end))
             if end > reach:
                 reach, farthest = end, piece
 
     cdef bint overprints(self, int piece, int other) noexcept nogil:
         """Two symbols on one level, such as a letter and the stroke through it."""
-        cdef const Shape* one = self.shapes.likeliest(piece)
-        cdef const Shape* two = self.shapes.likeliest(other)
+        cdef const Shape* one = self.shapes.likeliest[piece]
+        cdef const Shape* two = self.shapes.likeliest[other]
         return one != two and max(one.kind, two.kind) < OPERATOR and fabs(one.axis - two.axis) < 0.06 * one.size
 
-    cdef int first_line(self, vector[int]& levels) noexcept nogil:
+    cdef int first_line(self) noexcept nogil:
         """Where the first of several lines of a table ends; 0 if the region is not plainly one."""
-        cdef int size, count = self.down.size()
-        cdef Summary upper, lower
-        if count < 10:
-            return 0
-        for size in levels:
-            upper = self.shapes.summarise(&self.down[0], size)
-            lower = self.shapes.summarise(&self.down[size], count - size)
-            if (lower.top - upper.bottom > 0.1 * self.whole.size and not is_flat(upper.lower)
-                    and not (is_flat(lower.upper) and lower.upper.kind != ACCENT)
+        cdef int at, size, count = self.down.size()
+        cdef const Summary *upper
+        cdef const Summary *lower
+        for at in range(<int>self.levels.size() if count >= 10 else 0):
+            size, upper, lower = self.levels[at], &self.uppers[at], &self.lowers[at]
+            if (lower.top - upper.bottom > 0.1 * self.whole.size and not upper.lower.is_flat
+                    and not (lower.upper.is_flat and lower.upper.kind != ACCENT)
                     and min(upper.count, lower.count) > 2
                     and self.has_main_symbol(0, size) and self.has_main_symbol(size, count)):
                 return size
@@ -155,7 +181,7 @@ cdef class Formula(RegionType):
         cdef vector[const Shape*] own = self.shapes.symbols
         self.shapes.symbols = self.symbols
         for shape in own:
-            if shape.size > 0.9 * self.whole.size and not stretches(shape) and not is_flat(shape):
+            if shape.size > 0.9 * self.whole.size and not shape.stretches and not shape.is_flat:
                 found += self.shapes.bar_over(shape, self.whole.size) == shape
                 if found == 2:
                     break
@@ -178,7 +204,7 @@ cdef class Formula(RegionType):
                         and has_other_line(self.shapes.symbols, first.major, em))
             if aligned >= self.most.aligned and not is_table:
                 continue
-            before = self.shapes.bar_over(first.last, em)
+            before = self.shapes.bar_over(first.last, em) if first.has_flat else first.last
             second = self.part(forest, self.across, size, count)
             if is_table and not self.cuts.empty():  # what follows a table is centred on it
                 if fabs(second.major.axis - (first.top + first.bottom) / 2) > 0.45 * em or (
@@ -188,7 +214,7 @@ cdef class Formula(RegionType):
             is_level = (self.is_main(first.major) and self.is_main(second.lead)
                         and fabs(first.major.axis - second.lead.axis) < 0.1 * em)
             if is_level and not (self.leaves_accent(first, second) or self.has_limit(first, second.lead)
-                                 or self.parts_a_candidate(forest, size)):
+                                 or (self.shapes.has_unions and self.parts_a_candidate(forest, size))):
                 if not has_other_line(self.symbols, first.major, em):
                     self.cuts.push_back(Cut(size, NEXT, ITEM, ROW))
                     is_row = True
@@ -218,14 +244,14 @@ cdef class Formula(RegionType):
 
     cdef bint is_main(self, const Shape* shape) noexcept nogil:
         """It may stand on the region's own level."""
-        return shape.kind < ACCENT and (stretches(shape) or shape.size > 0.87 * self.whole.size)
+        return shape.kind < ACCENT and (shape.stretches or shape.size > 0.87 * self.whole.size)
 
     cdef bint is_attached(self, Summary& first, Summary& second) noexcept nogil:
         """The second part begins with a script, close to a first part that begins with a main symbol."""
         cdef float em = self.whole.size, rise = fabs(second.lead.axis - first.major.axis)
         return (first.lead == first.major and self.is_main(first.major)
                 and first.major.kind != UPRIGHT and first.major.kind != OPEN
-                and second.lead.size < 0.85 * em and not stretches(second.lead)
+                and second.lead.size < 0.85 * em and not second.lead.stretches
                 and second.left - first.right < 0.19 * em and rise > 0.12 * em
                 and (rise < 0.58 * em or (second.major.kind != OPERATOR and second.major.kind != UPRIGHT)))
 
@@ -268,22 +294,24 @@ cdef class Formula(RegionType):
         cdef const Shape* shape
         for size in self.places:
             while at < size:
-                reach = max(reach, self.shapes.likeliest(self.across[at]).right)
+                reach = max(reach, self.shapes.likeliest[self.across[at]].right)
                 at += 1
-            shape = self.shapes.likeliest(self.across[size])
+            shape = self.shapes.likeliest[self.across[size]]
             if shape.left - reach > 0.48 * self.whole.size and offered < self.most.cells:
                 self.offer(forest, self.across, Cut(size, CELL, ROW, ROW | CELLS))
                 offered += 1
 
-    cdef void split_down(self, Builder forest, vector[int]& levels, int line, bint is_row) noexcept nogil:
-        cdef int size, count = self.down.size(), offered = 0, cells
+    cdef void split_down(self, Builder forest, int line, bint is_row) noexcept nogil:
+        cdef int at, size, offered = 0, cells
         cdef float em = self.whole.size, width = self.whole.right - self.whole.left, overlap
-        cdef Summary upper, lower
+        cdef const Summary *upper
+        cdef const Summary *lower
         cdef bint is_spanned, is_alike
-        for size in levels:
+        for at in range(<int>self.levels.size()):
+            size, upper, lower = self.levels[at], &self.uppers[at], &self.lowers[at]
             if line and size > line and offered > 2:
                 break
-            upper, lower = self.part(forest, self.down, 0, size), self.part(forest, self.down, size, count)
+            forest.steps_left -= 4 * self.down.size()
             is_spanned = spans(upper.lower, width) or spans(lower.upper, width)
             is_alike = 0.77 < upper.size / lower.size < 1.3 or min(upper.count, lower.count) > 1
             overlap = min(upper.right, lower.right) - max(upper.left, lower.left)
@@ -295,7 +323,7 @@ cdef class Formula(RegionType):
                     continue
                 if overlap < -0.1 * em and not is_alike and upper.lower.kind < RULE:
                     continue
-            cells = 0 if is_spanned and (is_flat(upper.lower) or is_flat(lower.upper)) else CELLS
+            cells = 0 if is_spanned and (upper.lower.is_flat or lower.upper.is_flat) else CELLS
             self.offer(forest, self.down, Cut(size, ABOVE, ROW | cells, ROW | cells))
             offered += 1
 
@@ -425,11 +453,11 @@ cdef bint has_other_line(vector[const Shape*]& symbols, const Shape* main, float
     cdef const Shape* shape
     cdef const Shape* other
     for shape in symbols:
-        if shape.size > 0.85 * em and fabs(shape.axis - main.axis) > 0.45 * em and not stretches(shape):
+        if shape.size > 0.85 * em and fabs(shape.axis - main.axis) > 0.45 * em and not shape.stretches:
             for other in symbols:
                 if fabs(other.axis - main.axis) < 0.2 * em and other.left < middle(shape) and (
                         is_tall_fence(other, em) and other.top < shape.axis < other.bottom
-                        or is_flat(other) and middle(shape) < other.right and other.kind == RULE):
+                        or other.is_flat and middle(shape) < other.right and other.kind == RULE):
                     break
             else:
                 return True
@@ -437,7 +465,7 @@ cdef bint has_other_line(vector[const Shape*]& symbols, const Shape* main, float
 
 
 cdef inline bint spans(const Shape* shape, float width) noexcept nogil:
-    return shape.right - shape.left > 0.8 * width and (shape.kind >= RULE or is_flat(shape))
+    return shape.right - shape.left > 0.8 * width and (shape.kind >= RULE or shape.is_flat)
 
 
 cdef inline bint within_script(const Shape* base, const Shape* before, const Shape* after) noexcept nogil:

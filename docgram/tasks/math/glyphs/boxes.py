@@ -1,82 +1,101 @@
-"""PDF glyphs and rules as boxes, the form in which truth stores them and the recogniser reads them."""
+"""The glyphs and rules of formulas: as arrays to read them, and as boxes for their trees."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import accumulate, repeat
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Hashable, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from docgram.model.formula.labels import GLYPH, RULE
 from docgram.model.page import Box
+from docgram.tasks.math.glyphs.table import RAW, code_of
+from docgram_ext.tasks.formula_boxes import measure_sources
 from docgram_ext.tasks.formula_links import claim_rules
 
 if TYPE_CHECKING:
     from docgram.arrays import Bools, Floats, Ints
     from docgram.read.pdf.glyphs import Glyphs
 
-_UNMAPPED, _LIGATURE_TAIL = 1, 16  # as in docgram.pdf.glyphs, whose import would load PDFium
-_FARTHEST = 1e6
 _MOST_UPRIGHT = 2000
-_PRINTABLE = np.array([0x21, 0x7F, 0xA0, 0xD800, 0xF900, 0xFFFD, 0x10000, 0x110000])  # from, up to
 
 
-def glyph_boxes(glyphs: Glyphs, indexes: Ints, prefix: str = "") -> list[Box]:
-    """A box for each index. A glyph without a printable character has its `code` as an attribute."""
-    codes, flags = glyphs.codes[indexes], glyphs.flags[indexes]
-    rects, origins, sizes = map(
-        _bounded, (glyphs.boxes[indexes], glyphs.origins[indexes], glyphs.sizes[indexes])
-    )
-    for at in np.flatnonzero(flags[1:] & _LIGATURE_TAIL).tolist():  # its letters share one box
-        rects[at, 2] = rects[at + 1, 0] = (rects[at, 0] + rects[at + 1, 2]) / 2
-    is_raw = (flags & _UNMAPPED > 0) | (_PRINTABLE.searchsorted(codes, "right") % 2 == 0)
-    fonts = [glyphs.fonts[at] for at in glyphs.font_indexes[indexes].tolist()]
-    lefts, tops, rights, bottoms = rects.T.tolist()
-    xs, ys = origins.T.tolist()
-    boxes = list(
-        map(
-            Box,
-            [f"{prefix}g{index}" for index in indexes.tolist()],
-            zip(lefts, tops, rights, bottoms, strict=True),
-            map(chr, np.where(is_raw, 0x20, codes).tolist()),
-            repeat(GLYPH),
-            repeat(()),
-            zip(xs, ys, rights, ys, strict=True),
-            [font.name for font in fonts],
-            np.maximum(sizes, 0.01).tolist(),
-            [font.bold for font in fonts],
-            [font.italic for font in fonts],
+class FormulaBoxes(NamedTuple):
+    """The boxes of several formulas. A rule has size 0 and font -1."""
+
+    rects: Floats
+    origins: Floats
+    sizes: Floats
+    codes: Ints
+    fonts: Ints  # indexes of `looks`
+    texts: list[str]
+    formulas: Ints  # it never falls
+    looks: Sequence[Hashable]  # all that tells what a glyph is, beside its code and its measurements
+    box: Callable[[int], Box]  # those of a PDF are made only when they are asked for
+
+    @staticmethod
+    def of(formulas: Sequence[Sequence[Box]]) -> FormulaBoxes:
+        boxes = [box for formula in formulas for box in formula]
+        looks: dict[Hashable, int] = {}
+        fonts = [
+            -1 if b.label == RULE else looks.setdefault((b.font, b.bold, b.italic, b.text), len(looks))
+            for b in boxes
+        ]
+        return FormulaBoxes(
+            np.array([box.rect for box in boxes], np.float32).reshape(-1, 4),
+            np.array([box.baseline[:2] or (0, 0) for box in boxes], np.float32).reshape(-1, 2),
+            np.array([box.size for box in boxes], np.float32),
+            np.array([code_of(box) for box in boxes], np.int32),
+            np.array(fonts, np.int32),
+            [box.text for box in boxes],
+            _owners(formulas),
+            [*looks],
+            boxes.__getitem__,
         )
-    )
-    for at in np.flatnonzero(is_raw).tolist():
-        boxes[at].text, boxes[at].attributes = "", {"code": f"#{codes[at]:x}"}
-    return boxes
+
+    @staticmethod
+    def on_page(glyphs: Glyphs, formulas: Sequence[Ints], prefix: str) -> FormulaBoxes:
+        """The glyphs of each formula, and after them its bars, overlines and underlines."""
+        sources, owners = np.concatenate(formulas, dtype=np.intp), _owners(formulas)
+        if len(glyphs.rules):
+            rules = np.ascontiguousarray(glyphs.rules, np.float32)
+            claims = claim_rules(rules, glyphs.boxes.take(sources, axis=0), glyphs.sizes[sources], owners)
+            if len(claimed := (claims >= 0).nonzero()[0]):
+                claimed = claimed[~_are_frames(rules[claimed], rules)]
+                owners = np.concatenate([owners, claims[claimed]])
+                order = owners.argsort(kind="stable")
+                sources, owners = np.concatenate([sources, ~claimed])[order], owners[order]
+        return _measured(glyphs, sources, owners, prefix)
+
+    def boxes(self) -> list[Box]:
+        return [*map(self.box, range(len(self.texts)))]
 
 
-def _bounded(values: Floats) -> Floats:
-    """A damaged PDF may give any number, or none."""
-    bounded: Floats = np.fmin(np.fmax(values, -_FARTHEST), _FARTHEST)
-    return bounded
+def _owners(formulas: Sequence[Sequence[Box] | Ints]) -> Ints:
+    return np.arange(len(formulas), dtype=np.int32).repeat([*map(len, formulas)])
 
 
-def rule_box(glyphs: Glyphs, index: int, prefix: str = "") -> Box:
-    return Box(f"{prefix}r{index}", tuple(glyphs.rules[index].tolist()), "", RULE)
+def _measured(glyphs: Glyphs, sources: Ints, owners: Ints, prefix: str) -> FormulaBoxes:
+    rects, origins, sizes, codes, fonts, texts = measure_sources(glyphs, sources)
+
+    def box(at: int) -> Box:
+        """A glyph without a printable character has its `code` as an attribute."""
+        source, rect, text = sources.item(at), tuple(rects[at].tolist()), texts[at]
+        if source < 0:
+            return Box(f"{prefix}r{~source}", rect, "", RULE)
+        (x, y), font = origins[at].tolist(), glyphs.fonts[fonts.item(at)]
+        code = {} if text else {"code": f"#{codes.item(at) - RAW:x}"}
+        look = font.name, sizes.item(at), font.bold, font.italic
+        return Box(f"{prefix}g{source}", rect, text, GLYPH, (), (x, y, rect[2], y), *look, attributes=code)
+
+    looks = [(font.name, font.bold, font.italic) for font in glyphs.fonts]
+    return FormulaBoxes(rects, origins, sizes, codes, fonts, texts, owners, looks, box)
 
 
-def formula_boxes(glyphs: Glyphs, formulas: Sequence[Ints], prefix: str) -> list[list[Box]]:
-    """The glyphs of each formula, and the bars, overlines and underlines among them."""
-    indexes, counts = np.concatenate(formulas).astype(np.intp), [len(formula) for formula in formulas]
-    boxes, ends = glyph_boxes(glyphs, indexes, prefix), list(accumulate(counts))
-    found = [boxes[end - count : end] for count, end in zip(counts, ends, strict=True)]
-    if len(glyphs.rules):
-        owners = np.repeat(np.arange(len(formulas), dtype=np.int32), counts)
-        rules = np.ascontiguousarray(glyphs.rules, np.float32)
-        claims = claim_rules(rules, glyphs.boxes[indexes], glyphs.sizes[indexes], owners)
-        claimed = np.flatnonzero(claims >= 0)
-        for index in claimed[~_are_frames(rules[claimed], rules)].tolist():
-            found[claims[index]].append(rule_box(glyphs, index, prefix))
-    return found
+def page_boxes(glyphs: Glyphs, indexes: Ints) -> list[Box]:
+    """A box for each of these glyphs, and then for every rule of the page."""
+    sources = np.concatenate([indexes, ~np.arange(len(glyphs.rules))], dtype=np.intp)
+    return _measured(glyphs, sources, np.zeros(len(sources), np.int32), "").boxes()
 
 
 def _are_frames(some: Floats, rules: Floats) -> Bools:

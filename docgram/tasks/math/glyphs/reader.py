@@ -2,113 +2,130 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple, overload
 
 import numpy as np
 
 from docgram.arrays import Floats, Ints
-from docgram.model.formula.labels import ROLES, RULE
 from docgram.model.formula.symbols import FRACTION_BAR
-from docgram.model.page import Box
+from docgram.model.page import Box, hull
+from docgram.tasks.math.glyphs.boxes import FormulaBoxes
 from docgram.tasks.math.glyphs.table import RULE_PART, GlyphTable, Reading, Recognise
-from docgram.tasks.math.parsing.candidates import AXIS, AXIS_HEIGHT, KIND, SIZE, Candidates
+from docgram.tasks.math.parsing.candidates import Candidates
+from docgram_ext.tasks.formula_boxes import STEPS, distinct_glyphs, symbol_tables
 from docgram_ext.tasks.formula_links import link_parts
 
 MOST_REMEMBERED = 50_000
-_PART, _KIND, _CENTRED, _CHANCE, _COSTS = range(5)  # of `Reading.numbers`
 
 
-@dataclass(frozen=True, slots=True)
-class FormulaBoxes:
-    """The boxes of several formulas, each read on its own. A rule has size 0."""
+class Readings(NamedTuple):
+    """Of some boxes, each read on its own."""
 
-    boxes: list[Box]
-    readings: list[Reading]
-    rects: Floats
-    sizes: Floats
-    baselines: Floats
-    formulas: Ints
+    distinct: list[Reading]
+    indexes: Ints  # for each box
+
+    def each(self) -> list[Reading]:
+        return [self.distinct[at] for at in self.indexes.tolist()]
 
     def numbers(self) -> Floats:
-        packed = b"".join([reading.numbers for reading in self.readings])
-        return np.frombuffer(packed, np.float32).reshape(len(self.readings), -1)
+        """A row for each distinct one."""
+        packed = b"".join([reading.numbers for reading in self.distinct])
+        return np.frombuffer(packed, np.float32).reshape(len(self.distinct), -1)
 
     def parts(self) -> Ints:
-        return self.numbers()[:, _PART].astype(np.int32)
+        return self.numbers()[:, 0].astype(np.int32)[self.indexes]
+
+
+class Pieces(Sequence[list[Box]]):
+    """The boxes of each symbol, made when they are asked for."""
+
+    def __init__(self, boxes: FormulaBoxes, firsts: list[int], joined: dict[int, list[int]]):
+        self.boxes, self.firsts, self.joined = boxes, firsts, joined
+
+    def __len__(self) -> int:
+        return len(self.firsts)
+
+    @overload
+    def __getitem__(self, at: int) -> list[Box]: ...
+    @overload
+    def __getitem__(self, at: slice) -> Pieces: ...
+    def __getitem__(self, at: int | slice) -> list[Box] | Pieces:
+        if isinstance(at, slice):
+            return Pieces(self.boxes, self.firsts[at], self.joined)
+        return [*map(self.boxes.box, self.joined.get(self.firsts[at]) or [self.firsts[at]])]
+
+
+class Symbols(NamedTuple):
+    """Of several formulas. Each is a piece, and its only candidate."""
+
+    candidates: Candidates
+    texts: list[str]
+    sizes: Floats  # of its first box, and of its largest
+
+    def part(self, start: int, end: int) -> Symbols:
+        c, own = self.candidates, slice(start, end)
+        order = c.offsets[: end - start + 1]
+        candidates = Candidates(
+            c.boxes[own], c.rects[own], c.formulas[own], order, order[:-1], c.shapes[own], c.costs[own],
+            c.chances[own], c.names[own],
+        )  # fmt: skip
+        return Symbols(candidates, self.texts[own], self.sizes[own])
 
 
 @dataclass(frozen=True, slots=True)
 class GlyphReader:
     table: GlyphTable
-    _known: dict[tuple[object, ...], Reading] = field(default_factory=dict)
+    # A key holds all that its reading follows from, so no result depends on which pages came before.
+    _known: dict[Hashable, Reading | None] = field(default_factory=dict)
 
-    def read(self, formulas: Sequence[Sequence[Box]], recognise: Recognise | None = None) -> FormulaBoxes:
-        boxes = [box for formula in formulas for box in formula]
-        rects = np.array([box.rect for box in boxes], np.float32)
-        sizes = np.array([box.size for box in boxes], np.float32)
-        baselines = np.array([box.baseline[1] if box.baseline else 0 for box in boxes], np.float32)
-        # Fonts without a name, or with one name for several encodings, differ in their measurements.
-        measures = np.rint((rects[:, 2:] - rects[:, :2]) * (40 / np.maximum(sizes, 1e-3))[:, None])
-        if len(self._known) > MOST_REMEMBERED:
-            self._known.clear()
+    def read(self, boxes: FormulaBoxes, recognise: Recognise | None = None) -> Readings:
+        indexes, distinct = distinct_glyphs(boxes.rects, boxes.origins, boxes.sizes, boxes.codes, boxes.fonts)
         known, readings = self._known, []
-        for box, shape in zip(boxes, (measures[:, 0] + 1024 * measures[:, 1]).tolist(), strict=True):
-            key = (RULE,) if box.label == RULE else (box.font, box.text or box.attributes.get("code"), shape)
+        if len(known) > MOST_REMEMBERED:
+            known.clear()
+        for at, font, code, metrics in distinct:
+            key = (boxes.looks[font], code, metrics) if font >= 0 else RULE_PART
             reading = known.get(key)
-            readings.append(reading or self._first_sight(key, box, recognise))
-        owners = np.repeat(np.arange(len(formulas), dtype=np.int32), [len(formula) for formula in formulas])
-        return FormulaBoxes(boxes, readings, rects, sizes, baselines, owners)
+            if reading is None and key not in known:
+                reading = known[key] = (
+                    self.table.look_up(boxes.box(at), np.array(metrics) / STEPS)
+                    if font >= 0
+                    else self.table.reading([FRACTION_BAR, r"\overline", r"\underline"], RULE_PART)
+                )
+            readings.append(reading or self.table.guess(boxes.box(at), recognise))
+        return Readings(readings, indexes)
 
-    def _first_sight(self, key: tuple[object, ...], box: Box, recognise: Recognise | None) -> Reading:
-        if box.label == RULE:
-            reading = self.table.reading([FRACTION_BAR, r"\overline", r"\underline"], RULE_PART)
-        else:
-            reading = self.table.read(box, recognise)
-        # Guesses are not kept: a result must not depend on which pages came before.
-        if box.label == RULE or (box.font and np.frombuffer(reading.numbers, np.float32)[_CHANCE] == 1):
-            self._known[key] = reading
-        return reading
+    def candidates(self, formulas: Sequence[Sequence[Box]]) -> Candidates:
+        return self.symbols(FormulaBoxes.of(formulas)).candidates
 
-    def candidates(self, formulas: Sequence[Sequence[Box]], recognise: Recognise | None = None) -> Candidates:
-        seen = self.read(formulas, recognise)
-        rects, sizes, baselines, readings = seen.rects, seen.sizes, seen.baselines, seen.readings
-        roots = link_parts(rects, sizes, seen.parts(), seen.formulas, self.table.pairs, self.table.ranges)
-        pieces = [[box] for box in seen.boxes]
-        is_root = roots == np.arange(len(roots))
-        joined = defaultdict(list)
-        for at in np.flatnonzero(~is_root).tolist():
-            joined[int(roots[at])].append(at)
-        for root, others in joined.items():
-            members = [root, *others]
-            pieces[root] = [seen.boxes[at] for at in members]
-            own = rects[members]
-            rects[root, :2], rects[root, 2:] = own[:, :2].min(axis=0), own[:, 2:].max(axis=0)
-            readings[root] = self.table.compound([readings[at] for at in members], rects[root].tolist())
-            sizes[root], baselines[root] = sizes[members].max(), baselines[members].max()
-        largest = np.maximum.reduceat(sizes, seen.formulas.searchsorted(np.arange(len(formulas))))
-        sizes = np.where(sizes > 0, sizes, np.maximum(largest, 1)[seen.formulas])
-        numbers = seen.numbers()
-        shapes = np.empty((len(rects), KIND + 1), np.float32)
-        shapes[:, :4], shapes[:, SIZE], shapes[:, KIND] = rects, sizes, numbers[:, _KIND]
-        is_centred = (numbers[:, _CENTRED] > 0) | (rects[:, 3] - baselines > 0.55 * sizes)
-        shapes[:, AXIS] = np.where(
-            is_centred, (rects[:, 1] + rects[:, 3]) / 2, baselines - AXIS_HEIGHT * sizes
+    def symbols(self, boxes: FormulaBoxes, recognise: Recognise | None = None) -> Symbols:
+        readings, table, texts = self.read(boxes, recognise), self.table, [*boxes.texts]
+        roots = link_parts(
+            boxes.rects, boxes.sizes, readings.parts(), boxes.formulas, table.pairs, table.ranges
         )
-        kept = np.flatnonzero(is_root)
-        indices, numbers = kept.tolist(), numbers[kept]
-        order = np.arange(len(kept) + 1, dtype=np.int32)
-        chances = np.repeat(numbers[:, _CHANCE, None], len(ROLES), axis=1)
-        chances[numbers[:, _COSTS:] > 0] *= 0.3
-        return Candidates(
-            [pieces[at] for at in indices],
-            rects[kept],
-            seen.formulas[kept],
-            order,
-            order[:-1],
-            shapes[kept],
-            numbers[:, _COSTS:],
-            chances,
-            [readings[at].names for at in indices],
+        joined: dict[int, list[int]] = {}
+        for at in (roots != np.arange(len(roots))).nonzero()[0].tolist():
+            joined.setdefault(roots.item(at), [roots.item(at)]).append(at)
+        for root, members in joined.items():
+            own = [readings.distinct[readings.indexes.item(at)] for at in members]
+            readings.indexes[root], texts[root] = (
+                len(readings.distinct),
+                "".join([texts[at] for at in members]),
+            )
+            readings.distinct.append(table.compound(own, hull(boxes.rects.take(members, axis=0).tolist())))
+        kept, rects, formulas, shapes, costs, chances, sizes = symbol_tables(
+            boxes.rects,
+            boxes.origins,
+            boxes.sizes,
+            boxes.formulas,
+            roots,
+            readings.indexes,
+            readings.numbers(),
         )
+        firsts, order = kept.tolist(), np.arange(len(kept) + 1, dtype=np.int32)
+        names = [readings.distinct[at].names for at in readings.indexes[kept].tolist()]
+        pieces = Pieces(boxes, firsts, joined)
+        candidates = Candidates(pieces, rects, formulas, order, order[:-1], shapes, costs, chances, names)
+        return Symbols(candidates, [texts[at] for at in firsts] if joined else texts, sizes)

@@ -103,9 +103,9 @@ class GlyphTable:
     def named(self, name: str, chance: float) -> Reading:
         return self.reading([name], name if name in self.parts else PART_OF + name, chance)
 
-    def read(self, box: Box, recognise: Recognise | None = None) -> Reading:
-        """The evidence in order of trust: a known font, Unicode, a known font's twin, the ink."""
-        code, metrics = code_of(box), np.array(metrics_of(box))
+    def look_up(self, box: Box, metrics: Floats) -> Reading | None:
+        """The evidence in order of trust: a known font, Unicode, a known font's twin."""
+        code = code_of(box)
         start, end = self._codes.searchsorted([code % RAW, code % RAW + 1])
         same_code = np.arange(start, end)
         family = self._family_numbers.get(family_of(box.font), -1) if box.font else -1
@@ -125,10 +125,11 @@ class GlyphTable:
             known = self.metrics[same_code]
             scales = np.clip(known @ metrics / max(float(metrics @ metrics), 1e-9), 0.8, 1.25)
             metrics = scales[:, None] * metrics
-        if found := self._nearest(
-            same_code, metrics, 0.3 if hangs or 0xF800 < code % RAW < 0xF900 else 0.07, 0.9
-        ):
-            return found
+        return self._nearest(same_code, metrics, 0.3 if hangs or 0xF800 < code % RAW < 0xF900 else 0.07, 0.9)
+
+    def guess(self, box: Box, recognise: Recognise | None) -> Reading:
+        """For a glyph that cannot be looked up: by its ink, or else by what its character is like."""
+        code, name = code_of(box), from_unicode(box.text, _alphabet(box)) if len(box.text) == 1 else None
         if recognise and not (box.text.isalpha() and code > 0x7F):
             return self.named(*recognise(box))
         plain = unicodedata.normalize("NFKD", box.text)[:1]

@@ -11,7 +11,8 @@ from docgram.model.formula.labels import GLYPH, role_of
 from docgram.model.formula.symbols import describe
 from docgram.model.page import hull
 from docgram.model.tree import Node
-from docgram.tasks.math.glyphs.reader import FormulaBoxes, GlyphReader
+from docgram.tasks.math.glyphs.boxes import FormulaBoxes
+from docgram.tasks.math.glyphs.reader import GlyphReader
 from docgram.tasks.math.glyphs.table import (
     PART_OF,
     RAW,
@@ -59,20 +60,21 @@ def learn_table(roots: Sequence[Node], base: GlyphTable | None = None) -> GlyphT
     symbols = [symbols_of(root) for root in roots]
     overall = Counter(node.type for nodes in symbols for node in nodes)
     table = _learn_glyphs(symbols, overall, base)
-    seen = GlyphReader(table).read([[box for node in nodes for box in node.boxes()] for nodes in symbols])
+    seen = FormulaBoxes.of([[box for node in nodes for box in node.boxes()] for nodes in symbols])
+    read = GlyphReader(table).read(seen)
     flat = [node for nodes in symbols for node in nodes]
     owners = np.repeat(np.arange(len(flat)), [len(node.children) for node in flat])
     starts = owners.searchsorted(np.arange(len(flat) + 1)).tolist()
     compounds: defaultdict[str, Counter[str]] = defaultdict(Counter)
     measured: defaultdict[tuple[int, int, str], defaultdict[str, list[Floats]]]
     measured = defaultdict(lambda: defaultdict(list))
-    parts = seen.parts()
+    parts, readings = read.parts(), read.each()
     for node, start, end in zip(flat, starts, starts[1:], strict=False):
         if end - start > 1:
-            for key in compound_keys(seen.readings[start:end], hull(b.rect for b in seen.boxes[start:end])):
+            for key in compound_keys(readings[start:end], hull(box.rect for box in node.boxes())):
                 compounds[key][node.type] += 1
             for one, two, measures in _spanning_links(seen, parts, start, end):
-                measured[parts[one], parts[two], node.type][family_of(seen.boxes[one].font)].append(measures)
+                measured[parts[one], parts[two], node.type][family_of(seen.box(one).font)].append(measures)
     links = [] if base is None else [(a, b, row) for (a, b), row in zip(base.pairs, base.ranges, strict=True)]
     for (one, two, _), by_family in measured.items():
         is_open = table.parts[RULE_PART] in (one, two)

@@ -15,6 +15,7 @@ from docgram.model.formula.symbols import UNREADABLE
 from docgram.model.tree import Node
 from docgram.progress import track
 from docgram.read.scans import find_scan, scan_of
+from docgram.tasks.math.glyphs.boxes import FormulaBoxes
 from docgram.tasks.math.glyphs.reader import GlyphReader
 from docgram.tasks.math.ink.features import NAMES, OWN, Views
 from docgram.tasks.math.ink.network import BATCH, MultilayerPerceptron, fit
@@ -44,7 +45,7 @@ def printed_names(root: Node, reader: GlyphReader) -> list[str]:
     names = [symbol.type for symbol in symbols]
     single = {at: s.boxes()[0] for at, s in enumerate(symbols) if [c.label for c in s.children] == [GLYPH]}
     for at, reading in zip(
-        single, reader.read([list(single.values())]).readings if single else (), strict=True
+        single, reader.read(FormulaBoxes.of([[*single.values()]])).each() if single else (), strict=True
     ):
         if role_of(reading.part) == symbols[at].label and reading.part in reading.names:
             names[at] = reading.part

@@ -57,6 +57,9 @@ class Candidates:
         pieces: list[int] = self.members[self.offsets[candidate] : self.offsets[candidate + 1]].tolist()
         return pieces
 
+    def boxes_of(self, candidate: int) -> list[Box]:
+        return [box for piece in self.pieces(candidate) for box in self.boxes[piece]]
+
     @staticmethod
     def joined(several: Sequence[Candidates]) -> Candidates:
         """Each of `several` has one formula."""

@@ -12,9 +12,9 @@ from typing import Any
 from docgram.engine.grammar.model import Grammar, Item, Production, Symbol
 from docgram.errors import DocgramError
 from docgram.model.formula.labels import FORMULA, INK, LISTS, PARTS, ROLES, SYMBOL
-from docgram.model.formula.latex import alone
 from docgram.model.formula.phrases import parts
 from docgram.model.tree import Node
+from docgram_ext.formula.items import alone
 
 TOKEN = re.compile(r"#\d|\\[a-zA-Z]+|\\.|\S")
 # How the truth's nodes are spelled. A bar and a radical sign are printed by their command.

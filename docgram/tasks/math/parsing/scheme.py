@@ -68,7 +68,6 @@ class Scheme:
         self.shows = np.array([*map(bool, self.labels), False])  # the last is for a terminal's -1
         roles = {at: ROLES.index(label) for at, label in enumerate(self.labels) if label in ROLES}
         self.roles = np.array([roles.get(at, -1) for at in range(len(rules))])
-        self.starts_formula = np.array([label == FORMULA for label in self.labels])
         self.parser = self.parser_with({at: column for column, at in enumerate(scored)}, roles)
         self.parser.widths[1] = len(ROLES)
         self.script_columns = np.flatnonzero([self.labels[at] in SCRIPTED for at in scored])

@@ -1,13 +1,15 @@
-"""From the glyphs that the finder marked to the inline formulas of each line."""
+"""Plain Python twins of the Cython routines that give a line its styles and its inline formulas."""
 
 import re
-from collections.abc import Collection
-from itertools import accumulate
+from collections.abc import Collection, Sequence
+from itertools import accumulate, pairwise
 
 import numpy as np
 
-from docgram.arrays import Bools
-from docgram.pipeline.spans import ITALIC, Styles
+from docgram.arrays import Bools, Ints
+from docgram.model.page import Box
+from docgram.model.tree import Node
+from docgram.pipeline.spans import BOLD, CODE, ITALIC, LINK, LOWERED, RAISED, Placed
 from docgram.read.pdf.characters import decoded
 from docgram.read.pdf.lines import Span, TextLines
 
@@ -21,6 +23,86 @@ MODULUS = re.compile(r"\(mod(\d+|\w)\)")
 DOTS = re.compile(r"(?<=\.)\.\.|(?<=\.\.)\.|(?<=,)\.{3}|,\.{3}")  # the rest of an ellipsis
 ARROWS = re.compile("[→⟶↦⇀↪↠]")
 LONGEST_INSERT = 8  # characters of text between two stretches of one formula
+
+
+class Styles:
+    """The style of each place on a page."""
+
+    def __init__(self, lines: TextLines, boxes: Sequence[Box]):
+        self.lines, glyphs = lines, lines.glyphs
+        by_font = np.array(
+            [BOLD * f.bold + ITALIC * f.italic + CODE * f.monospace for f in glyphs.fonts], int
+        )
+        lengths = np.diff(lines.starts)
+        size = np.repeat([box.size for box in boxes], lengths)
+        level = np.repeat([box.baseline[1] if box.baseline else np.nan for box in boxes], lengths)
+        is_small, shift = glyphs.sizes[lines.order] < 0.88 * size, glyphs.origins[:, 1][lines.order] - level
+        self.raised, self.lowered = is_small & (shift < -0.2 * size), is_small & (shift > 0.06 * size)
+        self.styles: Ints = (
+            by_font[glyphs.font_indexes[lines.order]] + RAISED * self.raised + LOWERED * self.lowered
+        )
+        if 2 * np.count_nonzero(self.styles & CODE) > len(self.styles):  # a typescript is no code
+            self.styles &= ~CODE
+        self.styles += LINK * _link_numbers(lines)
+        changes = np.diff(self.styles, prepend=-1) != 0
+        changes[lines.starts[:-1]] = False
+        self.changes = np.flatnonzero(changes)
+        self.first_change = np.searchsorted(self.changes, lines.starts).tolist()
+
+    def opening_mark(self, line: Box) -> str:
+        """The raised characters that the line begins with."""
+        start, end = self.lines.starts[line.origin : line.origin + 2].tolist()
+        count = int(np.argmin(np.append(self.raised[start:end], False)))
+        return self.lines.text(start, start + count) if count else ""
+
+    def fill(self, line: Box, formulas: Sequence[Placed] = ()) -> None:
+        """Give the line its content, unless all of it is text in one style."""
+        lines, number = self.lines, line.origin
+        start, end = lines.starts[number : number + 2].tolist()
+        changes = self.changes[self.first_change[number] : self.first_change[number + 1]].tolist()
+        if not formulas and not changes:
+            if self.styles[start] & CODE:
+                line.attributes["style"] = "code"
+            line.attributes |= self._link(start)
+            return
+        placed = {first: node for first, _, node in formulas}
+        edges = {start, end, *(edge for first, last, _ in formulas for edge in (first, last))}
+        edges |= set(changes).difference(*(range(first, last) for first, last, _ in formulas))
+        cuts = sorted(edges)
+        rects = lines.measure(np.array(cuts[:-1]), end)[0].tolist()
+        content: list[Box | Node] = []
+        for (first, last), rect in zip(pairwise(cuts), rects, strict=True):
+            piece: Box | Node
+            if first in placed:
+                piece = placed[first]
+            else:
+                style = self.styles.item(first)
+                piece = Box(f"{line.id}s{len(content) + 1}", tuple(rect), lines.text(first, last), "Text")
+                piece.bold, piece.italic = bool(style & BOLD), bool(style & ITALIC)
+                if style & (CODE | RAISED | LOWERED):
+                    piece.attributes["style"] = (
+                        "raised" if style & RAISED else "lowered" if style & LOWERED else "code"
+                    )
+            piece.attributes |= self._link(first)
+            if lines.spaced[first]:
+                piece.attributes["space"] = "true"  # before it
+            content.append(piece)
+        line.content = content
+
+    def _link(self, place: int) -> dict[str, str]:
+        number = self.styles.item(place) // LINK
+        return {"link": self.lines.glyphs.addresses[number - 1]} if number else {}
+
+
+def _link_numbers(lines: TextLines) -> Ints:
+    """For each place; 0 outside the links. Links to one address have one number."""
+    glyphs, numbers = lines.glyphs, np.zeros(len(lines.order), int)
+    if glyphs.addresses:
+        boxes = glyphs.boxes.take(lines.order, axis=0)
+        x, y = (boxes[:, :2] + boxes[:, 2:]).T / 2
+        for (left, top, right, bottom), address in zip(glyphs.links.tolist(), glyphs.addresses, strict=True):
+            numbers[(left < x) & (x < right) & (top < y) & (y < bottom)] = glyphs.addresses.index(address) + 1
+    return numbers
 
 
 def marked_spans(lines: TextLines, maths: Bools) -> dict[int, list[Span]]:

@@ -1,0 +1,1 @@
+"""The trees of formulas in a light form, and their LaTeX."""

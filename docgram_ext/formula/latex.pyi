@@ -1,0 +1,3 @@
+from docgram_ext.formula.items import Item
+
+def latex_of(formula: Item) -> str: ...
