@@ -51,10 +51,13 @@ cdef class Shapes:
         """Read the pieces as the likeliest candidates that lie wholly among them."""
         cdef int at, candidate, piece
         cdef bint fits
+        self.flat.clear()
         if not self.has_unions:
             self.symbols.resize(count)
             for at in range(count):
                 self.symbols[at] = self.likeliest[members[at]]
+                if self.symbols[at].is_flat:
+                    self.flat.push_back(self.symbols[at])
             return
         self.symbols.clear()
         for at in range(count):
@@ -70,6 +73,8 @@ cdef class Shapes:
                     for piece in self.pieces[candidate]:
                         self.chosen[piece] = candidate
                     self.symbols.push_back(&self.shapes[candidate])
+                    if self.shapes[candidate].is_flat:
+                        self.flat.push_back(self.symbols.back())
                     break
 
     cdef Summary outline(self, const int* members, int count) noexcept nogil:
@@ -81,68 +86,89 @@ cdef class Shapes:
             extend(s, alone(self.symbols[at]))
         return s
 
+    cdef inline Summary stretch(self, const int* members, int count) noexcept nogil:
+        """The outline of pieces that are symbols on their own."""
+        cdef Summary s = alone(self.likeliest[members[0]])
+        cdef int at
+        for at in range(1, count):
+            extend(s, alone(self.likeliest[members[at]]))
+        return s
+
     cdef void outline_cuts(self, vector[int]& order, vector[int]& cuts, vector[Summary]& before,
                            vector[Summary]& after) noexcept nogil:
         """The outlines on both sides of each cut. Without unions, each piece is looked at once."""
-        cdef int count = cuts.size(), at, start
+        cdef int count = cuts.size(), at
         before.resize(count)
         after.resize(count)
-        for at in range(count):
-            start = 0 if self.has_unions or not at else cuts[at - 1]
-            before[at] = self.outline(&order[start], cuts[at] - start)
-            start = order.size() if self.has_unions or at + 1 == count else cuts[at + 1]
-            after[at] = self.outline(&order[cuts[at]], start - cuts[at])
-        for at in range(1, 0 if self.has_unions else count):
-            before[at] = joined(before[at - 1], before[at])
-            extend(after[count - 1 - at], after[count - at])
+        if self.has_unions:
+            for at in range(count):
+                before[at] = self.outline(&order[0], cuts[at])
+                after[at] = self.outline(&order[cuts[at]], order.size() - cuts[at])
+        elif count:
+            for at in range(count):
+                after[at] = self.stretch(&order[cuts[at]], (cuts[at + 1] if at + 1 < count else <int>order.size()) - cuts[at])
+            before[0] = self.stretch(&order[0], cuts[0])
+            for at in range(1, count):
+                before[at] = before[at - 1]
+                extend(before[at], after[at - 1])
+            for at in range(count - 2, -1, -1):
+                extend(after[at], after[at + 1])
         for at in range(count):
             before[at].size, after[at].size = before[at].size or before[at].largest, after[at].size or after[at].largest
 
     cdef Summary summarise(self, const int* members, int count) noexcept nogil:
         """Leaves the region's symbols in `symbols`."""
         cdef Summary s = self.outline(members, count)
-        cdef const Shape* shape
         s.size = s.size or s.largest
-        for shape in self.symbols:
-            if shape.kind < RADICAL:
-                if s.lead == NULL or shape.place < s.lead.place:
-                    s.lead = shape
-                if (shape.size > 0.85 * s.size or shape.stretches) and (
-                        s.major == NULL or shape.place < s.major.place):
-                    s.major = shape
-        if s.lead == NULL:
-            s.lead = s.lower
-            s.highest = s.lowest = s.lead.axis
-        if s.major == NULL:
-            s.major = s.lead
-        if s.major.left < middle(s.lead) and (s.major.top > s.lead.bottom or s.major.bottom < s.lead.top):
-            s.lead = s.major
-        if not s.has_flat:
-            return s
-        if s.major == s.lead:
-            s.lead = s.major = self.bar_over(s.lead, s.size)
-        else:
-            s.lead, s.major = self.bar_over(s.lead, s.size), self.bar_over(s.major, s.size)
+        complete(s, self.run(), NULL)
         return s
 
-    cdef const Shape* bar_over(self, const Shape* shape, float size) noexcept nogil:
-        """The widest fraction bar among `symbols` that spans `shape`; else `shape` itself."""
-        cdef const Shape* best = shape
-        cdef const Shape* bar
-        cdef const Shape* other
-        cdef float widest = 0
-        cdef bint above, below
-        for bar in self.symbols:
-            if bar.is_flat and bar.left <= middle(shape) <= bar.right and bar.right - bar.left > widest:
-                above = below = False
-                for other in self.symbols:
-                    if other != bar and bar.left <= middle(other) <= bar.right:
-                        above |= -0.1 * size < bar.top - other.bottom < 0.8 * size and other.top < bar.top
-                        below |= -0.1 * size < other.top - bar.bottom < 0.8 * size and other.bottom > bar.bottom
-                        if above and below:
-                            best, widest = bar, bar.right - bar.left
-                            break
-        return best
+
+cdef void complete(Summary& s, Run run, const float* least_places) noexcept nogil:
+    """Finds an outline's lead and major. `least_places` may bound, for each symbol, its place and all later ones."""
+    cdef const Shape* shape
+    cdef float lead = INFINITY, major = INFINITY
+    cdef int at
+    for at in range(run.count):
+        if least_places and least_places[at] >= major:
+            break
+        shape = run.symbols[at]
+        if shape.place < major and shape.kind < RADICAL:
+            if shape.place < lead:
+                s.lead, lead = shape, shape.place
+            if shape.size > 0.85 * s.size or shape.stretches:
+                s.major, major = shape, shape.place
+    if s.lead == NULL:
+        s.lead = s.lower
+        s.highest = s.lowest = s.lead.axis
+    if s.major == NULL:
+        s.major = s.lead
+    if s.major.left < middle(s.lead) and (s.major.top > s.lead.bottom or s.major.bottom < s.lead.top):
+        s.lead = s.major
+    if s.major == s.lead:
+        s.lead = s.major = bar_over(run, s.lead, s.size)
+    else:
+        s.lead, s.major = bar_over(run, s.lead, s.size), bar_over(run, s.major, s.size)
+
+
+cdef const Shape* bar_over(Run run, const Shape* shape, float size) noexcept nogil:
+    """The widest fraction bar of the run that spans `shape`; else `shape` itself."""
+    cdef const Shape* best = shape
+    cdef const Shape* bar
+    cdef const Shape* other
+    cdef float widest = 0
+    cdef bint above, below
+    for bar in run.flat[:run.flats]:
+        if bar.left <= middle(shape) <= bar.right and bar.right - bar.left > widest:
+            above = below = False
+            for other in run.symbols[:run.count]:
+                if (bar.left <= middle(other)) & (middle(other) <= bar.right) and other != bar:
+                    above |= -0.1 * size < bar.top - other.bottom < 0.8 * size and other.top < bar.top
+                    below |= -0.1 * size < other.top - bar.bottom < 0.8 * size and other.bottom > bar.bottom
+                    if above and below:
+                        best, widest = bar, bar.right - bar.left
+                        break
+    return best
 
 
 cdef Shape shape_of(const float* row) noexcept nogil:
@@ -156,27 +182,23 @@ cdef Shape shape_of(const float* row) noexcept nogil:
 cdef inline Summary alone(const Shape* shape) noexcept nogil:
     cdef float highest = shape.axis if shape.kind < RADICAL else <float>INFINITY
     cdef float lowest = shape.axis if shape.kind < RADICAL else -<float>INFINITY
+    cdef float level = shape.top + shape.bottom
+    cdef float fence = (shape.bottom - shape.top) * ((OPEN <= shape.kind) & (shape.kind < OPERATOR))
     return Summary(shape.left, shape.top, shape.right, shape.bottom, shape.size * (not shape.stretches), highest, lowest,
-                   shape.size, 1, shape.is_flat, NULL, NULL, shape, shape, shape)
+                   shape.size, level, level, fence, 1, shape.is_flat, NULL, NULL, shape, shape, shape)
 
 
 cdef inline void extend(Summary& s, Summary later) noexcept nogil:
     """In a tie, the earlier symbol stays."""
-    if later.right > s.right:
-        s.right, s.last = later.right, later.last
-    if later.upper.top + later.upper.bottom < s.upper.top + s.upper.bottom:
-        s.upper = later.upper
-    if later.lower.top + later.lower.bottom > s.lower.top + s.lower.bottom:
-        s.lower = later.lower
+    s.last = later.last if later.right > s.right else s.last
+    s.upper = later.upper if later.upper_level < s.upper_level else s.upper
+    s.lower = later.lower if later.lower_level > s.lower_level else s.lower
+    s.upper_level, s.lower_level = min(s.upper_level, later.upper_level), max(s.lower_level, later.lower_level)
+    s.right, s.fence = max(s.right, later.right), max(s.fence, later.fence)
     s.left, s.top, s.bottom = min(s.left, later.left), min(s.top, later.top), max(s.bottom, later.bottom)
     s.size, s.largest = max(s.size, later.size), max(s.largest, later.largest)
     s.highest, s.lowest = min(s.highest, later.highest), max(s.lowest, later.lowest)
-    s.count, s.has_flat = s.count + later.count, s.has_flat | later.has_flat
-
-
-cdef inline Summary joined(Summary s, Summary later) noexcept nogil:
-    extend(s, later)
-    return s
+    s.count, s.flats = s.count + later.count, s.flats + later.flats
 
 
 cdef void erode(const float* rect, const Shape* shape, double* core) noexcept nogil:

@@ -36,7 +36,7 @@ if TYPE_CHECKING:
 
 MOST_BOXES = 800  # of one formula; more are only listed
 DOUBTFUL = 0.11
-BOXES_A_BATCH = 600
+BOXES_A_BATCH = 128  # in a larger one, the sets of boxes grow wide
 Draw = Callable[
     [Rect, float], "Array"
 ]  # a part of the page at so many pixels a point: grey, uint8, 0 is black

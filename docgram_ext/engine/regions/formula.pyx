@@ -12,7 +12,7 @@ from libcpp.vector cimport vector
 from docgram_ext.engine.bits cimport has, put
 from docgram_ext.engine.forest cimport ABOVE, LEFT_OF, OTHER, Builder, RegionType
 from docgram_ext.engine.formula_shapes cimport (
-    ACCENT, OPEN, OPERATOR, RADICAL, RULE, UPRIGHT, Shape, Shapes, Summary, middle,
+    ACCENT, OPEN, OPERATOR, RADICAL, RULE, UPRIGHT, Run, Shape, Shapes, Summary, bar_over, complete, middle,
 )
 
 # Further relations of a split, as in docgram.math.scheme. LEFT_OF is kept for scripts, OTHER for radicals.
@@ -30,6 +30,7 @@ cdef enum:
     ROW = 2
     CELLS = 4
 
+cdef int FIRST_SWEPT = 2
 cdef int ITEM_MAINS = 2  # an item has one symbol of full size, but a script may be taken for another
 
 cdef struct Limits:  # on the cuts of one region
@@ -50,7 +51,11 @@ cdef class Formula(RegionType):
     cdef vector[int] across, down, places, levels
     cdef vector[Summary] uppers, lowers  # at each of `levels`
     cdef vector[Cut] cuts
-    cdef vector[const Shape*] symbols  # of the region being split
+    cdef vector[const Shape*] symbols, flat  # of the region being split
+    cdef Run run
+    cdef vector[const Shape*] swept, swept_flat  # the same from left to right, once `sweep` has run
+    cdef vector[float] least_places
+    cdef vector[Summary] lefts, rights   # at each of `places`
     cdef Summary whole
     cdef Limits most
     cdef bint offered  # some split of the region that any pieces can take
@@ -92,7 +97,9 @@ cdef class Formula(RegionType):
             return
         self.offered = False
         self.whole = self.shapes.summarise(members.data(), count)
-        self.symbols = self.shapes.symbols
+        self.symbols.swap(self.shapes.symbols)
+        self.flat.swap(self.shapes.flat)
+        self.run = Run(self.symbols.data(), self.flat.data(), self.symbols.size(), self.flat.size())
         self.whole.size = max(self.whole.size, size_over_limits(self.symbols))
         self.find_places(members, 1, self.down)
         self.levels.swap(self.places)
@@ -178,44 +185,69 @@ cdef class Formula(RegionType):
         cdef const Shape* shape
         cdef int found = 0
         self.shapes.choose(&self.down[start], end - start)
-        cdef vector[const Shape*] own = self.shapes.symbols
-        self.shapes.symbols = self.symbols
-        for shape in own:
+        for shape in self.shapes.symbols:
             if shape.size > 0.9 * self.whole.size and not shape.stretches and not shape.is_flat:
-                found += self.shapes.bar_over(shape, self.whole.size) == shape
+                found += bar_over(self.run, shape, self.whole.size) == shape
                 if found == 2:
                     break
         return found == 2
 
+    cdef void sweep(self) noexcept nogil:
+        """Outlines both sides of all cuts across at once."""
+        cdef int at
+        self.shapes.outline_cuts(self.across, self.places, self.lefts, self.rights)
+        self.shapes.choose(self.across.data(), self.across.size())
+        self.swept.swap(self.shapes.symbols)
+        self.swept_flat.swap(self.shapes.flat)
+        self.least_places.assign(self.swept.size() + 1, INFINITY)
+        for at in range(<int>self.swept.size() - 1, -1, -1):
+            self.least_places[at] = min(self.swept[at].place, self.least_places[at + 1])
+
+    cdef Summary side(self, Builder forest, int cut, bint is_second, Run* run) noexcept nogil:
+        """Of a cut across. Most rows end at their first cuts; for the others, one sweep serves all."""
+        cdef int start = self.places[cut] * is_second, end = self.across.size() if is_second else self.places[cut]
+        cdef Summary s
+        if self.shapes.has_unions or cut < FIRST_SWEPT:
+            s = self.part(forest, self.across, start, end)
+            run[0] = self.shapes.run()
+            return s
+        if cut == FIRST_SWEPT and not is_second:
+            self.sweep()
+        forest.steps_left -= 4 * (end - start)
+        s = self.rights[cut] if is_second else self.lefts[cut]
+        run[0] = Run(&self.swept[start], self.swept_flat.data() + self.lefts[cut].flats * is_second, s.count, s.flats)
+        complete(s, run[0], &self.least_places[start])
+        return s
+
     cdef bint split_across(self, Builder forest, int wanted) noexcept nogil:
         """True if the region is plainly a row of several items."""
-        cdef int count = self.across.size(), size, aligned = 0, scripts = 0, relation, kept = 0
+        cdef int at, size, aligned = 0, scripts = 0, relation, kept = 0
         cdef float em = self.whole.size
         cdef bint is_row = False, is_level, is_table
         cdef Summary first, second
         cdef const Shape* before
         cdef Cut cut
+        cdef Run run
         self.cuts.clear()
-        for size in self.places:
+        for at in range(<int>self.places.size()):
             if forest.steps_left < 0:
                 break
-            first = self.part(forest, self.across, 0, size)
-            is_table = (first.bottom - first.top > 1.5 * em
-                        and has_other_line(self.shapes.symbols, first.major, em))
+            size, first = self.places[at], self.side(forest, at, False, &run)
+            is_table = first.bottom - first.top > 1.5 * em and has_other_line(run, first.fence, first.major, em)
             if aligned >= self.most.aligned and not is_table:
                 continue
-            before = self.shapes.bar_over(first.last, em) if first.has_flat else first.last
-            second = self.part(forest, self.across, size, count)
+            before = bar_over(run, first.last, em)
+            second = self.side(forest, at, True, &run)
             if is_table and not self.cuts.empty():  # what follows a table is centred on it
                 if fabs(second.major.axis - (first.top + first.bottom) / 2) > 0.45 * em or (
                         not is_tall_fence(second.lead, em)
-                        and has_other_line(self.shapes.symbols, second.major, em)):
+                        and has_other_line(run, second.fence, second.major, em)):
                     continue
             is_level = (self.is_main(first.major) and self.is_main(second.lead)
                         and fabs(first.major.axis - second.lead.axis) < 0.1 * em)
-            if is_level and not (self.leaves_accent(first, second) or self.has_limit(first, second.lead)
+            if is_level and not (self.leaves_accent(first, second, run) or self.has_limit(first, second.lead)
                                  or (self.shapes.has_unions and self.parts_a_candidate(forest, size))):
-                if not has_other_line(self.symbols, first.major, em):
+                if not has_other_line(self.run, self.whole.fence, first.major, em):
                     self.cuts.push_back(Cut(size, NEXT, ITEM, ROW))
                     is_row = True
                     break
@@ -266,10 +298,10 @@ cdef class Formula(RegionType):
                     return True
         return False
 
-    cdef bint leaves_accent(self, Summary& first, Summary& second) noexcept nogil:
-        """An accent of the part just summarised may be the first part's."""
+    cdef bint leaves_accent(self, Summary& first, Summary& second, Run later) noexcept nogil:
+        """An accent of the second part may be the first part's."""
         cdef const Shape* mark
-        for mark in self.shapes.symbols:
+        for mark in later.symbols[:later.count]:
             if mark.kind >= ACCENT and mark.left < first.right and (
                     middle(mark) < middle(second.lead) - 0.1 * mark.size
                     or mark.right - mark.left > 0.7 * mark.size):
@@ -448,13 +480,15 @@ cdef inline bint is_tall_fence(const Shape* shape, float em) noexcept nogil:
     return OPEN <= shape.kind < OPERATOR and shape.bottom - shape.top > 1.15 * em
 
 
-cdef bint has_other_line(vector[const Shape*]& symbols, const Shape* main, float em) noexcept nogil:
+cdef bint has_other_line(Run run, float tallest_fence, const Shape* main, float em) noexcept nogil:
     """A symbol of full size lies off the level of `main`, and no bar or tall fence on that level explains it."""
     cdef const Shape* shape
     cdef const Shape* other
-    for shape in symbols:
+    cdef const Shape** others = run.symbols if tallest_fence > 1.15 * em else run.flat
+    cdef int count = run.count if tallest_fence > 1.15 * em else run.flats
+    for shape in run.symbols[:run.count]:
         if shape.size > 0.85 * em and fabs(shape.axis - main.axis) > 0.45 * em and not shape.stretches:
-            for other in symbols:
+            for other in others[:count]:
                 if fabs(other.axis - main.axis) < 0.2 * em and other.left < middle(shape) and (
                         is_tall_fence(other, em) and other.top < shape.axis < other.bottom
                         or other.is_flat and middle(shape) < other.right and other.kind == RULE):
