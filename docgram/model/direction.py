@@ -1,6 +1,7 @@
 """The direction of the writing, and the turn that makes any page read like a left-to-right one."""
 
 import re
+from itertools import filterfalse
 
 import numpy as np
 
@@ -15,11 +16,12 @@ def direction_of(page: Page, rects: Floats) -> str:
     """As the input states it; else from the shape of the lines and from their script."""
     if page.direction:
         return page.direction
-    width, height = (rects[:, 2:] - rects[:, :2]).T
-    if height[height > 3 * width].sum() > 2 * width[width > height].sum():
+    width, height = rects[:, 2] - rects[:, 0], rects[:, 3] - rects[:, 1]
+    if len(upright := height[height > 3 * width]) and upright.sum() > 2 * width[width > height].sum():
         return "top-to-bottom"
-    text = "".join([box.text for box in page.boxes])
-    if RIGHT_TO_LEFT.search(text) and 2 * len(RIGHT_TO_LEFT.findall(text)) > len(LETTER.findall(text)):
+    texts = [box.text for box in page.boxes]
+    leftward = RIGHT_TO_LEFT.findall("".join(filterfalse(str.isascii, texts)))
+    if leftward and 2 * len(leftward) > len(LETTER.findall("".join(texts))):
         return "right-to-left"
     return "left-to-right"
 

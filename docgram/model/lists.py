@@ -14,6 +14,8 @@ DOUBTFUL_BULLET = re.compile(r"[o+>§Øü→] |[-–·](?=[^\W\d])")
 
 def label_kind(text: str) -> int:
     """None, a decimal number, a letter or a roman number, a plain number, a doubtful bullet, or a bullet."""
+    if text[:3].isalpha() and len(text) > 2 and text[2] not in "ivxIVX":  # most lines begin with a word
+        return 0
     if BULLET.match(text):
         return 5
     if found := COUNTER.match(text):

@@ -31,14 +31,13 @@ class LineLabels:
     names: Sequence[str]
 
     def rows(self) -> dict[str, int]:
-        return {line.id: at for at, line in enumerate(self.summary.lines)}
+        return {name: at for at, name in enumerate(self.summary.ids)}
 
 
 def with_evidence(prepared: Prepared, types: Sequence[str], labels: LineLabels) -> Prepared:
     """The first pass's guess, revised. The chart's costs follow from it."""
     boxes, rows = prepared.lines.geometry.boxes, labels.rows()
     order = [rows[box.id] for box in boxes]
-    lines = [labels.summary.lines[at] for at in order]
     is_prose = [
         len(box.text) > PROSE_LETTERS
         and box.maths < PROSE_MATHS
@@ -47,10 +46,10 @@ def with_evidence(prepared: Prepared, types: Sequence[str], labels: LineLabels) 
     ]
     guess, links, labelled = prepared.guess, prepared.lines.links, np.asarray(labels.chances, np.float32)
     chances, odds, in_headings = _ballot((*types,), (*labels.names,)).revised(
-        guess.types, guess.odds, links, labelled, order, lines, is_prose, MOST_ODDS
+        guess.types, guess.odds, links, labelled, order, labels.summary.rects, is_prose, MOST_ODDS
     )
     for link in in_headings:
-        above, below = lines[links[0, link]], lines[links[1, link]]
+        above, below = (labels.summary.line(order[end]) for end in links[:, link].tolist())
         if not continues(above, below):
             odds[link] = -MOST_ODDS
         elif above.font.name == below.font.name or LABEL.fullmatch(above.text):  # else it may be a subheading

@@ -44,11 +44,13 @@ def _lacking(types: tuple[str, ...], names: tuple[str, ...]) -> frozenset[int]:
 def _name_finer(root: Node, types: Collection[str], labels: LineLabels) -> None:
     """A region takes a label that the layout model has no type for, such as `reference`."""
     best, lacking = labels.chances.argmax(axis=1).tolist(), _lacking((*types,), (*labels.names,))
-    rows = labels.rows() if lacking.intersection(best) else {}
-    for region in root.regions() if rows else ():
-        own = [rows[box.id] for box in region.boxes() if box.id in rows]
-        if region.type not in SETTLED and any(best[row] in lacking for row in own):
-            chances = labels.chances[own].mean(axis=0)
+    finer = {name for name, label in zip(labels.summary.ids, best, strict=True) if label in lacking}
+    rows = labels.rows() if finer else {}
+    for region in root.regions() if finer else ():
+        own = [box.id for box in region.boxes()]
+        if region.type not in SETTLED and not finer.isdisjoint(own):
+            chances = labels.chances.take([rows[name] for name in own if name in rows], axis=0)
+            chances = chances.sum(axis=0) / len(chances)
             name = labels.names[top := int(chances.argmax())]
             if top in lacking and (
                 region.type in KINDS_OF[name] if name in KINDS_OF else chances[top] >= SURE

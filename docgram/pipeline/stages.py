@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 
 from docgram.arrays import Array, Floats, Ints
 from docgram.engine.learning.model_file import ModelFile
@@ -77,9 +76,10 @@ class Stages:
         if self.is_of_first_release:  # it gets the lines' shares that it learned from
             shipped_finder(FIRST_RELEASE).mark(page)
         prepared = self.layout.prepare(page, options)
-        summary = PageSummary.blank(page)
         if prepared:
             summary = PageSummary.measured(page, prepared.lines.geometry, prepared.lines.features)
+        else:
+            summary = PageSummary.blank(page)
         stated = Stated.by_tags(page, tags) if tags else Stated()
         if stated.blocks and prepared and stated.agrees_with(prepared):
             stated.put_in_order(page)
@@ -102,16 +102,16 @@ class Stages:
     ) -> None:
         page, number, scan = examined.page, examined.page.number, examined.page.origin.glyphs.scan
 
-        @cache
-        def drawer() -> Draw:
-            from docgram.tasks.math.glyphs.drawing import drawer
-
-            assert file
-            return drawer(file.document[number - 1])  # few pages have a glyph that only its ink can name
+        drawers: list[Draw] = []
 
         def draw(rect: Rect, scale: float) -> Array:
+            if not drawers:  # few pages have a glyph that only its ink can name
+                from docgram.tasks.math.glyphs.drawing import drawer
+
+                assert file
+                drawers.append(drawer(file.document[number - 1]))
             left, top, right, bottom = (side / page.origin.glyphs.unit for side in rect)
-            return drawer()((left, top, right, bottom), scale * page.origin.glyphs.unit)
+            return drawers[0]((left, top, right, bottom), scale * page.origin.glyphs.unit)
 
         def read(formulas: Sequence[Ints]) -> list[Node]:
             can_draw = "turned" not in page.attributes

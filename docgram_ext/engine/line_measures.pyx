@@ -44,7 +44,7 @@ cdef double middle(vector[double]& values, double default=0) noexcept nogil:
 cdef double weighted_middle(vector[double]& values, vector[double]& weights) noexcept nogil:
     cdef vector[pair[double, int]] order
     cdef double total = 0, reached = 0
-    cdef int at
+    cdef int at = 0
     for at in range(<int>values.size()):
         order.push_back(pair[double, int](values[at], at))
     sort(order.begin(), order.end())
@@ -189,6 +189,18 @@ cdef inline Py_ssize_t before(vector[double]& ordered, double value) noexcept no
     return lower_bound(ordered.begin(), ordered.end(), value) - ordered.begin()
 
 
+cdef double ranked_edge(const double* edges, const Py_ssize_t* lines, int rank) noexcept nogil:
+    """Among nine lines. Counting the smaller ones mispredicts no branch, as sorting would."""
+    cdef double found = -INFINITY
+    cdef int one, two, smaller
+    for one in range(9):
+        smaller = 0
+        for two in range(9):
+            smaller += edges[4 * lines[two]] < edges[4 * lines[one]]
+        found = max(found, edges[4 * lines[one]] if smaller <= rank else -INFINITY)
+    return found
+
+
 def fill_shapes(float[:, :] features, geometry, const float[:] characters):
     """The columns `features.SHAPE`."""
     cdef const double[:, ::1] rects = geometry.rects, bodies = geometry.bodies
@@ -197,7 +209,7 @@ def fill_shapes(float[:, :] features, geometry, const float[:] characters):
     cdef const double[:, ::1] figures = clearances(geometry.rects, geometry.figures, FAR)
     cdef list boxes = geometry.boxes
     cdef Py_ssize_t count = rects.shape[0], at, step, up, down, left, right
-    cdef vector[double] level, length, thickness, letter, weights, lefts, rights, sizes, size_weights, window
+    cdef vector[double] level, length, thickness, letter, weights, lefts, rights, sizes, size_weights
     cdef double total = 0, any_size = 0
     for at in range(count):
         level.push_back((bodies[at, 1] + bodies[at, 3]) / 2)
@@ -235,13 +247,7 @@ def fill_shapes(float[:, :] features, geometry, const float[:] characters):
         for step in range(4):
             up, down = near[0, up] if near[0, up] < count else up, near[1, down] if near[1, down] < count else down
             around[1 + step], around[5 + step] = up, down
-        window.clear()
-        for step in range(9):
-            window.push_back(rects[around[step], 0])
-        column_left = ranked(window, 3, 0)
-        for step in range(9):
-            window[step] = rects[around[step], 2]
-        column_right = ranked(window, 5, 0)
+        column_left, column_right = ranked_edge(&rects[0, 0], around, 3), ranked_edge(&rects[0, 2], around, 5)
         up, down, left, right = around[1], around[5], near[2, at], near[3, at]
         l, t, r, b = rects[at, 0], rects[at, 1], rects[at, 2], rects[at, 3]
         centre, box = (l + r) / 2, boxes[at]

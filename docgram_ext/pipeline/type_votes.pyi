@@ -1,7 +1,6 @@
 from collections.abc import Sequence
 
 from docgram.arrays import Floats, Ints
-from docgram.tasks.labels.summary import LineSummary
 
 class Ballot:
     def __init__(
@@ -24,7 +23,7 @@ class Ballot:
         links: Ints,
         labels: Floats,
         rows: list[int],
-        lines: list[LineSummary],
+        rects: Floats,
         is_prose: list[bool],
         most_odds: float,
     ) -> tuple[Floats, Floats, list[int]]: ...

@@ -27,11 +27,11 @@ cdef class Ballot:
         if heading >= 0:
             self.headings.push_back(heading)
 
-    def revised(self, types, odds, const Py_ssize_t[:, :] links, const float[:, :] labels, vector[int] rows, list lines,
-                vector[bint] is_prose, float most_odds):
+    def revised(self, types, odds, const Py_ssize_t[:, :] links, const float[:, :] labels, vector[int] rows,
+                const double[:, :] rects, vector[bint] is_prose, float most_odds):
         """The types' probabilities, the links' odds, and the links between two lines of headings.
 
-        `rows` are the lines' among `labels`, and `lines` their summaries.
+        `rows` are the lines' among `labels` and `rects`, which are in parts of the page.
         """
         result = np.array(types, np.float32, order="C"), np.array(odds, np.float32), []
         cdef float[:, ::1] chances = result[0]
@@ -43,7 +43,7 @@ cdef class Ballot:
         cdef double top, bottom
         cdef int kind
         for line in range(count):
-            _, top, _, bottom = lines[line].rect
+            top, bottom = rects[rows[line], 1], rects[rows[line], 3]
             levels.push_back((top + bottom) / 2)
             if is_prose[line] and self.formula >= 0:
                 self.make_plain(&chances[line, 0], formulas)

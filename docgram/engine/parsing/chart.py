@@ -127,19 +127,18 @@ class TreeMaker:
         """The root, and the numbers that tell this visible tree from any other."""
         rules, symbols, hidden = self.grammar.rules, self.grammar.symbols, self.grammar.hidden
         leaf_boxes = self.forest.leaf_boxes.tolist()
-        items: list[tuple[Node | Box, int]] = []
+        items: list[tuple[Node | Sequence[Box], int]] = []
         outline = []
         shown: tuple[Node, int] | None = None  # what the latest rule made, unless that is a helper
         for (number, region, _), size in zip(
             steps.tolist(), self.forest.sizes[steps[:, 1]].tolist(), strict=True
         ):
             if number < 0:
-                *others, last = self.runs[leaf_boxes[region]]
-                for box in others:
-                    items.append((box, 0))
-                    if shown:  # a visible list, `List -> Line List`, is spelt out over the run
-                        items.append((replace(shown[0], children=[], attributes={}), shown[1]))
-                items.append((last, 1))
+                run = self.runs[leaf_boxes[region]]
+                if shown:  # a visible list, `List -> Line List`, is spelt out over the run
+                    for box in run[:-1]:
+                        items += [([box], 0), (replace(shown[0], children=[], attributes={}), shown[1])]
+                items.append((run[-1:] if shown else run, 1))
                 outline += [NONE, region]
             elif (head := rules[number].head) in hidden:
                 shown = None
@@ -148,7 +147,7 @@ class TreeMaker:
                 confidence = self.confidence(region, head) if self.confidence else None
                 items.append(shown := (Node(label, [], kind, confidence), size))
                 outline += [head, region]
-        top, _ = nest(items)
+        top = nest(items)
         root = (
             top[0]
             if len(top) == 1 and isinstance(top[0], Node)

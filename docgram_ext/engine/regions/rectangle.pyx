@@ -38,7 +38,7 @@ cdef class Rectangle(RegionType):
     cdef vector[int] cuts  # how many boxes of `order` lie before each; the last is the region's end
     cdef vector[double] gaps
     cdef vector[char] verdicts
-    cdef vector[Span] covered
+    cdef vector[Span] covered, before
 
     def __init__(self, rects, groups=None, int nearest=0, int widest=0, int large=INT_MAX, marks=None):
         super().__init__(rects)
@@ -178,9 +178,7 @@ cdef class Rectangle(RegionType):
         cdef int at, box, start, end
         cdef Span span
         cdef bint closes = False
-        cdef vector[Span] before
-        if self.covered.size() > 1:
-            before = self.covered
+        self.before.assign(self.covered.begin(), self.covered.end())
         for at in range(self.cuts[piece - 1] if piece else 0, self.cuts[piece]):
             box = self.order[at].second
             span = Span(self.rects[box, axis], self.rects[box, axis + 2])
@@ -191,11 +189,14 @@ cdef class Rectangle(RegionType):
             while end < <int>self.covered.size() and self.covered[end].first <= span.second:
                 span = Span(min(span.first, self.covered[end].first), max(span.second, self.covered[end].second))
                 end += 1
-            self.covered.erase(self.covered.begin() + start, self.covered.begin() + end)
-            self.covered.insert(self.covered.begin() + start, span)
+            if end == start:
+                self.covered.insert(self.covered.begin() + start, span)
+            else:
+                self.covered[start] = span
+                self.covered.erase(self.covered.begin() + start + 1, self.covered.begin() + end)
         at = 0
-        for start in range(<int>before.size() - 1):
-            while self.covered[at].second < before[start].second:
+        for start in range(<int>self.before.size() - 1):
+            while self.covered[at].second < self.before[start].second:
                 at += 1
-            closes |= self.covered[at].second >= before[start + 1].first
+            closes |= self.covered[at].second >= self.before[start + 1].first
         return closes
