@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from libc.math cimport INFINITY, fabs
+from libc.math cimport INFINITY, fabs, fabsf
 from libcpp.vector cimport vector
 
 from docgram_ext.engine.bits cimport Word, has, list_members
@@ -34,8 +34,10 @@ cdef class SplitFeatures:
     cdef vector[Summary] summaries
     cdef vector[int] formulas, starts  # of each region; and the first piece of each formula
     cdef vector[float] sizes           # of each formula
-    cdef int surrounded                # the region that these two are for:
-    cdef vector[Shape] off_level, fences  # of its formula: above or below it, and beside it
+    cdef int surrounded                # the region that the next are for:
+    cdef vector[float] lefts, rights   # of its formula's pieces above or below it
+    cdef vector[Shape] fences          # beside it
+    cdef int stacked
     cdef readonly object hulls, candidates
 
     def __init__(self, Shapes shapes, const Word[:, ::1] sets):
@@ -134,34 +136,37 @@ cdef class SplitFeatures:
         cdef Summary* whole = &self.summaries[region]
         cdef const Shape* other
         cdef float gutter = (a.right + b.left) / 2, nearest = 20 * em, high = 0, alignment = 2 * em
-        cdef int hits = 0, stacked = 0
+        cdef float margin = 0.2 * em
+        cdef int hits = 0
         cdef size_t at
         if region != self.surrounded:
             self.look_around(region)
-        for at in range(self.off_level.size()):
-            other = &self.off_level[at]
-            hits += (other.left - 0.2 * em < gutter) & (gutter < other.right + 0.2 * em)
-            stacked += (whole.left < middle(other)) & (middle(other) < whole.right)
-            alignment = min(alignment, fabs(other.left - b.left))
+        for at in range(self.lefts.size()):
+            hits += (self.lefts[at] - margin < gutter) & (gutter < self.rights[at] + margin)
+        for at in range(self.lefts.size()):
+            alignment = min(alignment, fabsf(self.lefts[at] - b.left))
         for at in range(self.fences.size()):
             other = &self.fences[at]
             if other.bottom - other.top > 1.3 * em and 0 < whole.left - other.left < nearest:
                 nearest, high = whole.left - other.left, other.bottom - other.top
-        out[0], out[1], out[2], out[3], out[4] = high / em, nearest / em, hits, alignment / em, stacked
+        out[0], out[1], out[2], out[3], out[4] = high / em, nearest / em, hits, alignment / em, self.stacked
 
     cdef void look_around(self, int region) noexcept nogil:
         cdef Summary* whole = &self.summaries[region]
         cdef const Word* set = &self.sets[region, 0]
         cdef const Shape* other
         cdef int piece
-        self.surrounded = region
-        self.off_level.clear()
+        self.surrounded, self.stacked = region, 0
+        self.lefts.clear()
+        self.rights.clear()
         self.fences.clear()
         for piece in range(self.starts[self.formulas[region]], self.starts[self.formulas[region] + 1]):
             if has(set, piece):
                 continue
             other = self.shapes.likeliest[piece]
             if other.bottom < whole.top or other.top > whole.bottom:
-                self.off_level.push_back(other[0])
+                self.lefts.push_back(other.left)
+                self.rights.push_back(other.right)
+                self.stacked += (whole.left < middle(other)) & (middle(other) < whole.right)
             elif OPEN <= other.kind < OPERATOR:
                 self.fences.push_back(other[0])

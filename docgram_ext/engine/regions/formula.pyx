@@ -9,7 +9,7 @@ from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
-from docgram_ext.engine.bits cimport has, put
+from docgram_ext.engine.bits cimport Word, has, list_members, put
 from docgram_ext.engine.forest cimport ABOVE, LEFT_OF, OTHER, Builder, RegionType
 from docgram_ext.engine.formula_shapes cimport (
     ACCENT, OPEN, OPERATOR, RADICAL, RULE, UPRIGHT, Run, Shape, Shapes, Summary, bar_over, complete, middle,
@@ -45,9 +45,8 @@ cdef class Formula(RegionType):
     cdef Shapes shapes
     cdef vector[char] wanted
     cdef vector[pair[double, int]] keyed
-    cdef vector[vector[int]] ranked  # along each axis: the pieces, formula by formula
-    cdef vector[int] starts, ends    # for each piece, those of its formula
-    cdef vector[char] is_member
+    cdef vector[vector[int]] ranked, ranks  # along each axis: the pieces in order, and each one's index there
+    cdef vector[Word] marked
     cdef vector[int] across, down, places, levels
     cdef vector[Summary] uppers, lowers  # at each of `levels`
     cdef vector[Cut] cuts
@@ -65,21 +64,17 @@ cdef class Formula(RegionType):
         super().__init__(shapes.eroded)
         self.shapes = shapes
         self.most = Limits(2, 1, 1, 1, 3) if narrow else Limits(12, 4, 4, 3, 1000)
-        cdef int count = shapes.formulas.size(), start = 0, end, axis, piece
-        self.ranked.resize(2)
-        self.is_member.resize(count)
-        for end in range(1, count + 1):
-            if end == count or shapes.formulas[end] != shapes.formulas[start]:
-                self.starts.resize(end, start)
-                self.ends.resize(end, end)
-                for axis in range(2):
-                    self.keyed.clear()
-                    for piece in range(start, end):
-                        self.keyed.push_back(pair[double, int](self.rects[piece, axis], piece))
-                    sort(self.keyed.begin(), self.keyed.end())
-                    for piece in range(end - start):
-                        self.ranked[axis].push_back(self.keyed[piece].second)
-                start = end
+        cdef int count = shapes.formulas.size(), axis, at
+        self.ranked.assign(2, vector[int](count))
+        self.ranks = self.ranked
+        self.marked.resize((count + 63) // 64)
+        for axis in range(2):
+            self.keyed.clear()
+            for at in range(count):
+                self.keyed.push_back(pair[double, int](self.rects[at, axis], at))
+            sort(self.keyed.begin(), self.keyed.end())
+            for at in range(count):
+                self.ranked[axis][at], self.ranks[axis][self.keyed[at].second] = self.keyed[at].second, at
 
     cdef void split(self, Builder forest, vector[int]& members) noexcept nogil:
         cdef int count = members.size(), size = 1, wanted = ROW
@@ -133,17 +128,14 @@ cdef class Formula(RegionType):
         return self.shapes.summarise(&order[start], end - start)
 
     cdef inline void put_in_order(self, vector[int]& members, int axis, vector[int]& order) noexcept nogil:
-        """Picking them out of their formula's order is cheaper than sorting them."""
-        cdef int piece, at, count = 0
-        cdef char* is_member = self.is_member.data()
+        """Their ranks among all pieces become a set of bits, which lists itself in order."""
+        cdef int piece, at
+        self.marked.assign(self.marked.size(), 0)
         for piece in members:
-            is_member[piece] = True
-        order.resize(members.size() + 1)
-        for at in range(self.starts[members[0]], self.ends[members[0]]):
-            piece = order[count] = self.ranked[axis][at]
-            count += is_member[piece]
-            is_member[piece] = False
-        order.pop_back()
+            put(self.marked.data(), self.ranks[axis][piece])
+        list_members(self.marked.data(), self.marked.size(), order)
+        for at in range(<int>order.size()):
+            order[at] = self.ranked[axis][order[at]]
 
     cdef void find_places(self, vector[int]& members, int axis, vector[int]& order) noexcept nogil:
         """Sort along the axis; a cut may lie wherever a piece begins after all before it have ended."""
