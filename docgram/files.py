@@ -5,12 +5,12 @@ import math
 import os
 import sys
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
 
 from docgram.errors import DocgramError
 from docgram.limits import MAX_FILE_BYTES, MAX_TEXT_BYTES
+from docgram.records import record
 
 STANDARD_INPUT = "-"
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg", ".tif", ".tiff", ".jp2", ".webp", ".bmp", ".pbm", ".pgm", ".ppm")
@@ -19,7 +19,7 @@ _CLUTTER = {"thumbs.db", "desktop.ini", "__macosx"}
 ENCODINGS = ("utf_8", "utf_32", "utf_16", "cp1252", "latin_1", "utf_16_le", "utf_16_be")
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Input:
     """A file to read, and its place below the folder that it was found in."""
 

@@ -13,6 +13,7 @@ from docgram.pipeline.dispatch import Pipeline
 from docgram.processes import Lost, in_pool
 from docgram.progress import track
 from docgram.read.scans import attach_scans, scan_address
+from docgram.records import record
 from docgram.tasks import ParseOptions
 from docgram.write.json_pages import Json, JsonWriter
 from docgram.write.review.html import ReviewedPage
@@ -36,7 +37,7 @@ class Doubt:
         return ReviewedPage(self.path, self.fields, scan)
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Search:
     pipeline: Pipeline
     options: ParseOptions

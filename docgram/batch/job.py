@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,7 @@ from docgram.pipeline.dispatch import (
 )
 from docgram.read import read_source
 from docgram.read.page_ranges import PageRanges
+from docgram.records import record
 from docgram.tasks import ParseOptions
 from docgram.write import ONE_PAGE_FORMATS, PICTURE_FORMATS, write_blocks
 
@@ -30,7 +31,7 @@ TREE_FORMATS = ("xml", "json", "html", "mathml", "svg")  # these show the symbol
 TEXT_FORMATS = ("markdown", "blocks", "latex", "text")  # of a PDF, these show only its logical document
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Item:
     number: int  # its place in the batch
     path: str
@@ -40,7 +41,7 @@ class Item:
     figures: str | None = None  # with --figures: how its result refers to the folder of its pictures
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Outcome:
     number: int
     error: str = ""
@@ -52,7 +53,7 @@ class Outcome:
     followers: list["Outcome"] = field(default_factory=list)
 
 
-@dataclass
+@record()
 class Job:
     model: ModelFile
     format: str

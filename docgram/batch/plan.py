@@ -4,7 +4,6 @@ import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 from docgram.batch.stamps import stamp_of
@@ -12,11 +11,12 @@ from docgram.errors import DocgramError, log
 from docgram.evaluation.folds import document_of
 from docgram.files import IMAGE_SUFFIXES, Input, find_inputs
 from docgram.outputs import Outputs
+from docgram.records import record
 
 INPUT_SUFFIXES = (".xml", ".hocr", ".json", ".html", ".csv")  # such a result may be a file of the user's own
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Destination:
     path: str | None  # None: standard output
     suffix: str

@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 from docgram.batch.job import Item, Outcome
 from docgram.batch.lists import PageConfidence
@@ -14,13 +14,14 @@ from docgram.batch.progress import Progress
 from docgram.batch.stamps import Stamp
 from docgram.errors import DocgramError, log
 from docgram.files import STANDARD_INPUT, Input, read_bytes, write_whole
+from docgram.records import record
 
 Executor = Callable[[Iterator[Item]], Generator[Outcome, None, None]]
 
 _DISK_FULL = (errno.ENOSPC, errno.EDQUOT)
 
 
-@dataclass
+@record()
 class Batch:
     plan: Plan
     crops: str | None = None

@@ -5,14 +5,15 @@ import os
 import sys
 import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
+
+from docgram.records import record
 
 ATTRIBUTE = "user.docgram.models"
 
 
-@dataclass
+@record()
 class Stamp:
     models: Sequence[Path] = ()
 

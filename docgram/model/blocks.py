@@ -6,10 +6,11 @@ A block refers to no page and no box, so that pages can be let go as soon as the
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Literal, NamedTuple
 
 from docgram.model.page import Rect
+from docgram.records import record
 
 Style = Literal["", "bold", "italic", "bold-italic", "code", "raised", "lowered", "formula", "note", "page"]
 
@@ -31,56 +32,56 @@ class Place(NamedTuple):
     rect: Rect
 
 
-@dataclass(slots=True, kw_only=True)
+@record(slots=True, kw_only=True)
 class Block:
     places: list[Place] = field(default_factory=list)  # several where it runs on
     confidence: float | None = None  # of its least certain region; None for what no model parsed
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class TextBlock(Block):
     spans: list[Span]
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Paragraph(TextBlock):
     pass
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Reference(Paragraph):
     """An entry of a bibliography."""
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class ContentsEntry(TextBlock):
     """A row of a table of contents."""
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Title(TextBlock):
     pass
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Heading(TextBlock):
     level: int = 1  # from 1, not counting the title
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Caption(TextBlock):
     """It stands among the blocks only if no table or figure was found for it."""
 
     is_above: bool = False  # its table or figure
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Note(TextBlock):
     number: str = ""  # counted through the document; none where its mark was not found in the text
     in_margin: bool = False
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Formula(TextBlock):
     """A displayed one. Where it was not read, it has only its characters."""
 
@@ -88,33 +89,33 @@ class Formula(TextBlock):
     number: str = ""  # without brackets
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Authors(Block):
     lines: list[list[Span]]
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Code(Block):
     lines: list[str]  # with their indentation
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Quote(Block):
     blocks: list[Block]
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Item(TextBlock):
     label: str = ""  # as printed, such as `2.` or `(a)`; none for a bullet
     blocks: list[Block] = field(default_factory=list)  # after its text, and indented with it
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class List(Block):
     items: list[Item]
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Cell(TextBlock):
     row: int
     column: int
@@ -122,7 +123,7 @@ class Cell(TextBlock):
     column_span: int = 1
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Table(Block):
     cells: list[Cell]  # an empty one may be left out
     header_rows: int = 1
@@ -153,14 +154,14 @@ class Table(Block):
         return [[texts.get((row, column), []) for column in range(width)] for row in range(height)[:rows]]
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Figure(Block):
     lines: list[list[Span]]  # the text in it, row by row
     caption: Caption | None = None
     image: str = ""  # the address of its picture, where that is written
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class LogicalDocument:
     blocks: Sequence[Block]
     has_title: bool = False

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 
 from docgram.model.page import Box, Page, Points, Rect, bounds
 from docgram.model.tree import Node
+from docgram.records import record
 
 TEXT_ANGLE = "text-angle"  # an attribute of a page or a line: degrees, anticlockwise
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Frame:
     """The upright frame is the smallest that holds the whole input."""
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, fields
 from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from docgram.records import record
 from docgram_ext.model.tree_walks import hull as hull
 
 if TYPE_CHECKING:
@@ -86,7 +87,7 @@ class Box:
 _BOX_FIELDS = attrgetter(*(own.name for own in fields(Box)))
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Graphic:
     """A figure, a table frame or a ruling line: evidence for the parse, but no part of the tree."""
 
@@ -117,7 +118,7 @@ class Page:
         self.confidence, self.attributes["confidence"] = confidence, format(confidence, form)
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Heading:
     """An entry of a document's outline."""
 

@@ -1,11 +1,12 @@
 """An input before it is read."""
 
 from collections.abc import Container
-from dataclasses import dataclass
 from pathlib import Path
 
+from docgram.records import record
 
-@dataclass(frozen=True, slots=True)
+
+@record(frozen=True, slots=True)
 class Source:
     """An input's bytes, and how to read them."""
 

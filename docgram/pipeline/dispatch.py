@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -12,6 +12,7 @@ from docgram.model.page import Document
 from docgram.model.source import Source
 from docgram.pipeline.upright import turned_upright
 from docgram.read import read_source, reader_for
+from docgram.records import record
 from docgram.shipped import MODELS
 from docgram.tasks import ParseOptions, load_recogniser
 from docgram.write import BLOCK_FORMATS, write_blocks, write_document
@@ -105,7 +106,7 @@ class Pipeline:
             put_tables_back(page, tables)
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class TextOptions:
     """What a user may choose for running text."""
 

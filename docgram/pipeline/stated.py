@@ -1,7 +1,7 @@
 """A PDF's tags and bookmarks as evidence. They shift odds, so a page that clearly says otherwise prevails."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from docgram.model.page import Page
 from docgram.pipeline.evidence import FURNITURE, LineLabels
 from docgram.read.pdf.tagged_lines import tagged_lines
 from docgram.read.pdf.tags import Tag
+from docgram.records import record
 from docgram.tasks.labels.model import HEADING
 from docgram.tasks.layout.guess import MOST_ODDS
 from docgram.tasks.layout.model import Prepared
@@ -23,7 +24,7 @@ LEAST_TAGGED = 0.6  # of a page's characters
 SURE_LINK, LEAST_AGREEMENT = 3.0, 0.85
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Stated:
     """What the file says of one page's lines, by their ids."""
 

@@ -2,12 +2,12 @@
 
 import re
 import sys
-from dataclasses import dataclass
 
 from docgram.errors import DocgramError
+from docgram.records import record
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class PageRanges:
     ranges: tuple[range, ...]
 

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Protocol, cast
 
 from docgram.engine.learning.model_file import ModelFile, read_model
 from docgram.errors import DocgramError
+from docgram.records import record
 
 if TYPE_CHECKING:
     from docgram.evaluation.report import Report
@@ -26,7 +26,7 @@ TASKS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class ParseOptions:
     """What a user may choose for one parse. A task ignores what does not concern it."""
 
@@ -43,7 +43,7 @@ class ParseOptions:
     language: str = "eng"  # Tesseract's names, joined by +
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Evaluation:
     """What `eval` was asked: a model's results, stored results, or cross-validation with its settings."""
 

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
 from docgram.errors import DocgramError
@@ -11,6 +11,7 @@ from docgram.formats import native
 from docgram.model.page import Box, Document, Page
 from docgram.model.tree import Node
 from docgram.read.json_pages import TOO_DEEP
+from docgram.records import record
 
 Json = dict[str, Any]
 
@@ -32,7 +33,7 @@ def write(document: Document) -> bytes:
         raise DocgramError(TOO_DEEP) from None
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class JsonWriter:
     extras: Callable[[Node], Json] = lambda node: {}
     has_details: bool = True  # a box's words, outline and baseline

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from graphlib import TopologicalSorter
 from typing import Any, NamedTuple
 
 from docgram.engine.grammar.model import RELATIONS, Grammar, Item, Production, Symbol
+from docgram.records import record
 
 NONE = -1
 
@@ -22,7 +22,7 @@ class Rule(NamedTuple):
     probability: float | None = None  # only on the rule that begins a production
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class BinaryGrammar:
     """Binary rules come first; then the unary ones, each after all that make its child."""
 

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from typing import NamedTuple
+
+from docgram.records import record
 
 RELATIONS = ("above", "left-of", "below", "right-of")
 NAME = r"[^\W\d](?:\w|-(?!>))*"
@@ -23,7 +25,7 @@ class Symbol(NamedTuple):
         return f"{quote(self.name)}:{quote(self.type)}" if self.type else quote(self.name)
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Item:
     """One place in a production: a symbol, or a choice of several; perhaps repeated."""
 
@@ -35,7 +37,7 @@ class Item:
         return (names if len(self.choices) == 1 else f"({names})") + self.repeat
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Production:
     head: Symbol
     body: tuple[Item, ...]
@@ -57,7 +59,7 @@ class Production:
         return f"{self.head} -> {' '.join(map(str, self.body))}" + (f" [{note}]" if note else "")
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Grammar:
     productions: tuple[Production, ...]
     start: Symbol

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,6 +12,7 @@ from docgram.engine.grammar.model import NAME, RELATIONS, Grammar, Item, Product
 from docgram.engine.grammar.region_choice import RegionChoice
 from docgram.errors import DocgramError
 from docgram.files import read_text
+from docgram.records import record
 from docgram.shipped import find_grammar
 
 if TYPE_CHECKING:
@@ -70,7 +71,7 @@ def _parser() -> Lark:
     return Lark(SYNTAX, parser="lalr")
 
 
-@dataclass
+@record()
 class _Reading:
     file: str
     productions: list[Production] = field(default_factory=list)

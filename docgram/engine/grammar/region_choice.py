@@ -1,13 +1,12 @@
 """The names of the region types, as grammar files and `--regions` write them."""
 
-from dataclasses import dataclass
-
 from docgram.errors import DocgramError
+from docgram.records import record
 
 REGION_TYPES = ("sequence", "rectangle", "convex", "graph", "partial-order", "partial-order-weak")
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class RegionChoice:
     """A region type, perhaps filtered by the neighbour graph: `rectangle+graph`."""
 

@@ -1,13 +1,14 @@
 """A block while the pages are still being read."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from docgram.model.blocks import Authors, Block, Span, Table, TextBlock
 from docgram.pipeline.assemble.spans import Vocabulary
 from docgram.pipeline.assemble.tables import CellLines, fill_cells
+from docgram.records import record
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Draft:
     """A block whose lines are not yet joined: the hyphens at their ends need the document's words."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass
 from itertools import count
 
 from docgram.model.blocks import (
@@ -34,6 +33,7 @@ from docgram.pipeline.assemble.notes import link_footnotes, mark_of
 from docgram.pipeline.assemble.page_text import Line, PageText, Region
 from docgram.pipeline.assemble.spans import with_page_mark, without
 from docgram.pipeline.assemble.tables import code_of, entry_lines, figure_of, parsed_table, table_of
+from docgram.records import record
 from docgram_ext.pipeline.running_text import HYPHENS
 
 FLOATING = {"footnote", "caption", "figure", "table", "marginalia"} | FURNITURE
@@ -42,7 +42,7 @@ FINAL = re.compile(r"[.!?:。□∎■\ufffd][)\]”’\"]*\d{0,3}$")
 MOST_SKIPPED = 4  # blocks, such as a box or a pull quote, that a sentence may run on past
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class _Ending:
     """Where a paragraph's latest region lies."""
 

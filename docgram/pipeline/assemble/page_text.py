@@ -1,6 +1,5 @@
 """What running text needs of a page. It is made from that page alone, which can then be let go."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from docgram.model.frames import Frame
@@ -8,13 +7,14 @@ from docgram.model.page import Box, Page, Rect
 from docgram.model.tables import cell_places, header_rows_of, is_table
 from docgram.model.tree import Node, regions_of
 from docgram.pipeline.upright import upright_copy
+from docgram.records import record
 from docgram_ext.pipeline.running_text import Line as Line
 from docgram_ext.pipeline.running_text import lines_of, spans_of
 
 CellText = tuple[int, int, int, int, float | None, list[Line]]  # row, column, their spans, confidence, lines
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class Region:
     type: str
     confidence: float | None

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from docgram.arrays import Floats, Ints
 from docgram.engine.lines import features as line_features
+from docgram.records import record
 from docgram.tasks.labels import context
 from docgram.tasks.labels.summary import PageSummary
 from docgram.tasks.labels.templates import ATTRIBUTES, LINE, PAGE
@@ -27,7 +27,7 @@ PAGES_IN_BATCH = 16
 Features = dict[str, Floats]  # for each node type: a row for each node
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Graph:
     """One document or several. Nodes of a type are numbered in the order of the documents."""
 

@@ -3,9 +3,9 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from docgram.model.page import Heading
+from docgram.records import record
 from docgram.tasks.labels.numbering import ROMAN, number_of
 from docgram.tasks.labels.outline import Title
 
@@ -22,7 +22,7 @@ PART, CHAPTER, PLAIN = "part", "chapter", ""
 SAME_SIZE = 0.04  # a share of the size
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class _Style:
     """What the headings of one level have in common, and one's place among them."""
 

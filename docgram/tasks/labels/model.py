@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import groupby, pairwise
 from typing import Any
 
@@ -12,6 +11,7 @@ from docgram.engine.learning.model_file import ModelFile
 from docgram.errors import DocgramError
 from docgram.model.floats import set_aside
 from docgram.model.page import Document, Page
+from docgram.records import record
 from docgram.tasks import INFERENCES, ParseOptions
 from docgram.tasks.labels.graph import Graph
 from docgram.tasks.labels.levels import with_levels
@@ -34,7 +34,7 @@ def label_lines(page: Page, summary: PageSummary, chances: Floats, names: Sequen
         attributes["type"], attributes["confidence"] = names[best], f"{chance:.3f}"
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class LabelsModel:
     names: Sequence[str]  # of the lines' labels
     network: DependencyNetwork

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +11,7 @@ import numpy as np
 from docgram.arrays import Array, Floats, Ints
 from docgram.engine.learning.named import bind, format_1_names, indices_of, store
 from docgram.engine.learning.scorer import Scorer, softmax
+from docgram.records import record
 from docgram.tasks.labels.graph import FEATURES, Graph
 from docgram.tasks.labels.learners import squash
 from docgram.tasks.labels.links import NONE, Links, link
@@ -69,7 +69,7 @@ def input_names(
     return own, linked
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class StackInputs:
     """What the levels of the stack see beside the links. The defaults are the cheapest."""
 
@@ -104,7 +104,7 @@ def certain(labels: Mapping[str, Ints], counts: Mapping[str, int]) -> Probabilit
     return {kind: np.eye(counts[kind], dtype=np.float32)[labels[kind]] for kind in KINDS}
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class DependencyNetwork:
     counts: dict[str, int]  # of the labels of each node type
     templates: Sequence[Template]

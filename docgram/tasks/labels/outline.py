@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from docgram.model.lists import COUNTER
+from docgram.records import record
 from docgram.tasks.labels.numbering import number_of
 from docgram.tasks.labels.summary import Font, LineSummary
 
@@ -15,7 +15,7 @@ LABEL = re.compile(
 LABEL_REACH = 0.15  # of the page's height
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Title:
     """A heading before it has a level."""
 

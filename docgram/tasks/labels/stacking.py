@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from docgram.arrays import Bools, Floats, Ints
 from docgram.engine.learning.scorer import Scorer, softmax
+from docgram.records import record
 from docgram.tasks.labels.learners import Fit
 from docgram.tasks.labels.links import Links
 from docgram.tasks.labels.network import KINDS, Probabilities, Scorers, StackInputs
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Nodes:
     """The training nodes of one type."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ from docgram.engine.lines import features as line_features
 from docgram.engine.lines.geometry import Geometry, measure_page
 from docgram.model.floats import set_aside
 from docgram.model.page import Box, Page, Rect
+from docgram.records import record
 from docgram.tasks.labels.numbering import successor
 from docgram_ext.tasks.label_cues import CUES, column_order, read_lines
 
@@ -37,7 +37,7 @@ class LineSummary(NamedTuple):
     rect: Rect  # in parts of the page's width and height
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class PageSummary:
     """The lines of the page's flow, column by column as far as their geometry tells."""
 

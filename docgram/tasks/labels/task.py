@@ -1,10 +1,16 @@
 """The labels task, as the task table knows it."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from docgram.engine.learning.model_file import ModelFile
-from docgram.evaluation.report import Report
-from docgram.tasks import Evaluation
 from docgram.tasks.labels.model import LabelsModel
 from docgram.tasks.labels.templates import parse_templates
+
+if TYPE_CHECKING:
+    from docgram.evaluation.report import Report
+    from docgram.tasks import Evaluation
 
 
 def load(model: ModelFile) -> LabelsModel:

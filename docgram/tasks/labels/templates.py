@@ -6,11 +6,11 @@ Only the part of XPath that can be answered from an index is accepted; a fault n
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass
 from pathlib import Path
 
 from docgram.errors import DocgramError
 from docgram.files import read_text
+from docgram.records import record
 from docgram.shipped import find_grammar
 
 LINE, PAGE = "LINE", "PAGE"
@@ -20,6 +20,8 @@ ATTRIBUTES = {
 }
 AGGREGATES = ("mean", "any", "count")
 ANYWHERE, LAST = "//", -1
+TOKEN = re.compile(r"\s*(last\(\)|current\(\)/@|[\w-]+|//|::|\.\.|\S)")
+POSITION = re.compile(r"[1-9][0-9]{0,5}|last\(\)")
 # From each node type: the axes, and the node type that each reaches.
 AXES = {
     LINE: dict.fromkeys(("preceding", "following", "preceding-sibling", "following-sibling"), LINE)
@@ -29,7 +31,7 @@ AXES = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Step:
     axis: str
     kind: str
@@ -41,7 +43,7 @@ class Step:
         return self.position is not None or self.axis in ("parent", "ancestor")
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Template:
     name: str
     source: str
@@ -78,29 +80,36 @@ class _Reader:
         self.text, self.file, self.line = text, file, line
         self.at = self.latest = 0  # where reading goes on, and where the latest token began
 
-    def take(self, pattern: str) -> str:
-        found = re.compile(rf"\s*({pattern})").match(self.text, self.at)
-        if found:
-            self.latest, self.at = found.start(1), found.end()
+    def peek(self) -> str:
+        found = TOKEN.match(self.text, self.at)
         return found[1] if found else ""
 
-    def expect(self, pattern: str, what: str) -> str:
-        if token := self.take(pattern):
-            return token
-        self.take("")
-        raise self.fault(f"expected {what}")
+    def advance(self) -> str:
+        token = self.peek()
+        self.latest = len(self.text) - len(self.text[self.at :].lstrip())
+        self.at = self.latest + len(token)
+        return token
+
+    def take(self, token: str) -> bool:
+        return self.peek() == token and bool(self.advance())
+
+    def expect(self, choices: tuple[str, ...], what: str) -> str:
+        if (token := self.advance()) not in choices:
+            raise self.fault(f"expected {what}")
+        return token
 
     def one_of(self, choices: tuple[str, ...], what: str) -> str:
-        return self.expect(rf"(?:{'|'.join(choices)})(?![\w-])", f"{what}: {', '.join(choices)}")
+        return self.expect(choices, f"{what}: {', '.join(choices)}")
 
     def fault(self, cause: str) -> DocgramError:
         return DocgramError(cause, self.file, self.line, self.latest + 1)
 
     def template(self) -> Template:
-        name = self.expect(r"[\w-]+", "a template such as `next_line: LINE, following::LINE[1]`")
-        self.expect(":", "a colon after the template's name")
+        if not (name := self.advance()).replace("-", "a").replace("_", "a").isalnum():
+            raise self.fault("expected a template such as `next_line: LINE, following::LINE[1]`")
+        self.expect((":",), "a colon after the template's name")
         source = self.one_of((LINE, PAGE), "a node type")
-        self.expect(",", "a comma, then an XPath")
+        self.expect((",",), "a comma, then an XPath")
         start, steps = self.at, [self.step(source, source, is_first=True)]
         while self.take("/"):
             if not steps[-1].is_single:
@@ -108,7 +117,7 @@ class _Reader:
             steps.append(self.step(source, steps[-1].kind, is_first=False))
         path = self.text[start : self.at].strip()
         aggregate = self.one_of(AGGREGATES, "an aggregate") if self.take(",") else AGGREGATES[0]
-        if self.take(r"\S"):
+        if self.advance():
             raise self.fault("expected the end of the line")
         return Template(name, source, path, tuple(steps), aggregate)
 
@@ -116,30 +125,31 @@ class _Reader:
         axes = AXES[context]
         if is_first and self.take(ANYWHERE):
             axis, kind = ANYWHERE, self.one_of((LINE, PAGE), "a node type")
-        elif context == LINE and self.take(r"\.\."):
+        elif context == LINE and self.take(".."):
             return Step("parent", PAGE)
-        elif context == PAGE and self.take(rf"{LINE}\b"):
+        elif context == PAGE and self.take(LINE):
             axis, kind = "child", LINE
         else:
             axis = self.one_of(tuple(axes), f"an axis from a {context}")
-            self.expect("::", "`::` after the axis")
+            self.expect(("::",), "`::` after the axis")
             kind = self.one_of((axes[axis],), "the node type that this axis reaches")
         equal: list[tuple[str, str]] = []
         position = None
-        while position is None and axis not in ("parent", "ancestor") and self.take(r"\["):
-            if axis != ANYWHERE and (place := self.take(r"[1-9][0-9]{0,5}|last\(\)")):
-                position = LAST if place == "last()" else int(place)
+        while position is None and axis not in ("parent", "ancestor") and self.take("["):
+            if axis != ANYWHERE and POSITION.fullmatch(self.peek()):
+                position = LAST if (token := self.advance()) == "last()" else int(token)
             else:
                 equal.append(self.comparison(source, kind))
-                while self.take(r"and\b"):
+                while self.take("and"):
                     equal.append(self.comparison(source, kind))
-            self.expect(r"\]", "`]`")
+            self.expect(("]",), "`]`")
         if position is None and axis.startswith(("preceding", "following")):
             raise self.fault(f"{axis}:: needs a position at its end, such as [1]")
         return Step(axis, kind, tuple(equal), position)
 
     def comparison(self, source: str, kind: str) -> tuple[str, str]:
-        self.expect("@", "a comparison such as `@font = current()/@font`")
+        self.expect(("@",), "a comparison such as `@font = current()/@font`")
         theirs = self.one_of(ATTRIBUTES[kind], f"an attribute of a {kind}")
-        self.expect(r"=\s*current\(\)/@", "`= current()/@` and an attribute")
+        for token in "=", "current()/@":
+            self.expect((token,), "`= current()/@` and an attribute")
         return theirs, self.one_of(ATTRIBUTES[source], f"an attribute of a {source}")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -12,6 +12,7 @@ from docgram.arrays import Floats, Ints
 from docgram.engine.learning.model_file import ModelFile
 from docgram.errors import log
 from docgram.evaluation.folds import assign_folds
+from docgram.records import record
 from docgram.tasks.labels.chain import fit_chain
 from docgram.tasks.labels.graph import LINE_FEATURES, Graph
 from docgram.tasks.labels.learners import DEFAULT_LEARNER, LEARNERS, WITH_LINKS, squash
@@ -28,7 +29,7 @@ INNER_FOLDS = 3
 MOST_PLAIN_LINES = 8000  # of those amid others of their label, a sample of this size stands for all
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class LabelsTraining:
     """What a user chooses. The model keeps it, so that cross-validation can train alike."""
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from docgram.errors import DocgramError, log
 from docgram.evaluation.truth_files import read_truth_document, truth_paths
 from docgram.model.page import Document, Heading, Page
 from docgram.progress import track
+from docgram.records import record
 from docgram.tasks.labels.bookmarks import bookmarked_lines
 from docgram.tasks.labels.documents import gather, joined
 from docgram.tasks.labels.model import HEADING, PLAIN
@@ -22,7 +23,7 @@ UNMARKED = re.compile(
 )
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class LabelledDocument:
     name: str
     summaries: list[PageSummary]

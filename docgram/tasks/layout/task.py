@@ -1,10 +1,16 @@
 """The layout task, as the task table knows it."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from docgram.engine.learning.model_file import ModelFile
-from docgram.evaluation.report import Report
-from docgram.tasks import Evaluation
 from docgram.tasks.layout.model import LayoutModel
 from docgram.tasks.layout.placement import PLACEMENTS
+
+if TYPE_CHECKING:
+    from docgram.evaluation.report import Report
+    from docgram.tasks import Evaluation
 
 
 def load(model: ModelFile) -> LayoutModel:

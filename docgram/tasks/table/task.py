@@ -1,9 +1,15 @@
 """The table task, as the task table knows it."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from docgram.engine.learning.model_file import ModelFile
-from docgram.evaluation.report import Report
-from docgram.tasks import Evaluation
 from docgram.tasks.table.model import TableModel
+
+if TYPE_CHECKING:
+    from docgram.evaluation.report import Report
+    from docgram.tasks import Evaluation
 
 
 def load(model: ModelFile) -> TableModel:

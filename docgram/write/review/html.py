@@ -3,10 +3,10 @@
 import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from docgram.formats.nesting import PLAIN_LABELS
+from docgram.records import record
 from docgram.write.json_pages import Json
 from docgram.write.svg import colour_of
 from docgram.write.viewer.frame import framed
@@ -15,7 +15,7 @@ FOLDER = Path(__file__).parent
 PARTS = ("review.css", "edits.js", "tables.js", "saving.js", "review.js")
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class ReviewedPage:
     source: str
     page: Json  # with its K best trees

@@ -1,7 +1,6 @@
 """Writing the viewer. The pages go in as JSON, and `viewer.js` draws them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from docgram.formats.nesting import is_group, is_nested
@@ -9,6 +8,7 @@ from docgram.model.page import Document, Heading, Page
 from docgram.model.tables import cells_of, header_rows_of, is_table
 from docgram.model.tree import Node
 from docgram.read.scans import scan_address
+from docgram.records import record
 from docgram.write.json_pages import Json, JsonWriter
 from docgram.write.svg import colour_of
 from docgram.write.viewer.frame import framed
@@ -16,7 +16,7 @@ from docgram.write.viewer.frame import framed
 FOLDER = Path(__file__).parent
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class ViewedPage:
     """What is shown at one time: a page, or its truth beside its result."""
 
