@@ -11,12 +11,13 @@ import numpy as np
 from content import FIRST_COLOUR
 
 from docgram.arrays import Ints
+from docgram.model.page import hull
 from docgram.model.source import Source
 from docgram.read import read_document
 from docgram.read.pdf.file import PdfFile
 from docgram.read.pdf.reader import read_page
 from docgram.tasks.table.box_words import BoxWords
-from docgram.tasks.table.features import X, Y, centres, cores, group_hulls
+from docgram.tasks.table.features import X, Y, centres, cores
 from docgram.tasks.table.pdf_words import PdfWords
 from docgram.tasks.table.questions import NONE, TABLE
 from docgram.tasks.table.truth import Example, checked, read_truth
@@ -52,7 +53,7 @@ def _is_tidy(words: Words, truth: Ints) -> bool:
     """Not if a table has run into other text, or is broken between two columns of the page."""
     tables, x, y = truth[:, TABLE], centres(words.rects, X), centres(words.rects, Y)
     for table in np.unique(tables[tables >= 0]):
-        left, top, right, bottom = group_hulls(words.rects, (tables == table).astype(int), 2)[1]
+        left, top, right, bottom = hull(words.rects[tables == table].tolist())
         if ((left < x) & (x < right) & (top < y) & (y < bottom) & (tables != table)).any():
             return False
     return True

@@ -16,13 +16,11 @@ from docgram.read.pdf.characters import kinds_of
 from docgram.read.pdf.lines import trace_lines
 from docgram.read.pdf.reader import fill_page
 from docgram.read.pdf.spacing import shipped_spacing
-from docgram.tasks.table import pdf_words, surroundings, words
-from docgram.tasks.table.features import group_quantiles, neighbours
 from docgram_ext.read import page_shapes
 from docgram_ext.read.glyph_runs import GapMeasures, visible
 from docgram_ext.read.glyph_trail import Trail
 from docgram_ext.read.line_boxes import LineBoxes
-from tests.twins import boxes, reading, spaces, tables
+from tests.twins import boxes, reading, spaces
 from tests.twins import lines as plain_lines
 
 PAGES = read_document(Path(__file__).parents[2] / "examples/paper.pdf").pages
@@ -133,45 +131,6 @@ def test_tokens(page):
     )
     assert_close([ours.features()], [own])
     assert_close([finder._with_context(ours, alone)], [reading.with_context(ours, ours.features(), alone)])
-
-
-@given(st.lists(st.text("..--_aT1 ", min_size=1, max_size=25), min_size=1, max_size=4))
-def test_leaders_and_typed_rules(texts):
-    codes = np.array([ord(sign) for text in texts for sign in text], np.int32)
-    starts, spaced = np.cumsum([0, *map(len, texts)]), codes == ord("T")
-    begins = np.isin(np.arange(len(codes)), starts)
-    kinds = tables._runs_of(".", 4, codes, begins) + 2 * tables._runs_of("-_", 6, codes, begins)
-    wanted = np.flatnonzero(begins | (spaced & (kinds == 0)) | (np.diff(kinds, prepend=0) != 0))
-    found = pdf_words.word_starts(codes, spaced.view(np.uint8), starts)
-    assert_close(found, [wanted, np.cumsum(begins)[wanted] - 1, kinds[wanted]])
-
-
-def test_words_and_phrases(page):
-    source, random = pdf_words.PdfWords(page), np.random.default_rng(0)
-    spelt = page.origin.codes, source.starts, random.random((len(source.starts), 3)) < 0.5
-    assert_close(words.spelling(*spelt), tables.spelling(*spelt))
-    own = source.views[0].words
-    groups = random.permutation(np.arange(len(own)) // 3)
-    (ours, first), (plain, plain_first) = own.merged(groups), tables.merged(own, groups)
-    assert_close(
-        [ours.rects, ours.counts, ours.ends, first], [plain.rects, plain.counts, plain.ends, plain_first]
-    )
-    ours, plain = (twin.spacing(own, neighbours(own.rects)) for twin in (surroundings, tables))
-    assert list(ours) == list(plain)
-    assert_close(ours.values(), plain.values())
-
-
-def test_rules_around_words(page):
-    own, random = pdf_words.PdfWords(page).views[0].words, np.random.default_rng(0)
-    strokes = np.sort(random.uniform(0, 60, (40, 2, 2)), axis=1).reshape(-1, 4).astype(np.float32)
-    strokes[:20, 2], strokes[20:, 3] = strokes[:20, 0], strokes[20:, 1]
-    own = replace(own, drawing=words.Drawing.of(strokes, own.rects[:9], own.drawing.pictures))
-    for name, more in ("framing", ()), ("spacing", [neighbours(own.rects)]):
-        ours, plain = (getattr(twin, name)(own, *more) for twin in (surroundings, tables))
-        assert list(ours) == list(plain)
-        assert_close(ours.values(), plain.values())
-    grouped = random.integers(50, size=99), random.random(99), 52, 0.85
-    assert_close([group_quantiles(*grouped)], [tables.group_quantiles(*grouped)])
 
 
 def check_lines(page):

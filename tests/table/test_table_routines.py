@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from docgram.tasks.table.lattice import choose
 from docgram.tasks.table.questions import Choice
 from docgram.tasks.table.words import Drawing
-from docgram_ext.tasks.table_geometry import chain_means, components, crossing, nearest
+from docgram_ext.tasks.table_geometry import components, nearest
 
 
 def some_rects(random, count):
@@ -34,23 +34,6 @@ def test_the_nearest_box_on_each_side(axis):
             assert not facing or distances[own] <= distances[facing].min() + 0.61  # near ties go by overlap
 
 
-@pytest.mark.parametrize("axis", [0, 1])
-def test_the_rules_in_a_gap(axis):
-    random = np.random.default_rng(axis)
-    gaps, rules = some_rects(random, 80), some_rects(random, 90)
-    expected = [
-        sum(max(shared(g, r, 1 - axis), 0) for r in rules if g[axis] <= r[axis::2].mean() <= g[axis + 2])
-        / shared(g, g, 1 - axis)
-        for g in gaps
-    ]
-    assert max(expected) > 0 and crossing(gaps, rules, axis) == pytest.approx(expected, abs=1e-3)
-
-
-def test_means_along_a_chain():
-    means = chain_means(np.array([1, 2, 3, -1]), np.array([[1, 2, 4, 8]], np.float32), 2)
-    assert means.tolist() == [[3, 6, 8, -1], [2, 2, 1, 0]]
-
-
 def test_components():
     one, two = np.random.default_rng(0).integers(0, 50, (2, 35))
     _, expected = connected_components(coo_matrix((one * 0 + 1, (one, two)), (50, 50)), directed=False)
@@ -64,7 +47,7 @@ def test_the_chart_finds_the_best_tiling_and_the_chance_of_each_band(seed):
     cuts = ([0, *(np.flatnonzero(flags) + 1), 7] for flags in product((0, 1), repeat=6))
     tilings = [tiling for own in cuts if set(tiling := list(pairwise(own))) <= set(bands)]
     weights = np.exp([-sum(map(costs.get, tiling)) for tiling in tilings])
-    chosen, chances = choose(Choice("rows", *np.array(bands).T, np.array(list(costs.values())), {}))
+    chosen, chances = choose(Choice("rows", *np.array(bands).T, np.array(list(costs.values()))))
     assert [band for band, own in zip(bands, chosen, strict=True) if own] == tilings[weights.argmax()]
     expected = [weights @ [band in tiling for tiling in tilings] / weights.sum() for band in bands]
     assert chances == pytest.approx(expected, abs=1e-4)

@@ -15,7 +15,8 @@ from docgram.model.page import Box, Page, Rect
 from docgram.model.tree import Node
 from docgram.tasks.table.features import median
 from docgram.tasks.table.sources import ParsedTable, View, table_nodes
-from docgram.tasks.table.words import Drawing, Words, spelling
+from docgram.tasks.table.words import Drawing, Words, kinds_of
+from docgram_ext.tasks.table_words import spell
 
 UNREAD = "~"  # stands for the text of a box without any
 
@@ -50,9 +51,8 @@ class BoxWords:
         joined = ["".join(own) for own in texts]
         codes = np.frombuffer("".join(joined).encode("utf-32-le", "replace"), "<u4").astype(int)
         starts = np.cumsum([0, *map(len, joined[:-1])])
-        counts, ends = spelling(
-            codes, starts, np.array([(word.bold, word.italic, False) for word in self.boxes])
-        )
+        styles = np.array([(word.bold, word.italic, False) for word in self.boxes], np.float32)
+        counts, ends = spell(codes, kinds_of(codes), starts, styles)
         counts[1] = [len(own) for own in texts]
         drawing = Drawing.of(drawn("rule"), np.zeros((0, 4), np.float32), drawn("figure"))
         words = Words(

@@ -54,7 +54,8 @@ def problem_of(choice: Choice) -> Problem:
     costs = Tables(choice.costs[::-1, None].astype(np.float32), np.zeros((len(sizes), 0), np.float32))
 
     def features(site: Site, splits: Ints) -> Floats:
-        return np.ascontiguousarray(stacked(choice.features, site.features)[::-1][splits])
+        assert choice.features
+        return stacked(choice.features, site.features)[len(tails) - 1 - splits]
 
     return Problem(forest, np.array([BAND, END]), costs, features)
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from docgram.arrays import Bools, Floats, Ints
+from docgram.arrays import Floats, Ints
 from docgram.model.direction import turn
 from docgram.model.page import Box, Page
 from docgram.model.tree import Node
@@ -17,12 +17,10 @@ from docgram.read.pdf.lines import TextLines
 from docgram.read.pdf.reader import fill_page
 from docgram.read.pdf.right_to_left import has_right_to_left, is_mostly_right_to_left
 from docgram.read.pdf.upright import turn_points, turn_rects
-from docgram.tasks.table.features import median
 from docgram.tasks.table.sources import ParsedTable, View, table_nodes
-from docgram.tasks.table.words import Drawing, Words, spelling
-from docgram_ext.read.glyph_runs import measure_runs
+from docgram.tasks.table.words import Drawing, Words, kinds_of
 from docgram_ext.read.page_shapes import drawn_parts
-from docgram_ext.tasks.table_words import word_starts
+from docgram_ext.tasks.table_words import word_starts, words_at_angle
 
 FEWEST_WORDS = 4
 
@@ -33,45 +31,34 @@ class PdfWords:
     def __init__(self, page: Page, direction: str | None = None):
         lines: TextLines = page.origin
         self.page, self.lines = page, lines
-        self.starts, self.line_of, self.kinds = word_starts(
-            lines.codes, lines.spaced.view(np.uint8), lines.starts
-        )
+        self.starts, self.line_of, self.kinds = word_starts(lines.codes, lines.spaced, lines.starts)
         if not direction and has_right_to_left(lines.codes) and is_mostly_right_to_left(lines.string):
             direction = "right-to-left"
         self.direction = "right-to-left" if direction == "right-to-left" else ""
-        angles = lines.angles[self.line_of]
-        uses = np.bincount(angles[self.kinds == 0], minlength=360)
-        self.views = [
-            self._view(angle, angles == angle) for angle in (0, 90, 180, 270) if uses[angle] >= FEWEST_WORDS
-        ]
+        uses = np.bincount(lines.angles[self.line_of[self.kinds == 0]], minlength=360)
+        self.views = [self._view(angle) for angle in (0, 90, 180, 270) if uses[angle] >= FEWEST_WORDS]
 
-    def _view(self, angle: int, is_own: Bools) -> View:
-        lines, glyphs, starts = self.lines, self.lines.glyphs, self.starts
+    def _view(self, angle: int) -> View:
+        glyphs = self.lines.glyphs
         boxes, origins = glyphs.boxes, glyphs.origins
         if angle:
             boxes, origins = turn_rects(boxes, angle), turn_points(origins, angle)
-        inks, size, baseline = measure_runs(boxes, origins, glyphs.sizes, lines.order, starts)
-        rects = np.column_stack([inks[:, 0], baseline - 0.75 * size, inks[:, 2], baseline + 0.25 * size])
-        numbers = np.flatnonzero(is_own & (self.kinds == 0))
-        unit = max(median(size[numbers]), 0.01)
+        numbers, size, rects, spelt, typed = words_at_angle(
+            self, angle, boxes, origins, kinds_of(self.lines.codes)
+        )
 
         def placed(own: Floats, is_turned: bool = False) -> Floats:
+            if not len(own):
+                return own
             own = turn_rects(own, angle) if angle and not is_turned else own
-            return np.ascontiguousarray(turn(own, self.direction) / unit, np.float32)
+            return (turn(own, self.direction) if self.direction else own) / np.float32(max(size, 0.01))
 
-        looks = np.array([(font.bold, font.italic, font.monospace) for font in glyphs.fonts], np.float32)
-        counts, ends = spelling(
-            lines.codes, starts, looks.take(glyphs.font_indexes[lines.order[starts]], axis=0)
-        )
-        counts[-1, :-1] = (self.kinds[1:] == 1) & (np.abs(np.diff(baseline)) < size[1:])
         strokes, fills, pictures = map(placed, drawn_parts(glyphs))
-        drawing = Drawing.of(
-            np.vstack([strokes, placed(inks[is_own & (self.kinds == 2)], True)]), fills, pictures
-        )
-        is_typeset = 2 * np.count_nonzero(glyphs.flags & INVISIBLE) < len(glyphs)
-        own = counts.take(numbers, axis=1), ends.take(numbers, axis=1), self.line_of[numbers]
+        if len(typed):
+            strokes = np.concatenate([strokes, placed(typed, True)])
+        is_typeset = bool(2 * np.count_nonzero(glyphs.flags & INVISIBLE) < len(glyphs))
         return View(
-            Words(placed(rects.take(numbers, axis=0), True), *own, drawing, bool(is_typeset)), numbers
+            Words(placed(rects, True), *spelt, Drawing.of(strokes, fills, pictures), is_typeset), numbers
         )
 
     def nodes(self, tables: Sequence[ParsedTable]) -> list[Node]:

@@ -26,8 +26,7 @@ class Question:
     truth: Bools | None = None
 
     def __len__(self) -> int:
-        """A step that has nothing to ask need not measure its features."""
-        return len(next(iter(self.features.values()), ()))
+        return self.features.count
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +37,7 @@ class Choice:
     starts: Array  # ascending
     ends: Array
     costs: Array
-    features: Features  # none, where the costs are final
+    features: Features | None = None  # none, where the costs are final
     truth: Bools | None = None
 
 

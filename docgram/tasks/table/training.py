@@ -92,8 +92,8 @@ def learn(model: TableModel, runs: Sequence[tuple[Steps[Any], int]], seed: int) 
                 model.classifiers[asked[0].name] = classifier
         else:
             choices = [own for own in asked if isinstance(own, Choice)]
-            if choices[0].features:
-                model.bands[asked[0].name] = _learn_choice(choices, seed)
+            if features := choices[0].features:
+                model.bands[asked[0].name] = _learn_choice(choices, features.names, seed)
             answers = [
                 np.array([own.truth, own.truth], float) if _is_tiled(own) else choose(own) for own in choices
             ]
@@ -104,11 +104,11 @@ def _is_tiled(choice: Choice) -> bool:
     return choice.truth is not None and (choice.ends - choice.starts)[choice.truth].sum() == choice.ends.max()
 
 
-def _learn_choice(choices: Sequence[Choice], seed: int) -> CostModel:
-    heads = heads_for(choices[0].name, tuple(choices[0].features))
+def _learn_choice(choices: Sequence[Choice], names: tuple[str, ...], seed: int) -> CostModel:
+    heads = heads_for(choices[0].name, names)
     examples = [example_of(own) for own in choices if _is_tiled(own)]
     if not examples:
-        return CostModel(PARSER, heads, [Scorer.zero(len(choices[0].features))])
+        return CostModel(PARSER, heads, [Scorer.zero(len(names))])
     return train(PARSER, heads, examples, BAND_LEARNER, seed, report=False)
 
 
@@ -116,7 +116,7 @@ def _learn_question(
     questions: Sequence[Question], folds: Sequence[int], seed: int
 ) -> tuple[Classifier, list[Array]]:
     """The mean of two models, one from each fold. An example is answered by the one that has not seen it."""
-    name, names = questions[0].name, tuple(max(questions, key=len).features) or ("none",)
+    name, names = questions[0].name, max(questions, key=len).features.names or ("none",)
     sizes = [len(own) for own in questions]
     bounds = np.cumsum([0, *sizes])
     features = np.empty((bounds[-1], len(names)), np.float32)

@@ -1,0 +1,16 @@
+from typing import Any
+
+from docgram.arrays import Array
+from docgram_ext.tasks.table_features import Features
+from docgram_ext.tasks.table_words import WordArrays
+
+class Separators:
+    def __init__(self, lines: WordArrays, axis: int, across: Any, along: Any, own: Features) -> None: ...
+    @property
+    def features(self) -> Features: ...
+    @property
+    def strip_of_lines(self) -> Array: ...
+    def bands(
+        self, answer: Array, truth: Array | None = None
+    ) -> tuple[Array, Array, Array, Features, Array | None]: ...
+    def cuts(self, chosen: Array) -> tuple[Array, Array, Array]: ...
