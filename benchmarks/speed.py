@@ -101,9 +101,10 @@ def long(shared: Path, work: Path, _: str) -> None:
 
 def profile(shared: Path, work: Path, _: str) -> None:
     from docgram.engine.learning.model_file import read_model
-    from docgram.pipeline.dispatch import Pipeline, render
-    from docgram.processes import spare_collections
+    from docgram.memory import tune_for_pages
+    from docgram.pipeline.dispatch import DEFAULT_TEXT, Pipeline
     from docgram.shipped import MODELS
+    from docgram.write import write_blocks
 
     pipeline, samples = Pipeline(read_model(MODELS / "layout.model")), Counter[str]()
 
@@ -114,17 +115,15 @@ def profile(shared: Path, work: Path, _: str) -> None:
             frame = frame.f_back
         samples[STAGES[frame.f_code.co_name] if frame else "the rest"] += 1
 
-    spare_collections()
+    tune_for_pages()
     signal.signal(signal.SIGPROF, sample)
     for name in SETS:
         paths = sorted(gathered(shared, work, name)[0].iterdir())
         samples.clear()
         signal.setitimer(signal.ITIMER_PROF, 0.01, 0.01)
         for path in paths[::3]:
-            render(
-                pipeline.parse(Source(path.name, path.read_bytes()), ParseOptions(ocr="never"), 1, False),
-                "markdown",
-            )
+            source = Source(path.name, path.read_bytes())
+            write_blocks(pipeline.running_text(source, ParseOptions(ocr="never"), DEFAULT_TEXT), "markdown")
         signal.setitimer(signal.ITIMER_PROF, 0)
         print(
             name,

@@ -1,7 +1,6 @@
 """The pool of worker processes. One that crashes or hangs costs only the item that it had."""
 
 import contextlib
-import gc
 import math
 import multiprocessing
 import os
@@ -13,6 +12,8 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from itertools import islice
 from multiprocessing.connection import Connection, wait
 from typing import Any, Generic, NamedTuple, TypeVar
+
+from docgram.memory import tune_for_pages
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -87,12 +88,6 @@ def _time_until(deadline: float) -> float | None:
     return None if deadline == math.inf else max(deadline - time.monotonic(), 0)
 
 
-def spare_collections() -> None:
-    """Pages are many small objects, with hardly a cycle among them."""
-    gc.freeze()
-    gc.set_threshold(100_000)
-
-
 def _serve(
     work: Callable[[Item], Result], pipe: Connection, inherited: list[Connection], timeout: float | None
 ) -> None:
@@ -101,7 +96,7 @@ def _serve(
     for connection in inherited:
         connection.close()  # or no worker would see its parent's end
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    spare_collections()
+    tune_for_pages()
     alarm = getattr(signal, "alarm", lambda seconds: 0)
     with contextlib.suppress(EOFError, OSError):
         while True:

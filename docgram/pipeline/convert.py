@@ -10,6 +10,7 @@ from itertools import chain
 from typing import NamedTuple, TypeVar
 
 from docgram.arrays import Ints
+from docgram.memory import return_free_memory
 from docgram.model.lazy_pages import LazyPages
 from docgram.model.page import Document, Heading, Page
 from docgram.model.source import Source
@@ -32,8 +33,8 @@ from docgram.tasks.labels.summary import PageSummary
 PAGES_AT_ONCE, MOST_AT_ONCE = 4, 25  # that a process takes
 PAGES_PER_OPENING = 100  # of the file, whose fonts are then loaded anew
 # In bytes. Each page takes some of the room wherever it waits, for its labels and its blocks.
-ROOM, ROOM_PER_PAGE = 90 << 20, 90 << 10
-GLYPH_SIZE, LINE_SIZE, TEXT_LINE_SIZE = 50, 2000, 800
+ROOM, ROOM_PER_PAGE = 96 << 20, 96 << 10
+GLYPH_SIZE, LINE_SIZE, TEXT_LINE_SIZE = 80, 2500, 1200
 
 Result = TypeVar("Result")
 
@@ -94,6 +95,11 @@ class Conversion:
 
     def close(self) -> None:
         self.opened.close()
+        self._return_memory()
+
+    def _return_memory(self) -> None:
+        if ROOM_PER_PAGE * len(self.numbers) > ROOM / 2:  # else it is wanted again too soon
+            return_free_memory()
 
     def new_store(self) -> Store:
         return Store(max(ROOM - ROOM_PER_PAGE * len(self.numbers), 0))
@@ -108,8 +114,10 @@ class Conversion:
         bookmarked = bookmarks.choose(page.candidates for page in seen)
         waiting = {at: (page.examined, page.summary) for at, page in enumerate(seen)}
         del seen
+        self._reopen()  # reading has flattened annotations, which must not be drawn into formulas
         summaries = LazyPages(len(numbers), lambda at: waiting[at][1].get())
         chances = stages.labels.predict(summaries, options.inference)
+        self._return_memory()
 
         def parse(at: int) -> tuple[Result, list[Title], int]:
             examined, summary = waiting[at][0].get(), waiting.pop(at)[1].get()
@@ -121,7 +129,6 @@ class Conversion:
             titles = headings_of(page, summary, stated.levels)
             return reduce(page), titles, 0 if is_scan else unknown_characters(page)
 
-        self._reopen()  # reading has flattened annotations, which must not be drawn into formulas
         titles, unknown = [], {}
         for number, (result, own, count) in zip(numbers, self._each_page(parse, shares), strict=True):
             titles += own

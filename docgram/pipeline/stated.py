@@ -79,13 +79,14 @@ class Stated:
         )
 
     def _revised(self, chances: Floats, lines: Sequence[str], names: Sequence[str]) -> Floats:
-        stated = np.array([self.types.get(line, "") for line in lines])
-        chances = chances.copy()
+        chances, rows = chances.copy(), dict[str, list[int]]()
+        for at, line in enumerate(lines):
+            rows.setdefault(self.types.get(line, ""), []).append(at)
         for at, name in enumerate(names):
-            if name in TELLING:
-                chances[stated == name, at] = STATED_ODDS * (chances[stated == name, at] + 1e-4)
-            elif name in FURNITURE:
-                chances[stated == ARTIFACT, at] *= STATED_ODDS**0.5
+            if name in TELLING and name in rows:
+                chances[rows[name], at] = STATED_ODDS * (chances[rows[name], at] + 1e-4)
+            elif name in FURNITURE and ARTIFACT in rows:
+                chances[rows[ARTIFACT], at] *= STATED_ODDS**0.5
         revised: Floats = chances / chances.sum(axis=1, keepdims=True)
         return revised
 

@@ -149,11 +149,15 @@ cdef Py_ssize_t word_end(str text, Py_ssize_t at, Py_ssize_t end) noexcept:
     return at
 
 
-cdef uint64_t hash_of(str text, Py_ssize_t start, Py_ssize_t end) noexcept:
-    cdef uint64_t state = 0xCBF29CE484222325ULL
+cdef uint64_t hash_of(str text, Py_ssize_t start, Py_ssize_t end, bint lowers=False) except? 0:
+    cdef uint64_t state = 0xCBF29CE484222325ULL, letter
     cdef Py_ssize_t at
     for at in range(start, end):
-        state = (state ^ <uint64_t>text[at]) * 0x100000001B3ULL
+        letter = <uint64_t>text[at]
+        if lowers and letter > 127:
+            text = text[start:end].lower()
+            return hash_of(text, 0, len(text))
+        state = (state ^ (letter | 0x20 if lowers else letter)) * 0x100000001B3ULL
     return state
 
 
@@ -161,12 +165,13 @@ cdef class Words:
     """The set of a document's words in lower case, but for the parts of those that a line's end breaks."""
 
     cdef unordered_set[uint64_t] hashes
+    cdef uint64_t[4096] latest  # most words come many times, and the set is slow
 
     def __init__(self, lines):
         cdef bint is_broken = False
         for line in lines:
             text = " ".join([field(span, TEXT) for span in line if field(span, STYLE) != "formula"])
-            is_broken = self.add(text.lower(), is_broken)
+            is_broken = self.add(text, is_broken)
 
     cdef bint add(self, str text, bint goes_on) except -1:
         """Returns whether the next line goes on with this one's last word."""
@@ -182,9 +187,15 @@ cdef class Words:
         while at < end:
             stop = word_end(text, at, end)
             if stop > at:
-                self.hashes.insert(hash_of(text, at, stop))
+                self.insert(hash_of(text, at, stop, True))
             at = stop + 1
         return is_broken
+
+    cdef insert(self, uint64_t word):
+        cdef size_t slot = (word ^ word >> 29) & 4095
+        if self.latest[slot] != word:
+            self.latest[slot] = word
+            self.hashes.insert(word)
 
     def __contains__(self, str word not None):
         return self.hashes.count(hash_of(word, 0, len(word)))

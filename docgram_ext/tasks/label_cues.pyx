@@ -10,6 +10,7 @@ import numpy as np
 from libc.math cimport copysignf, fabsf, log1pf, rint
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcpy
+from libcpp.string cimport string
 
 from docgram_ext.tasks.label_codes cimport NONE, mixed
 
@@ -105,14 +106,21 @@ def number_of(str text not None):
     return text[number.start:number.end]
 
 
-cdef str folded(str text):
-    return normalize("NFKD", text[opening_number(text).rest:]).lower()
-
-
-def wording(str text not None):
+cpdef str wording(str text, Py_ssize_t most=1 << 30):
     """Only the letters, and not those of its number: the same for a heading and its entry in the contents."""
+    cdef Py_ssize_t start = opening_number(text).rest, at
     cdef Py_UCS4 letter
-    return "".join([letter for letter in folded(text) if is_letter(letter)])
+    cdef string letters
+    for at in range(start, len(text)):
+        letter = text[at]
+        if letter > 127 and not "\u2010" <= letter <= "\u2022":  # beyond ASCII, dashes and quotes
+            folded = <str>normalize("NFKD", text[start:]).lower()
+            return "".join([letter for letter in folded if is_letter(letter)])[:most]
+        if is_letter(letter):
+            letters.push_back(<char>(<int>letter | 0x20))  # in lower case
+            if <Py_ssize_t>letters.size() == most:
+                break
+    return letters.decode("ascii")
 
 
 cdef inline uint64_t with_letter(uint64_t state, Py_UCS4 letter) noexcept:
@@ -154,15 +162,8 @@ cdef int64_t pattern_code(str text, Number number) noexcept:
 
 cdef int64_t entry_key(str text) except? -2:
     """Of the first letters of its wording."""
-    cdef uint64_t state = 0
-    cdef int count = 0
-    cdef Py_UCS4 letter
-    for letter in folded(text[:ENTRY_SOURCE]):
-        if is_letter(letter):
-            state, count = with_letter(state, letter), count + 1
-            if count == ENTRY_LETTERS:
-                break
-    return mixed(0, state) if count > 2 else NONE
+    cdef str key = wording(text[:ENTRY_SOURCE], ENTRY_LETTERS)
+    return code_of(key) if len(key) > 2 else NONE
 
 
 cdef (Py_ssize_t, Py_ssize_t) without_numbers(str text, bint and_dots) noexcept:

@@ -51,6 +51,7 @@ def test_numbers_and_wordings_are_those_of_the_patterns():
     texts = [random_text(rng) for _ in range(20_000)]
     assert list(map(number_of, texts)) == list(map(twin.number_of, texts))
     assert list(map(wording, texts)) == list(map(twin.wording, texts))
+    assert [wording(text, 4) for text in texts] == [twin.wording(text)[:4] for text in texts]
 
 
 @pytest.mark.parametrize("seed", range(20))

@@ -42,17 +42,17 @@ class Bookmarks:
 
     def candidates(self, page: PageSummary) -> PageCandidates:
         near = self.by_page.get(page.number, ())
-        words = list(map(wording, page.texts)) if near else []
-        found = [candidate for at in near for candidate in self._of_one(at, page, words)]
+        openings = [wording(text, OPENING) for text in page.texts] if near else []
+        found = [candidate for at in near for candidate in self._of_one(at, page, openings)]
         return PageCandidates(found, Counter(page.fonts) if self.bookmarks else {})
 
-    def _of_one(self, bookmark: int, page: PageSummary, words: Sequence[str]) -> Iterator[Candidate]:
+    def _of_one(self, bookmark: int, page: PageSummary, openings: Sequence[str]) -> Iterator[Candidate]:
         wanted = wording(self.bookmarks[bookmark].text)
         opening, is_own_page = wanted[: 3 * OPENING], page.number == self.bookmarks[bookmark].page
-        for first in [at for at, own in enumerate(words) if own and own[:OPENING] in opening]:
+        for first in [at for at, own in enumerate(openings) if own and own in opening]:
             _, text, font, rect = page.line(first)
             bonus = 0.03 * (bool(number_of(text)) + is_own_page) + font.size / 200
-            for end, likeness in _likenesses(wanted, page, words, first):
+            for end, likeness in _likenesses(wanted, page, first):
                 ids = page.ids[first:end]
                 yield Candidate(bookmark, page.number, first, ids, font, likeness, bonus, rect[1] < 0.1)
 
@@ -86,24 +86,24 @@ def bookmarked_lines(summaries: Sequence[PageSummary], bookmarks: Sequence[Headi
     return own.choose(map(own.candidates, summaries))
 
 
-def _likenesses(
-    wanted: str, page: PageSummary, words: Sequence[str], first: int
-) -> Iterator[tuple[int, float]]:
+def _likenesses(wanted: str, page: PageSummary, first: int) -> Iterator[tuple[int, float]]:
     """For each run of lines of one size from `first` on: its end, and how like `wanted` it is."""
-    for last in range(first, min(first + MOST_LINES, len(words))):
-        if not words[last] or abs(page.fonts[last].size - page.fonts[first].size) > 0.3:
+    text = ""
+    for last in range(first, min(first + MOST_LINES, len(page.texts))):
+        words = wording(page.texts[last])
+        if not words or abs(page.fonts[last].size - page.fonts[first].size) > 0.3:
             return
-        if likeness := _likeness(wanted, "".join(words[first : last + 1])):
+        if likeness := _likeness(wanted, text := text + words):
             yield last + 1, likeness
 
 
 def _likeness(wanted: str, text: str) -> float:
     """0 where a glance shows that it is too small."""
-    if wanted == text:
-        return 1
-    if 2 * min(len(wanted), len(text)) / (len(wanted) + len(text)) <= LEAST_LIKENESS:
+    if wanted == text or len(text) > 2 * len(wanted):
+        return wanted == text
+    shared = sum(min(wanted.count(letter), text.count(letter)) for letter in set(wanted))
+    if 2 * shared / (len(wanted) + len(text)) <= LEAST_LIKENESS:
         return 0
     from difflib import SequenceMatcher
 
-    matcher = SequenceMatcher(None, wanted, text, autojunk=False)
-    return matcher.ratio() if matcher.quick_ratio() > LEAST_LIKENESS else 0
+    return SequenceMatcher(None, wanted, text, autojunk=False).ratio()
