@@ -31,7 +31,8 @@ STAGES = {
     "mark": "finding formulas", "prepare": "layout: first pass", "predict": "labels",
     "finish": "layout: chart", "with_evidence": "layout: chart", "repair": "layout: chart",
     "fill_lines": "filling lines", "read_formulas": "reading formulas",
-    "render": "assembling and writing", "move_to": "keeping pages", "get": "keeping pages",
+    "assemble_text": "assembling and writing", "_only_text": "assembling and writing",
+    "write_blocks": "assembling and writing", "move_to": "keeping pages", "get": "keeping pages",
 }  # fmt: skip
 
 

@@ -40,7 +40,7 @@ class Block:
 
 def write_blocks(document: LogicalDocument) -> bytes:
     rows = (json.dumps(asdict(block), ensure_ascii=False) + "\n" for block in blocks_of(document))
-    return "".join(rows).encode(errors="replace")
+    return b"".join([row.encode(errors="replace") for row in rows])
 
 
 def blocks_of(document: LogicalDocument) -> Iterator[Block]:

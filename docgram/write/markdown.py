@@ -1,7 +1,7 @@
 """Markdown, with formulas between dollar signs. Whatever the page says stays text."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from docgram.model.blocks import (
     Authors,
@@ -43,8 +43,10 @@ def write_blocks(document: LogicalDocument) -> bytes:
     if document.is_bare_formulas:
         formulas = [block.latex for block in document.blocks if isinstance(block, Formula) and block.latex]
         return "\n".join(f"$${latex}$$\n" for latex in formulas).encode()
-    text = Markdown(document).blocks(document.blocks)
-    return (text and text + "\n").encode(errors="replace")
+    # One rare character would widen a string of the whole text to four bytes for each.
+    return b"\n".join(
+        [f"{text}\n".encode(errors="replace") for text in Markdown(document).each(document.blocks)]
+    )
 
 
 class Markdown:
@@ -56,11 +58,13 @@ class Markdown:
         self.title_levels = document.has_title and deepest < DEEPEST  # a deep outline cannot spare one
 
     def blocks(self, blocks: Iterable[Block]) -> str:
-        parts: list[str] = []
+        return "\n\n".join(self.each(blocks))
+
+    def each(self, blocks: Iterable[Block]) -> Iterator[str]:
         for block in with_captions(blocks):
-            parts += self._page_mark(block)
-            parts.append(self.block(block))
-        return "\n\n".join(filter(None, parts))
+            yield from self._page_mark(block)
+            if text := self.block(block):
+                yield text
 
     def _page_mark(self, block: Block) -> list[str]:
         if not (self.document.marks_pages and block.places and block.places[0].page > self.page):
