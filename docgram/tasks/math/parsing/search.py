@@ -46,7 +46,7 @@ class Search:
         """None if the pieces are too tangled to be formulas."""
         c = candidates
         shapes = Shapes(c.rects, c.formulas, c.shapes, c.offsets, c.members)
-        budget = Budget(20_000 + 20 * len(c.boxes), 30_000_000)
+        budget = Budget(32_000 + 20 * len(c.boxes), 30_000_000)
         forest = grow(scheme.region_type(shapes), budget, force=False)
         if forest is None and c.formulas[0] == c.formulas[-1]:  # a batch is rather taken apart
             forest = grow(scheme.region_type(shapes, narrow=True), budget, force=False)
