@@ -1,5 +1,6 @@
 """The `docgram` command: finds the subcommand, and turns errors into one line and an exit status."""
 
+import atexit
 import gc
 import logging
 import os
@@ -70,7 +71,8 @@ class _Messages(logging.Handler):
 def run() -> None:
     # Small products only: a pool of BLAS threads costs more to start than it saves.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.set_threshold(20_000)  # imports and models make many objects, and no garbage
+    gc.set_threshold(100_000)  # imports and models make many objects, and no garbage
+    atexit.register(gc.freeze)  # nor need Python look for any as it ends
     log.addHandler(_Messages())
     log.setLevel(logging.INFO)
     try:

@@ -1,15 +1,15 @@
 """The direction of the writing, and the turn that makes any page read like a left-to-right one."""
 
-import re
 from itertools import filterfalse
 
 import numpy as np
 
 from docgram.arrays import Floats
 from docgram.model.page import Page
+from docgram.patterns import lazy_pattern
 
-RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
-LETTER = re.compile(r"[^\W\d_]")
+RIGHT_TO_LEFT = lazy_pattern("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
+LETTER = lazy_pattern(r"[^\W\d_]")
 
 
 def direction_of(page: Page, rects: Floats) -> str:

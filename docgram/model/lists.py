@@ -1,15 +1,15 @@
 """The labels of list items, and the types of the regions that are kinds of running text."""
 
-import re
+from docgram.patterns import lazy_pattern
 
 ITEM, QUOTE, CONTENTS = "list-item", "quote", "contents"
 # Symbol fonts often give their bullets codes for private use.
 BULLETS = "•∙◦▪▫■█□●○◆◇♦❖‣⁃►▶▸➢➤➔⇒✓✔❑❒☐\uf020-\uf0ff"
-BULLET = re.compile(rf"[{BULLETS}] ?|[–—−∗*·-] (?![–—∗*·-])")
+BULLET = lazy_pattern(rf"[{BULLETS}] ?|[–—−∗*·-] (?![–—∗*·-])")
 _COUNTER = r"(?:\d{1,3}|[a-zA-Z]|[ivx]{2,5}|[IVX]{2,5}|aa|bb|cc|dd)"
-COUNTER = re.compile(rf"({_COUNTER}[.)]|\({_COUNTER}\)|\d\d?(?:\.\d\d?)+\.?)(?: |$)")
+COUNTER = lazy_pattern(rf"({_COUNTER}[.)]|\({_COUNTER}\)|\d\d?(?:\.\d\d?)+\.?)(?: |$)")
 # Only a line that is known to be an item loses one of these.
-DOUBTFUL_BULLET = re.compile(r"[o+>§Øü→] |[-–·](?=[^\W\d])")
+DOUBTFUL_BULLET = lazy_pattern(r"[o+>§Øü→] |[-–·](?=[^\W\d])")
 
 
 def label_kind(text: str) -> int:

@@ -1,19 +1,19 @@
 """The headings of a parsed PDF page, for the document's outline."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from docgram.model.page import Box, Heading, Page
 from docgram.model.tree import Node
+from docgram.patterns import lazy_pattern
 from docgram.tasks.labels.levels import with_levels
 from docgram.tasks.labels.model import HEADING, PLAIN
 from docgram.tasks.labels.outline import Title, title_of
 from docgram.tasks.labels.summary import Font, PageSummary
 
 MOST_BEFORE_TITLE = 4
-RUN_IN_NUMBER = re.compile(r"[\dA-Z]\d?(\.\d\d?)+\.? ")
-STATEMENT = re.compile(r"(?i)\b(theorem|lemma|proposition|corollary|definition|remark|example|proof)\W*$")
+RUN_IN_NUMBER = lazy_pattern(r"[\dA-Z]\d?(\.\d\d?)+\.? ")
+STATEMENT = lazy_pattern(r"(?i)\b(theorem|lemma|proposition|corollary|definition|remark|example|proof)\W*$")
 
 
 def headings_of(page: Page, summary: PageSummary, levels: Mapping[str, int]) -> list[Title]:

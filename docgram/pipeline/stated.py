@@ -1,7 +1,10 @@
 """A PDF's tags and bookmarks as evidence. They shift odds, so a page that clearly says otherwise prevails."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import field, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,12 +12,13 @@ from docgram.arrays import Floats
 from docgram.model.lists import CONTENTS, ITEM, QUOTE
 from docgram.model.page import Page
 from docgram.pipeline.evidence import FURNITURE, LineLabels
-from docgram.read.pdf.tagged_lines import tagged_lines
-from docgram.read.pdf.tags import Tag
 from docgram.records import record
 from docgram.tasks.labels.model import HEADING
 from docgram.tasks.layout.guess import MOST_ODDS
 from docgram.tasks.layout.model import Prepared
+
+if TYPE_CHECKING:
+    from docgram.read.pdf.tags import Tag
 
 # Authors tag much as a paragraph that is none, so that role says nothing.
 TELLING = (HEADING, ITEM, QUOTE, CONTENTS, "title", "caption", "footnote", "code")
@@ -33,7 +37,9 @@ class Stated:
     levels: dict[str, int] = field(default_factory=dict)  # of headings
 
     @staticmethod
-    def by_tags(page: Page, tags: Sequence[Tag]) -> "Stated":
+    def by_tags(page: Page, tags: Sequence[Tag]) -> Stated:
+        from docgram.read.pdf.tagged_lines import tagged_lines
+
         tagged = tagged_lines(page, tags)
         if sum(len(box.text) for box in tagged) <= LEAST_TAGGED * sum(len(box.text) for box in page.boxes):
             return Stated()
@@ -45,7 +51,7 @@ class Stated:
             {box.id: line.block.level for box, line in tagged.items() if line.block.type == HEADING},
         )
 
-    def with_bookmarks(self, levels: Mapping[str, int]) -> "Stated":
+    def with_bookmarks(self, levels: Mapping[str, int]) -> Stated:
         """The levels of tags and of bookmarks do not mix."""
         types = self.types | {line: HEADING for line in levels if self.types.get(line) != "title"}
         return Stated(types, self.blocks, self.levels if self.blocks else dict(levels))

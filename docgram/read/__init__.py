@@ -13,8 +13,9 @@ from docgram.files import ascii_view, read_bytes
 from docgram.limits import MAX_COORDINATE, MAX_LINES, MAX_TEXT_BYTES
 from docgram.model.page import Document, Page, hull
 from docgram.model.source import Source
+from docgram.patterns import lazy_pattern
 
-IMAGE_MAGIC = re.compile(
+IMAGE_MAGIC = lazy_pattern(
     rb"\x89PNG|\xff\xd8\xff|II[*+]\0|MM\0[*+]|\0\0\0\x0cjP  |\xff\x4f\xff\x51|RIFF....WEBP"
     rb"|BM....\0\0\0\0|P[1-6]\s+[#\d]",
     re.DOTALL,

@@ -23,6 +23,7 @@ from docgram.model.blocks import (
     plain,
     with_captions,
 )
+from docgram.patterns import lazy_pattern
 from docgram_ext.write.markdown_spans import (
     escaped,
     in_brackets,
@@ -32,7 +33,7 @@ from docgram_ext.write.markdown_spans import (
     within_line,
 )
 
-DIGITS = re.compile(r"[0-9]{1,9}[.)]")
+DIGITS = lazy_pattern(r"[0-9]{1,9}[.)]")
 INDENT = "    "
 DEEPEST = 6  # of headings
 LONGEST_ALT = 100

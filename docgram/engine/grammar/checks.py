@@ -1,7 +1,6 @@
 """Faults of meaning in a grammar: undefined, unreachable, endless and cyclic symbols."""
 
 from collections import defaultdict
-from difflib import get_close_matches
 from graphlib import CycleError, TopologicalSorter
 
 from docgram.engine.grammar.model import Grammar, Item, Symbol
@@ -27,6 +26,8 @@ def first_fault(grammar: Grammar) -> Fault | None:
     terminals = set(grammar.terminals)
     for symbol in used:
         if symbol not in bodies and symbol not in terminals:
+            from difflib import get_close_matches
+
             close = get_close_matches(str(symbol), [str(known) for known in (*bodies, *terminals)], 1)
             advice = f"did you mean {close[0]}?" if close else "give it a production or list it in %terminals"
             return symbol, f"{symbol} is undefined; {advice}"

@@ -54,12 +54,12 @@ def bind(
 ) -> Scorer:
     """The stored scorer, taking the features `names`. Format 1 stored no names: it has `in_format_1`."""
     stored = stored_names(arrays, prefix, in_format_1)
-    scorer = Scorer.from_arrays(arrays, prefix, len(stored), outputs)
+    scorer = Scorer.from_arrays(arrays, prefix, len(stored), outputs, checks_trees=False)
     index = {name: at for at, name in enumerate(names)}
-    for name, is_used in zip(stored, scorer.inputs_in_use(), strict=True):
-        if is_used and name not in index:
-            raise UnknownFeature(name)
-    return scorer.renumbered(np.array([index.get(name, -1) for name in stored]), len(names))
+    indices = [index.get(name, -1) for name in stored]
+    if -1 in indices and (unknown := names_in_use(scorer.checked(), stored) - index.keys()):
+        raise UnknownFeature(min(unknown, key=stored.index))
+    return scorer.renumbered(np.array(indices), len(names)).checked()
 
 
 def names_in_use(scorer: Scorer, names: Sequence[str]) -> set[str]:

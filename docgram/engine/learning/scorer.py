@@ -99,8 +99,8 @@ class Scorer:
         weights = np.zeros((width + len(self.pairs) + 1, self.weights.shape[1]), np.float32)
         weights[moved[moved >= 0]] = self.weights[moved >= 0]
         links, pairs = self.links.copy(), self.pairs.copy()
-        asks = links[:, 0] >= 0
-        links[asks, 0], pairs[:, 1:] = moved[links[asks, 0]], moved[pairs[:, 1:]]
+        moved[-1] = -1  # for the leaves
+        links[:, 0], pairs[:, 1:] = moved.take(np.maximum(links[:, 0], -1)), moved[pairs[:, 1:]]
         return replace(self, weights=weights, links=links, pairs=pairs)
 
     def keeping(self, pool: Ints) -> Scorer:
@@ -121,11 +121,17 @@ class Scorer:
         return {prefix + part.name: getattr(self, part.name) for part in fields(self)}
 
     @staticmethod
-    def from_arrays(arrays: Mapping[str, Array], prefix: str, width: int, outputs: int = 1) -> Scorer:
+    def from_arrays(
+        arrays: Mapping[str, Array], prefix: str, width: int, outputs: int = 1, checks_trees: bool = True
+    ) -> Scorer:
         """Raises ValueError unless the arrays are sound and fit `width` features and `outputs` outputs."""
         scorer = Scorer(**{part.name: arrays[prefix + part.name] for part in fields(Scorer)})
         weights = scorer.weights
         if scorer.width != width or weights.shape[1:] != (outputs,) or not np.isfinite(weights).all():
             raise ValueError(f"the weights of {prefix} do not fit the features")
-        scorer.score(np.zeros((1, width), np.float32))
-        return scorer
+        return scorer.checked() if checks_trees else scorer
+
+    def checked(self) -> Scorer:
+        """Itself, with its trees compiled. Raises ValueError unless they are sound."""
+        _ = self._ensemble
+        return self

@@ -1,18 +1,18 @@
 """What belongs to a table from outside its cells: its caption, its notes, and its part on the next page."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from docgram.model.blocks import Block, Caption, Heading, Note, Paragraph, Table, TextBlock, plain
+from docgram.patterns import lazy_pattern
 from docgram.pipeline.assemble.drafts import least
 
-CAPTION = re.compile(
+CAPTION = lazy_pattern(
     r"(?i)(tab(le|elle|leau|la|ella|el|\.)|exhibit) ?[A-Z]{0,4}[-.]?[\dIVX][\w.-]*"
     r"([.:—–]| ?[-–—:]| (?-i:[^a-z])|$)"
 )
-NOTE = re.compile(r"(?i)(sources?|notes?|quellen?|anmerkung(en)?|fuente|abbreviations?) ?[:.]|[*†‡]")
-CONTINUED = re.compile(r"(?i)\b(continued|cont\.|cont['’]d|fortsetzung|\(suite\))")
+NOTE = lazy_pattern(r"(?i)(sources?|notes?|quellen?|anmerkung(en)?|fuente|abbreviations?) ?[:.]|[*†‡]")
+CONTINUED = lazy_pattern(r"(?i)\b(continued|cont\.|cont['’]d|fortsetzung|\(suite\))")
 NEAR = 2.5  # in heights of the table's lowest cell
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Collection, Sequence
 from itertools import count
 
@@ -25,6 +24,7 @@ from docgram.model.blocks import (
 )
 from docgram.model.lists import CONTENTS, ITEM, QUOTE
 from docgram.model.page import Rect, hull
+from docgram.patterns import lazy_pattern
 from docgram.pipeline.assemble.drafts import Draft
 from docgram.pipeline.assemble.figures import with_figures
 from docgram.pipeline.assemble.furniture import FURNITURE, LineKey
@@ -37,8 +37,8 @@ from docgram.records import record
 from docgram_ext.pipeline.running_text import HYPHENS
 
 FLOATING = {"footnote", "caption", "figure", "table", "marginalia"} | FURNITURE
-LABELLED = re.compile(r"(\[[\w+]{1,9}\]|\(\w{1,4}\)) ")
-FINAL = re.compile(r"[.!?:。□∎■\ufffd][)\]”’\"]*\d{0,3}$")
+LABELLED = lazy_pattern(r"(\[[\w+]{1,9}\]|\(\w{1,4}\)) ")
+FINAL = lazy_pattern(r"[.!?:。□∎■\ufffd][)\]”’\"]*\d{0,3}$")
 MOST_SKIPPED = 4  # blocks, such as a box or a pull quote, that a sentence may run on past
 
 

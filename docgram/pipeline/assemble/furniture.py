@@ -1,10 +1,10 @@
 """Which lines leave the running text as page furniture. A model's word is not enough: in doubt they stay."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from docgram.patterns import lazy_pattern
 from docgram.pipeline.assemble.page_text import PageText
 
 RUNNING = {"header", "footer", "page-number"}
@@ -19,11 +19,11 @@ MISTAKEN_FOR = {
 EDGE, SAME_LEVEL = 0.1, 0.012
 LONGEST_MARK, FEW_LINES = 20, 3
 WATERMARK_SIZE = 3  # times that of the page's text
-NUMBER = re.compile(r"(?i)\d{1,9}|^\W*[ivx]{1,6}\W*$")
-PAGE_NUMBER = re.compile(
+NUMBER = lazy_pattern(r"(?i)\d{1,9}|^\W*[ivx]{1,6}\W*$")
+PAGE_NUMBER = lazy_pattern(
     r"(?i)\W*((page|p\.|seite|página|pagina)\s*)?(\d{1,3}|[ivx]{1,6})(\s*(/|of|von|de|sur)\s*\d+)?\W*"
 )
-CAPTION = re.compile(r"(?i)(fig|tab|abb|chart|exhibit|plate|source|note)")
+CAPTION = lazy_pattern(r"(?i)(fig|tab|abb|chart|exhibit|plate|source|note)")
 
 LineKey = tuple[int, int]  # the index of a region on its page, and of a line in that
 

@@ -1,13 +1,13 @@
 """The label of a list item, and how deep items and the blocks under them lie."""
 
-import re
 from typing import NamedTuple
 
 from docgram.model.lists import BULLET, COUNTER, DOUBTFUL_BULLET
 from docgram.model.page import DRAWN_BULLET, SYMBOL_BULLET, Rect
+from docgram.patterns import lazy_pattern
 from docgram.pipeline.assemble.page_text import Line
 
-LOOSE_COUNTER = re.compile(r"(\d{1,3}\.(?=[A-Z])|\d{1,3}(?= [^\W\d])) ?")
+LOOSE_COUNTER = lazy_pattern(r"(\d{1,3}\.(?=[A-Z])|\d{1,3}(?= [^\W\d])) ?")
 CHECK_BOXES = ("☐", "☑", "☒")
 FARTHEST_INDENT = 12  # in heights of a line; beyond it lies another column
 

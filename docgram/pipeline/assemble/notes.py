@@ -1,13 +1,13 @@
 """Footnotes and their marks in the text."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from docgram.model.blocks import Span
+from docgram.patterns import lazy_pattern
 from docgram.pipeline.assemble.page_text import Line, Region
 from docgram.pipeline.assemble.spans import without
 
-MARK = re.compile(r"(\d{1,4}|[*†‡§]{1,3})[.)]?(?= |$)")
+MARK = lazy_pattern(r"(\d{1,4}|[*†‡§]{1,3})[.)]?(?= |$)")
 
 
 def mark_of(line: Sequence[Span]) -> tuple[str, int]:

@@ -1,6 +1,5 @@
 """Blocks that keep their rows: tables, the text in figures, and code."""
 
-import re
 from bisect import bisect
 from collections.abc import Sequence
 from itertools import pairwise
@@ -8,11 +7,12 @@ from itertools import pairwise
 from docgram.model.blocks import Cell, Code, Figure, Place, Span, Table
 from docgram.model.page import hull
 from docgram.model.rows import in_rows
+from docgram.patterns import lazy_pattern
 from docgram.pipeline.assemble.page_text import CellText, Line
 from docgram.pipeline.assemble.spans import Vocabulary
 
-LEADER = re.compile(r"( ?[.·…․]){4,} ?$| ?[-_=–—─═]{6,}$")
-CONTENTS_LEADER = re.compile(r"(?: ?[.·…․_]){3,}")
+LEADER = lazy_pattern(r"( ?[.·…․]){4,} ?$| ?[-_=–—─═]{6,}$")
+CONTENTS_LEADER = lazy_pattern(r"(?: ?[.·…․_]){3,}")
 CellLines = list[list[list[Span]]]  # for each cell of a table: its lines, not yet joined
 
 

@@ -1,21 +1,21 @@
 """The levels of a document's headings, from their numbers and their type."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 
 from docgram.model.page import Heading
+from docgram.patterns import lazy_pattern
 from docgram.records import record
 from docgram.tasks.labels.numbering import ROMAN, number_of
 from docgram.tasks.labels.outline import Title
 
 DEEPEST = 9
-DIVISION = re.compile(
+DIVISION = lazy_pattern(
     r"(?i)(?:(part|teil|partie|parte)|chapter|kapitel|chapitre|capítulo|appendix|annex) "
     r"([\divx]+|[a-z]|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve)\b"
 )
-COUNTER = re.compile(r"(\(?)([ivx]{1,5}|([a-z])\3?|\d\d?(?:\.\d)?(?=\)))[.)] ")
-MATTER = re.compile(
+COUNTER = lazy_pattern(r"(\(?)([ivx]{1,5}|([a-z])\3?|\d\d?(?:\.\d)?(?=\)))[.)] ")
+MATTER = lazy_pattern(
     r"(?i)(abstract|(table of )?contents|references|bibliography|acknowledge?ments?|appendi(x|ces))[.:]?"
 )
 PART, CHAPTER, PLAIN = "part", "chapter", ""

@@ -1,15 +1,15 @@
 """From the lines of headings to whole headings."""
 
-import re
 from collections.abc import Sequence
 
 from docgram.model.lists import COUNTER
+from docgram.patterns import lazy_pattern
 from docgram.records import record
 from docgram.tasks.labels.numbering import number_of
 from docgram.tasks.labels.summary import Font, LineSummary
 
 # The line above a chapter's title.
-LABEL = re.compile(
+LABEL = lazy_pattern(
     r"(?i)(chapter|part|appendix|section|kapitel|teil|chapitre|partie|capítulo|parte) \w+[.:]?|\d\d?\.?"
 )
 LABEL_REACH = 0.15  # of the page's height

@@ -13,11 +13,12 @@ from docgram.engine.lines import features as line_features
 from docgram.engine.lines.geometry import Geometry, measure_page
 from docgram.model.floats import set_aside
 from docgram.model.page import Box, Page, Rect
+from docgram.patterns import lazy_pattern
 from docgram.records import record
 from docgram.tasks.labels.numbering import successor
 from docgram_ext.tasks.label_cues import CUES, column_order, read_lines
 
-REFERENCES = re.compile(
+REFERENCES = lazy_pattern(
     r"(?i)[\d. ]*(\w+ )?(references?|bibliography|literatur\w*|références|referencias)( cited)?\W*$"
 )
 LANDMARKS = (REFERENCES, re.compile(r"(?i)(table of )?contents$"), re.compile(r"(?i)abstract\b"))

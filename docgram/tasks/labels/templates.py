@@ -5,11 +5,11 @@ Only the part of XPath that can be answered from an index is accepted; a fault n
 
 from __future__ import annotations
 
-import re
 from pathlib import Path
 
 from docgram.errors import DocgramError
 from docgram.files import read_text
+from docgram.patterns import lazy_pattern
 from docgram.records import record
 from docgram.shipped import find_grammar
 
@@ -20,8 +20,8 @@ ATTRIBUTES = {
 }
 AGGREGATES = ("mean", "any", "count")
 ANYWHERE, LAST = "//", -1
-TOKEN = re.compile(r"\s*(last\(\)|current\(\)/@|[\w-]+|//|::|\.\.|\S)")
-POSITION = re.compile(r"[1-9][0-9]{0,5}|last\(\)")
+TOKEN = lazy_pattern(r"\s*(last\(\)|current\(\)/@|[\w-]+|//|::|\.\.|\S)")
+POSITION = lazy_pattern(r"[1-9][0-9]{0,5}|last\(\)")
 # From each node type: the axes, and the node type that each reaches.
 AXES = {
     LINE: dict.fromkeys(("preceding", "following", "preceding-sibling", "following-sibling"), LINE)
