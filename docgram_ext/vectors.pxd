@@ -20,8 +20,19 @@ cdef object index_array(const vector[int]& values)
 cdef object bool_array(const vector[char]& values)
 cdef object rect_array(const vector[Rect]& values)
 
-cdef float sum_of(const float* values, Py_ssize_t count) noexcept nogil
+cdef float pairwise_sum(const float* values, Py_ssize_t count) noexcept nogil
 cdef vector[int] ranked(const vector[double]& keys) except *
+
+
+cdef inline float sum_of(const float* values, Py_ssize_t count) noexcept nogil:
+    """Rounded as by NumPy's `reduceat`. Stored trees cut between values that differ only in that."""
+    cdef float rest = 0
+    cdef Py_ssize_t at
+    if count > 8:
+        return values[0] + pairwise_sum(values + 1, count - 1)
+    for at in range(1, count):
+        rest += values[at]
+    return values[0] + rest if count else 0
 
 
 cdef inline float width(Rect rect) noexcept nogil:

@@ -114,11 +114,6 @@ cdef float pairwise_sum(const float* values, Py_ssize_t count) noexcept nogil:
     return total
 
 
-cdef float sum_of(const float* values, Py_ssize_t count) noexcept nogil:
-    """Rounded as by NumPy's `reduceat`. Stored trees cut between values that differ only in that."""
-    return values[0] + pairwise_sum(values + 1, count - 1) if count else 0
-
-
 cdef vector[int] ranked(const vector[double]& keys) except *:
     """A stable `argsort`, with NaN last."""
     cdef vector[pair[double, int]] entries = vector[pair[double, int]](keys.size())

@@ -80,8 +80,8 @@ class Box:
 
     def set_maths(self, share: float) -> None:
         """Rounded as a file shows it, so that a stored line gives the same features."""
-        self.maths = round(share, 2)
-        self.attributes["maths"] = f"{share:.2f}"
+        shown = self.attributes["maths"] = f"{share:.2f}" if share else "0.00"
+        self.maths = float(shown) if share else 0.0
 
 
 _BOX_FIELDS = attrgetter(*(own.name for own in fields(Box)))

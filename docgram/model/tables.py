@@ -13,7 +13,7 @@ TABLE_TYPE = "table"
 MOST_COLUMNS = 2000  # a stated index or span is cut to this
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class PlacedCell:
     row: int
     column: int

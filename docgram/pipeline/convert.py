@@ -151,9 +151,7 @@ class Conversion:
         page, file = self.opened.read(self.numbers[at], self.options), self.opened.file
         tags, glyphs = [], page.origin.glyphs
         if file and self.options.tags and (glyphs.content_ids >= 0).any():
-            from docgram.read.pdf.tags import read_tags
-
-            tags = read_tags(file.document, page.number - 1)
+            tags = file.tags(page.number - 1)
         examined, summary = self.stages.examine(page, self.options, tags)
         glyphs.forget_the_drawing()
         kept = Kept(examined, GLYPH_SIZE * len(glyphs) + LINE_SIZE * len(page.boxes))

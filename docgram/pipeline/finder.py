@@ -15,9 +15,9 @@ from docgram.engine.learning.model_file import ModelFile, read_model
 from docgram.engine.learning.named import bind, format_1_names, store
 from docgram.engine.learning.scorer import Scorer
 from docgram.model.page import Page
-from docgram.pipeline.tokens import FEATURES, MARGIN, Tokens, tokenise
+from docgram.pipeline.tokens import FEATURES, MARGIN, features_of, tokenise
 from docgram.read.pdf.lines import TextLines
-from docgram_ext.pipeline.token_table import fill_context
+from docgram_ext.pipeline.token_table import Tokens, positive_shares
 
 SHIPPED = Path(__file__).with_name("finder.model")
 FIRST_RELEASE = Path(__file__).with_name("finder_format_1.model")  # layout models of format 1 learned from it
@@ -46,16 +46,13 @@ class Finder:
         if lines.glyphs.scan:  # its formulas were found in its ink
             return np.asarray(lines.glyphs.scan.odds[lines.order])
         tokens = tokenise(lines)
-        odds = np.full(len(tokens.lines), -SURE, np.float32)
-        odds[tokens.doubtful] = self.in_context.score(_with_context(tokens, self.alone))[:, 0]
-        return np.repeat(odds, np.diff(tokens.starts))
+        return tokens.by_place(self.in_context.score(_with_context(tokens, self.alone)), SURE)
 
     def mark(self, page: Page) -> Floats:
         """The odds for the page's `TextLines`. Each line gets its share of formulas as `maths`."""
         lines: TextLines = page.origin
         if len(odds := self.odds(lines)):
-            shares = np.add.reduceat(odds > 0, lines.starts[:-1], dtype=int) / np.diff(lines.starts)
-            for box, share in zip(page.boxes, shares.tolist(), strict=True):
+            for box, share in zip(page.boxes, positive_shares(odds, lines.starts), strict=True):
                 box.set_maths(share)
         return odds
 
@@ -81,9 +78,8 @@ def shipped_finder(path: Path = SHIPPED) -> Finder:
 
 
 def _with_context(tokens: Tokens, alone: Scorer) -> Floats:
-    rows = tokens.features(len(CONTEXT))
-    odds = alone.score(rows[:, : len(FEATURES)])[:, 0]
-    fill_context(rows[:, len(FEATURES) :], odds, tokens.doubtful, tokens.words, tokens.lines, SURE)
+    rows = features_of(tokens, has_room_for_context=True)
+    tokens.fill_context(rows, alone.score(rows[:, : len(FEATURES)]), SURE)
     return rows
 
 
@@ -104,7 +100,7 @@ def train_finder(documents: Iterable[Sequence[tuple[TextLines, Bools]]], seed: i
             feature_fraction=0.4, bagging_fraction=0.5, bagging_freq=1, seed=seed,
         )  # fmt: skip
 
-    features = [tokens.features() for tokens, _, _ in pages]
+    features = [features_of(tokens) for tokens, _, _ in pages]
     halves = [fit(features, 50, without) for without in range(2)]
     extended = [_with_context(tokens, halves[fold]) for tokens, _, fold in pages]
     return Finder(fit(features, 60), fit(extended, 90))

@@ -7,16 +7,12 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from dataclasses import dataclass
 from functools import cache, lru_cache
 
-import numpy as np
-
-from docgram.arrays import Floats, Ints
+from docgram.arrays import Floats
 from docgram.read.pdf.fonts import Font
-from docgram.read.pdf.glyph_table import PRINTED_SPACE_BEFORE
 from docgram.read.pdf.lines import TextLines
-from docgram_ext.pipeline.token_table import token_rows, token_table
+from docgram_ext.pipeline.token_table import Tokens, Vocabulary
 from docgram_ext.read.glyph_runs import CharacterKinds
 
 LOWER, UPPER, ACCENTED, DIGIT, STOP, COMMA, COLON, QUOTE, DASH, OPENER, CLOSER, OTHER, MINOR, GREEK, SIGN = (
@@ -47,7 +43,6 @@ FUNCTIONS = (
     "det dim ker deg arg gcd mod Pr tr Tr Re Im sgn diag rank Hom Var Cov Aut End Id "
     "lím máx mín sen div grad const"
 )
-LONGEST_NAME = 6
 
 OWN = (
     "first_class", "maths_font", "length", "size", "shift", "gap_before", "odd_gap_before", "font_words",
@@ -76,14 +71,11 @@ def _class_of(code: int) -> int:
 
 
 _classes_of = CharacterKinds(_class_of)
-_SIGN_GROUPS = {ord(sign): at for at, own in enumerate(SIGNS) for sign in own}
 
 
 @cache
-def _function_keys() -> Ints:
-    return np.array(
-        [sum(ord(c) * 257**at for at, c in enumerate(name)) for name in FUNCTIONS.split()], np.int64
-    )
+def _vocabulary() -> Vocabulary:
+    return Vocabulary(FUNCTIONS.split(), SIGNS)
 
 
 @lru_cache(1024)
@@ -98,28 +90,12 @@ def _style_of(font: Font) -> tuple[int, ...]:
     )
 
 
-@dataclass(frozen=True, slots=True)
-class Tokens:
-    starts: Ints  # places, and their number at the end
-    lines: Ints  # the line of each token
-    words: Ints  # its run between spaces
-    table: Floats  # a column for each of OWN, with MARGIN rows before and after the tokens'
-    doubtful: Ints  # all tokens but the plain words amid plain words
-
-    def features(self, spare: int = 0) -> Floats:
-        """FEATURES of the doubtful tokens: their own, and those of two neighbours on each side."""
-        return token_rows(self.table, self.doubtful, NEIGHBOURS, spare)
-
-
 def tokenise(lines: TextLines) -> Tokens:
     """The page must have a glyph."""
-    glyphs, codes = lines.glyphs, lines.codes
-    classes, styles = _classes_of(codes), [_style_of(font) for font in glyphs.fonts]
-    prints_spaces = bool(np.count_nonzero(glyphs.flags & PRINTED_SPACE_BEFORE) > 0.02 * len(glyphs))
-    _, sizes, baselines = lines.measure(lines.starts[:-1])
-    fields = token_table(
-        glyphs.boxes, glyphs.origins, glyphs.sizes, glyphs.font_indexes, lines.order, lines.starts, codes,
-        classes, lines.spaced.view(np.uint8), lines.gaps, sizes, baselines, np.array(styles, np.int32),
-        _function_keys(), _SIGN_GROUPS, prints_spaces,
-    )  # fmt: skip
-    return Tokens(*fields)
+    styles = [_style_of(font) for font in lines.glyphs.fonts]
+    return Tokens(lines, _classes_of(lines.codes), styles, _vocabulary())
+
+
+def features_of(tokens: Tokens, has_room_for_context: bool = False) -> Floats:
+    """FEATURES of the doubtful tokens: their own, and those of two neighbours on each side."""
+    return tokens.features(NEIGHBOURS, has_room_for_context)

@@ -1,24 +1,23 @@
+from collections.abc import Sequence
+from typing import Any
+
 from docgram.arrays import Array
 
-def token_table(
-    boxes: Array,
-    origins: Array,
-    sizes: Array,
-    fonts: Array,
-    order: Array,
-    line_starts: Array,
-    codes: Array,
-    classes: Array,
-    spaced: Array,
-    gaps: Array,
-    line_sizes: Array,
-    baselines: Array,
-    styles: Array,
-    functions: Array,
-    signs: dict[int, int],
-    prints_spaces: bool,
-) -> tuple[Array, Array, Array, Array, Array]: ...
-def token_rows(table: Array, tokens: Array, neighbours: dict[int, int], spare: int) -> Array: ...
-def fill_context(
-    out: Array, odds: Array, doubtful: Array, words: Array, lines: Array, sure: float
-) -> None: ...
+class Vocabulary:
+    def __init__(self, functions: Sequence[str], sign_groups: Sequence[str]) -> None: ...
+
+class Tokens:
+    def __init__(
+        self, lines: Any, classes: Array, styles: Sequence[tuple[int, ...]], vocabulary: Vocabulary
+    ) -> None: ...
+    @property
+    def starts(self) -> Array: ...
+    @property
+    def doubtful(self) -> Array: ...
+    @property
+    def table(self) -> Array: ...
+    def features(self, neighbours: dict[int, int], has_room_for_context: bool = False) -> Array: ...
+    def fill_context(self, features: Array, scores: Array, sure: float) -> None: ...
+    def by_place(self, scores: Array, sure: float) -> Array: ...
+
+def positive_shares(place_odds: Array, line_starts: Array) -> list[float]: ...

@@ -23,6 +23,8 @@ cdef enum:  # the bits of a font's style
     MONOSPACE = 4
     ORNAMENTS = 8
 
+cdef object ZERO = 0.0, ONE = 1.0
+
 # In double precision, as a `Box` has it.
 cdef struct Frame:
     double left, top, right, bottom
@@ -125,12 +127,11 @@ cdef class LineBoxes:
             if opening & ~self.style_at(min(line.start + 1, line.end - 1)) & ORNAMENTS:
                 bullet = SYMBOL_BULLET
             rows.append((
-                <double>ranks[at], rounded(indent, 1000), rounded(first_gap, 1000), rounded(widest, 1000),
-                rounded(line.bold / count, 1000), rounded(line.italic / count, 1000),
-                <double>(opening & ~closing & (BOLD | ITALIC) != 0), rounded(line.monospace / count, 1000),
-                rounded(underlined(line.box, em, rules), 1000), <double>colours[middle],
-                <double>is_framed(line.box, frames), <double>bullet,
-                <double>(sizes[first] < 0.88 * em and origins[first].y < origins[middle].y - 0.15 * em),
+                <double>ranks[at], shown(indent), shown(first_gap), shown(widest), shown(line.bold / count),
+                shown(line.italic / count), shown(opening & ~closing & (BOLD | ITALIC) != 0),
+                shown(line.monospace / count), shown(underlined(line.box, em, rules)), shown(colours[middle]),
+                shown(is_framed(line.box, frames)), shown(bullet),
+                shown(sizes[first] < 0.88 * em and origins[first].y < origins[middle].y - 0.15 * em),
             ))
         return rows
 
@@ -236,6 +237,13 @@ cdef class LineBoxes:
 
 cdef inline double rounded(double value, double steps) noexcept:
     return rint(value * steps) / steps
+
+
+cdef inline object shown(double value):
+    """To three places. Most are 0 or 1, and need no object of their own."""
+    if value == 0:
+        return ZERO
+    return ONE if value == 1 else <object>rounded(value, 1000)
 
 
 cdef float median(vector[float] values) noexcept:

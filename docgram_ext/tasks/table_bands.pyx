@@ -12,7 +12,7 @@ from docgram_ext.tasks.table_geometry cimport (
     Rules, centre, chance_of, cores, count_below, from_sides, high, hull_of, low, median,
 )
 from docgram_ext.tasks.table_words cimport LOWER, RULE, SHADE, WordArrays
-from docgram_ext.vectors cimport Rect, bool_array, float_array, floats, index_array, ints, ranked
+from docgram_ext.vectors cimport Rect, bool_array, data_of, float_array, floats, index_array, ints, ranked
 
 cdef float SAME_CENTRE = 0.04  # in heights of the text: no separator passes between two such lines
 cdef float UNLIKELY = -5.5, MOST_ODDS = 7
@@ -20,6 +20,7 @@ cdef float RULED = 0.7
 cdef double STEP = 0.1  # of a profile, in heights of the text
 
 cdef enum:
+    ABOVE = 1  # as in docgram.engine.parsing.forest
     MOST_STEPS = 20000
     MOST_STRIPS = 14  # in one band, between separators that are not unlikely
     MOST_COLUMNS = 64  # that are told apart within a row
@@ -560,3 +561,25 @@ cdef double relative_spread(vector[double]& values) noexcept:
     for value in values:
         squares += (value - mean) * (value - mean)
     return sqrt(squares / values.size()) / mean
+
+
+def lattice_arrays(band_starts, band_ends):
+    """The `sizes`, `offsets`, `first`, `second` and `relation` of a `Lattice`. There is a band, and they ascend."""
+    cdef vector[int] starts = ints(band_starts), ends = ints(band_ends, starts.size())
+    cdef int bands = starts.size(), count = 0, at
+    for at in range(bands):
+        if not 0 <= starts[at] < ends[at]:
+            raise ValueError("a band is empty")
+        count = max(count, <int>ends[at])
+    result = (np.empty(count + 2, np.int32), np.zeros(count + 3, np.int32), np.zeros(bands, np.int32),
+              np.empty(bands, np.int32), np.full(bands, ABOVE, np.uint8))
+    cdef int* sizes = <int*>data_of(result[0])
+    cdef int* offsets = <int*>data_of(result[1])
+    cdef int* tails = <int*>data_of(result[3])
+    for at in range(bands):
+        offsets[count + 2 - starts[at]] += 1
+        tails[bands - 1 - at] = 1 + count - ends[at]
+    for at in range(count + 2):
+        sizes[at] = max(at, 1)
+        offsets[at + 1] += offsets[at]
+    return result

@@ -1,10 +1,13 @@
-"""The grid of a table's columns and rows: the runs of its slots that may be one cell, and its first rows."""
+"""The grid of a table's columns and rows: the runs of its slots that may be one cell, its first rows, and its cells."""
 
 import numpy as np
 
 cimport cython
 from libc.math cimport fabs
 from libc.stdlib cimport abs as absolute
+from libcpp.algorithm cimport stable_sort
+from libcpp.map cimport map as ordered_map
+from libcpp.utility cimport pair
 from libcpp.vector cimport vector
 
 from docgram_ext.tasks.table_features cimport Features, joined
@@ -12,7 +15,7 @@ from docgram_ext.tasks.table_geometry cimport (
     X, Y, Around, Rules, centre, facing, from_sides, group_hulls, group_means, group_quantiles, high, hull_of, low,
 )
 from docgram_ext.tasks.table_words cimport RULE, SHADE, WordArrays
-from docgram_ext.vectors cimport Rect, data_of, float_array, floats, height, index_array, ints
+from docgram_ext.vectors cimport Rect, data_of, float_array, floats, height, index_array, ints, rects
 
 cdef enum:
     LONGEST_SPAN = 40
@@ -20,6 +23,7 @@ cdef enum:
 
 cdef float APART = -4.5  # the odds at which two slots' lines are not one cell
 cdef float RULED = 0.9
+cdef float SAME_LINE = 0.45  # in heights of the text
 cdef tuple DRAWN = ("rule", "shade")
 
 # Where the text of a column or of a row usually lies.
@@ -530,3 +534,45 @@ cdef vector[float] running_sums(const float* table, int rows, int columns, int r
             at = row * (columns + 1) + column
             sums[at + 1] = sums[at] + <float>min(table[row * row_step + column * column_step], 1)
     return sums
+
+
+def cells_of_words(word_cells, word_chances, word_rects):
+    """The number of each word's cell; and for each cell its four indices, its chance, and its words in reading order."""
+    cdef vector[Rect] boxes = rects(word_rects)
+    cdef int count = boxes.size(), word
+    cdef vector[int] indices = ints(word_cells, 4 * count), numbers = vector[int](count)
+    cdef vector[float] chances = floats(word_chances, count)
+    cdef ordered_map[vector[int], vector[int]] members
+    cdef vector[int] key
+    for word in range(count):
+        key.assign(indices.begin() + 4 * word, indices.begin() + 4 * word + 4)
+        members[key].push_back(word)
+    cdef pair[vector[int], vector[int]] cell
+    cdef double total
+    cells = []
+    for cell in members:
+        total = 0
+        for word in cell.second:
+            numbers[word], total = len(cells), total + chances[word]
+        cells.append((cell.first, total / cell.second.size(), in_reading_order(cell.second, boxes)))
+    return index_array(numbers), cells
+
+
+cdef vector[int] in_reading_order(vector[int]& words, vector[Rect]& boxes) except *:
+    cdef vector[pair[float, int]] levels, line
+    cdef vector[int] found
+    cdef size_t at, rank
+    cdef int word
+    for word in words:
+        levels.push_back(pair[float, int](centre(boxes[word], Y), word))
+    stable_sort(levels.begin(), levels.end())
+    for at in range(levels.size()):
+        line.push_back(pair[float, int](boxes[levels[at].second].left, at))
+        if at + 1 == levels.size() or (
+            levels[at + 1].first - levels[at].first > SAME_LINE * height(boxes[levels[at + 1].second])
+        ):
+            stable_sort(line.begin(), line.end())
+            for rank in range(line.size()):
+                found.push_back(levels[line[rank].second].second)
+            line.clear()
+    return found

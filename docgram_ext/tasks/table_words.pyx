@@ -31,6 +31,8 @@ cdef tuple SHARES = ("digits", "letters", "capitals", "maths", "bold", "italic",
 
 
 cdef inline int mark_of(int code) noexcept nogil:
+    if 0x5F < code < 0xB7:
+        return WORD
     if code in (0x2E, 0xB7, 0x2026, 0x2024):  # . · … ․
         return LEADER
     return TYPED_RULE if code in (0x2D, 0x5F, 0x3D, 0x2013, 0x2014, 0x2500, 0x2550) else WORD  # - _ = – — ─ ═

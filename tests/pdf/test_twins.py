@@ -1,6 +1,6 @@
 """The Cython routines between PDFium and the chart against their plain twins."""
 
-from dataclasses import astuple, replace
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -124,13 +124,13 @@ def test_tokens(page):
         reading.tokenise(page.origin),
         finder.shipped_finder().alone,
     )
-    assert_close(astuple(ours), astuple(plain))
+    assert_close([ours.starts, ours.table, ours.doubtful], [plain.starts, plain.table, plain.doubtful])
     rows = plain.doubtful + tokens.MARGIN
     own = np.hstack(
         [plain.table[rows + step, :count] for step, count in ({0: None} | tokens.NEIGHBOURS).items()]
     )
-    assert_close([ours.features()], [own])
-    assert_close([finder._with_context(ours, alone)], [reading.with_context(ours, ours.features(), alone)])
+    assert_close([ours.features(tokens.NEIGHBOURS)], [own])
+    assert_close([finder._with_context(ours, alone)], [reading.with_context(plain, own, alone)])
 
 
 def check_lines(page):

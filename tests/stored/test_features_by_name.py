@@ -119,12 +119,12 @@ def test_a_new_math_model(monkeypatch):
 
 
 def test_the_finder(monkeypatch):
-    page, plain = docgram.read(PAPER).pages[0], tokens.Tokens.features
+    page, room = docgram.read(PAPER).pages[0], ((0, 0), (0, len(finder.CONTEXT)))
     before, files = finder.shipped_finder().mark(page), [read_model(finder.SHIPPED)]
     files.append(finder.shipped_finder().as_file({}))
     monkeypatch.setattr(finder, "FEATURES", later_names(tokens.FEATURES))
     monkeypatch.setattr(
-        tokens.Tokens, "features", lambda own, spare: np.pad(later_columns(plain(own)), ((0, 0), (0, spare)))
+        finder, "features_of", lambda own, **_: np.pad(later_columns(tokens.features_of(own)), room)
     )
     assert before.any() and all((finder.Finder.from_file(file).mark(page) == before).all() for file in files)
 

@@ -1,5 +1,7 @@
 """Plain NumPy twins of the Cython routines that read a PDF page."""
 
+from collections import namedtuple
+
 import numpy as np
 
 from docgram.pipeline.tokens import (
@@ -14,12 +16,12 @@ from docgram.pipeline.tokens import (
     SIGNS,
     SYMBOL_FONT,
     UPPER,
-    Tokens,
     _class_of,
 )
 from docgram.read.pdf.characters import UNKNOWN
 from docgram.read.pdf.glyph_table import LIGATURE_TAIL, PRINTED_SPACE_BEFORE, UNMAPPED
 
+Tokens = namedtuple("Tokens", "starts lines words table doubtful")
 _LATIN = np.array([_class_of(code) for code in range(256)], np.int8)
 _POWERS = 257 ** np.append(np.arange(6), 0)
 _FUNCTION_KEYS = np.sort([_POWERS[: len(name)] @ [ord(c) for c in name] for name in FUNCTIONS.split()])

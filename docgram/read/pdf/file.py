@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import closing, suppress
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import pypdfium2
 import pypdfium2.raw as pdfium
@@ -16,6 +17,9 @@ from docgram.read.pdf.annotations import flatten_annotations
 from docgram.read.pdf.fonts import FontReader
 from docgram.read.pdf.glyphs import Glyphs, read_glyphs
 from docgram.read.pdf.links import read_links
+
+if TYPE_CHECKING:
+    from docgram.read.pdf.tags import Tag
 
 HIDDEN_LAYER = re.compile(rb"/OFF(?!\s*\[\s*\])")
 OTHER_UNIT = re.compile(rb"/UserUnit\s*(?!1(?:\.0*)?\s*[/>])([\d.]+)")
@@ -37,18 +41,36 @@ class PdfFile:
             )
             raise DocgramError(cause) from error
         self._fonts = FontReader(self.document)
+        self._latest: tuple[int, pypdfium2.PdfPage] | None = (
+            None  # stays open: loading it is most of the work
+        )
 
     def close(self) -> None:
+        self._close_latest()
         self._fonts.close()
         self.document.close()
 
     def glyphs(self, index: int) -> Glyphs:
         has_hidden_layers, has_units = self._mentions
+        self._close_latest()
         links = read_links(page := self.document[index])
         page, first_annotation = flatten_annotations(page, index)
-        with closing(page):
-            unit = self._unit(index) if has_units else 1
-            return read_glyphs(page, unit, has_hidden_layers, first_annotation, links, self._fonts)
+        self._latest = index, page
+        unit = self._unit(index) if has_units else 1
+        return read_glyphs(page, unit, has_hidden_layers, first_annotation, links, self._fonts)
+
+    def tags(self, index: int) -> list["Tag"]:
+        from docgram.read.pdf.tags import read_tags
+
+        if self._latest and self._latest[0] == index:
+            return read_tags(self._latest[1])
+        with closing(self.document[index]) as page:
+            return read_tags(page)
+
+    def _close_latest(self) -> None:
+        if self._latest:
+            self._latest[1].close()
+        self._latest = None
 
     @cached_property
     def _mentions(self) -> tuple[bool, bool]:

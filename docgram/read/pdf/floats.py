@@ -1,6 +1,7 @@
 """Marks the lines outside a page's flow: in a figure or a table, turned, or numbering the lines."""
 
-from itertools import pairwise
+from bisect import bisect_left, bisect_right
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -80,13 +81,14 @@ def _line_numbers(boxes: list[Box]) -> list[Box]:
 
 def _counts_lines(column: list[Box], others: list[Box]) -> bool:
     """A year, or the number of an item or of a table's row, begins something new. Numbered lines run on."""
-    rects = np.array([box.rect for box in others]).reshape(-1, 4)
-    levels = np.array([[(box.rect[1] + box.rect[3]) / 2] for box in column])
-    beside = (rects[:, 1] < levels) & (levels < rects[:, 3])
-    texts = [others[at].text for at in np.flatnonzero(beside.any(axis=0)).tolist()]
-    runs_on = sum(text[0].islower() and text.count(" ") > 2 for text in texts) >= 0.3 * len(texts) > 0
-    size = np.median([box.size for box in others or column])
-    is_years = all(int(box.text) in YEARS and box.size >= 0.9 * size for box in column)
+    levels = sorted([(box.rect[1] + box.rect[3]) / 2 for box in column])
+    # For each other line: the numbers beside it.
+    beside = [range(bisect_right(levels, box.rect[1]), bisect_left(levels, box.rect[3])) for box in others]
     # Pleading paper numbers its empty rows too.
-    is_ruled = len(column) >= 4 * FEWEST_NUMBERS and column[0].text == "1" and not beside.any(axis=1).all()
-    return is_ruled or (runs_on and not is_years)
+    if len(column) >= 4 * FEWEST_NUMBERS and column[0].text == "1" and len({*chain(*beside)}) < len(column):
+        return True
+    texts = [box.text for box, own in zip(others, beside, strict=True) if own]
+    if not sum(text[0].islower() and text.count(" ") > 2 for text in texts) >= 0.3 * len(texts) > 0:
+        return False
+    size = np.median([box.size for box in others])
+    return not all(int(box.text) in YEARS and box.size >= 0.9 * size for box in column)

@@ -14,7 +14,7 @@ from docgram.model.tree import Node, Tree
 from docgram.read.pdf.file import PdfFile
 from docgram.read.pdf.floats import mark_table
 from docgram.read.pdf.tagged_lines import PARAGRAPH, TaggedBlock, TaggedLine, tagged_lines
-from docgram.read.pdf.tags import Tag, read_tags, table_cells
+from docgram.read.pdf.tags import Tag, table_cells
 
 LEAST_TAGGED = 0.6  # of a page's characters
 MARGIN = 0.1  # of its height
@@ -27,7 +27,7 @@ def add_tagged_truth(document: Document, source: Source) -> None:
     outline: list[Heading] = []
     with closing(PdfFile(source)) as file:
         for page in document.pages:
-            tagged = tagged_lines(page, tags := read_tags(file.document, page.number - 1))
+            tagged = tagged_lines(page, tags := file.tags(page.number - 1))
             if sum(len(box.text) for box in tagged) > LEAST_TAGGED * sum(len(box.text) for box in page.boxes):
                 page.trees = [Tree(Node("Page", [*_regions(page, tags, tagged, outline)]))]
     if any(page.trees for page in document.pages):

@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import ctypes
 from collections.abc import Callable, Iterator
-from contextlib import closing
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -49,18 +48,17 @@ class TaggedCell(NamedTuple):
     column_span: int
 
 
-def read_tags(document: pypdfium2.PdfDocument, index: int) -> list[Tag]:
+def read_tags(page: pypdfium2.PdfPage) -> list[Tag]:
     """The tags that have content on this page, under their roots. None, if the page is not tagged."""
-    with closing(document[index]) as page:
-        if not (tree := pdfium.FPDF_StructTree_GetForPage(page.raw)):
-            return []
-        try:
-            count = pdfium.FPDF_StructTree_CountChildren(tree)
-            roots = [pdfium.FPDF_StructTree_GetChildAtIndex(tree, at) for at in range(count)]
-            seen: set[int | None] = set()
-            return [tag for root in roots if root and (tag := _read(root, seen, 0)).content_ids()]
-        finally:
-            pdfium.FPDF_StructTree_Close(tree)
+    if not (tree := pdfium.FPDF_StructTree_GetForPage(page.raw)):
+        return []
+    try:
+        count = pdfium.FPDF_StructTree_CountChildren(tree)
+        roots = [pdfium.FPDF_StructTree_GetChildAtIndex(tree, at) for at in range(count)]
+        seen: set[int | None] = set()
+        return [tag for root in roots if root and (tag := _read(root, seen, 0)).content_ids()]
+    finally:
+        pdfium.FPDF_StructTree_Close(tree)
 
 
 def _read(element: Any, seen: set[int | None], depth: int) -> Tag:

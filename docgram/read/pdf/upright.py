@@ -12,6 +12,12 @@ from docgram_ext.read.glyph_runs import visible
 
 VERTICAL = 1000  # stands for the angle of upright CJK glyphs that follow each other downward
 FIRST_WIDE = 0x2E80  # of the characters that may be written downward
+QUARTER_TURNS = (  # which side becomes each side, and its sign
+    ((0, 1, 2, 3), (1, 1, 1, 1)),
+    ((3, 0, 1, 2), (-1, 1, -1, 1)),
+    ((2, 3, 0, 1), (-1, -1, -1, -1)),
+    ((1, 2, 3, 0), (1, -1, 1, -1)),
+)
 RECTANGLES = ("boxes", "loose_boxes", "rules", "drawings", "images", "parts", "links")
 
 
@@ -22,8 +28,10 @@ def turn_points(points: Floats, degrees: float) -> Floats:
 
 
 def turn_rects(rects: Floats, degrees: float) -> Floats:
-    corners = turn_points(rects[:, [[0, 1], [2, 1], [0, 3], [2, 3]]], degrees)
-    return np.hstack([corners.min(axis=1), corners.max(axis=1)])
+    """By a multiple of 90 degrees."""
+    sides, signs = QUARTER_TURNS[round(degrees / 90) % 4]
+    turned: Floats = rects.take(sides, axis=1) * np.array(signs, np.float32) + 0  # the sum makes -0 into 0
+    return turned
 
 
 def by_direction(glyphs: Glyphs) -> dict[int, Ints]:

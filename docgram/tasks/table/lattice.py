@@ -10,9 +10,10 @@ from docgram.engine.grammar.model import Symbol
 from docgram.engine.learning.costs import SPLITS, CostModel, Head, Problem, Site
 from docgram.engine.learning.rounds import TrainingExample
 from docgram.engine.parsing.chart import Parser, Tables, best_steps
-from docgram.engine.parsing.forest import ABOVE, Forest
+from docgram.engine.parsing.forest import Forest
 from docgram.tasks.table.features import stacked
 from docgram.tasks.table.questions import Choice
+from docgram_ext.tasks.table_bands import lattice_arrays
 
 BAND, END, BANDS = range(3)
 # Bands -> Band Bands | Band End. Both rules take their cost from the split that parts the first band off.
@@ -24,6 +25,7 @@ GRAMMAR = BinaryGrammar(
     (Rule(BANDS, BAND, BANDS), Rule(BANDS, BAND, END)),
 )
 PARSER = Parser(GRAMMAR, {0: 0, 1: 0}, {})
+LEAVES = np.array([BAND, END], np.int32)
 UNLEARNED = CostModel(PARSER, [], [])
 
 
@@ -35,7 +37,7 @@ class Lattice(Forest):
 
     @cached_property
     def leaf_boxes(self) -> Ints:
-        return np.array([BAND, END])
+        return LEAVES
 
 
 def heads_for(name: str, features: tuple[str, ...]) -> list[Head]:
@@ -43,21 +45,14 @@ def heads_for(name: str, features: tuple[str, ...]) -> list[Head]:
 
 
 def problem_of(choice: Choice) -> Problem:
-    count = int(choice.ends.max())
-    offsets = np.append([0, 0, 0], np.cumsum(np.bincount(choice.starts, minlength=count)[::-1]))
-    tails = (END + count - choice.ends[::-1]).astype(np.int32)
-    sizes = np.append(1, np.arange(1, count + 2, dtype=np.int32))
-    relations = np.full(len(tails), ABOVE, np.uint8)
-    forest = Lattice(
-        np.zeros((0, 1)), sizes, offsets.astype(np.int32), np.zeros_like(tails), tails, relations
-    )
-    costs = Tables(choice.costs[::-1, None].astype(np.float32), np.zeros((len(sizes), 0), np.float32))
+    forest = Lattice(np.zeros((0, 1)), *lattice_arrays(choice.starts, choice.ends))
+    costs = Tables(choice.costs[::-1, None].astype(np.float32), np.zeros((len(forest.sizes), 0), np.float32))
 
     def features(site: Site, splits: Ints) -> Floats:
         assert choice.features
-        return stacked(choice.features, site.features)[len(tails) - 1 - splits]
+        return stacked(choice.features, site.features)[len(choice.starts) - 1 - splits]
 
-    return Problem(forest, np.array([BAND, END]), costs, features)
+    return Problem(forest, LEAVES, costs, features)
 
 
 def example_of(choice: Choice) -> TrainingExample:
@@ -71,7 +66,11 @@ def choose(choice: Choice, costs: CostModel = UNLEARNED) -> Array:
     """For each band: whether the best tiling has it, and its probability over all tilings."""
     answer = np.zeros((2, len(choice.starts)), np.float32)
     if len(choice.starts):
-        chart = costs.fill(problem_of(choice))
+        problem = problem_of(choice)
+        for head, scorer in zip(costs.heads, costs.scorers, strict=True):  # some tiling has each band
+            assert choice.features
+            problem.priors.splits[::-1] += scorer.score(stacked(choice.features, head.site.features))
+        chart = PARSER.fill(problem.forest, problem.terminals, problem.priors)
         steps = best_steps(chart)
         assert steps is not None  # each strip is a band
         answer[0, steps[steps[:, 2] >= 0, 2]] = 1

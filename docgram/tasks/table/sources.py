@@ -6,16 +6,14 @@ from typing import Protocol
 
 import numpy as np
 
-from docgram.arrays import Floats, Ints
+from docgram.arrays import Ints
 from docgram.model.page import Box, Page
 from docgram.model.tables import PlacedCell, table_node
 from docgram.model.tree import Node
 from docgram.tasks import ParseOptions
-from docgram.tasks.table.features import Y, centres, group_means
 from docgram.tasks.table.structure import Structure
 from docgram.tasks.table.words import Words
-
-SAME_LINE = 0.45  # in heights of the text
+from docgram_ext.tasks.table_spans import cells_of_words
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,35 +55,24 @@ def table_nodes(
     """`cut` takes a number for the cell of each of the `count` words, or -1, and gives the line of each."""
     owners, grids, total = np.full(count, -1), [], 0
     for table in tables:
-        keys = table.structure.cells @ (table.structure.cells.max() + 1) ** np.arange(3, -1, -1)
-        _, firsts, cells = np.unique(keys, return_index=True, return_inverse=True)
-        places = table.structure.cells[firsts]
-        owners[table.view.numbers[table.members]] = total + cells.ravel()
-        grids.append((places, cells.ravel()))
-        total += len(places)
+        rects, words = table.view.words.rects[table.members], table.view.numbers[table.members]
+        numbers, cells = cells_of_words(table.structure.cells, table.structure.chances, rects)
+        owners[words] = total + numbers
+        grids.append((words.tolist(), cells))
+        total += len(cells)
     lines, nodes = cut(owners), []
-    for table, (places, cells) in zip(tables, grids, strict=True):
-        order = _in_reading_order(table.view.words.rects[table.members], cells)
-        boxes: list[dict[Box, None]] = [{} for _ in places]
-        for cell, word in zip(
-            cells[order].tolist(), table.view.numbers[table.members[order]].tolist(), strict=True
-        ):
-            boxes[cell][lines[word]] = None
-        chances = group_means(cells, table.structure.chances)
+    for table, (numbered, cells) in zip(tables, grids, strict=True):
         placed = [
-            PlacedCell(row, column, row_end - row, column_end - column, list(own), chance)
-            for (column, row, column_end, row_end), own, chance in zip(
-                places.tolist(), boxes, chances.tolist(), strict=True
+            PlacedCell(
+                row,
+                column,
+                row_end - row,
+                column_end - column,
+                [*{lines[numbered[at]]: None for at in own}],
+                chance,
             )
+            for (column, row, column_end, row_end), chance, own in cells
         ]
-        nodes.append(table_node(placed, table.structure.header_rows, table.chance * float(chances.mean())))
+        chance = sum([own for _, own, _ in cells]) / len(cells)
+        nodes.append(table_node(placed, table.structure.header_rows, table.chance * chance))
     return nodes
-
-
-def _in_reading_order(rects: Floats, cells: Ints) -> Ints:
-    levels = centres(rects, Y)
-    order = np.lexsort((levels, cells))
-    begins = (np.diff(levels[order]) > SAME_LINE * (rects[:, 3] - rects[:, 1])[order[1:]]) | (
-        np.diff(cells[order]) > 0
-    )
-    return order[np.lexsort((rects[order, 0], np.append(0, np.cumsum(begins))))]

@@ -86,17 +86,13 @@ def _marked_pages(source: Source) -> Iterator[tuple[Page, list[Example]]]:
 def _tagged_pages(source: Source) -> Iterator[tuple[Page, list[Example]]]:
     from docgram.read.pdf.file import PdfFile
     from docgram.read.pdf.reader import page_numbers, read_page
-    from docgram.read.pdf.tags import read_tags, table_cells
+    from docgram.read.pdf.tags import table_cells
     from docgram.tasks.table.pdf_words import PdfWords
     from docgram.tasks.table.sources import ParsedTable
     from docgram.tasks.table.structure import Structure
 
     with closing(PdfFile(source)) as file:
-        tagged = {
-            number: tags
-            for number in page_numbers(file, source)
-            if (tags := read_tags(file.document, number - 1))
-        }
+        tagged = {number: tags for number in page_numbers(file, source) if (tags := file.tags(number - 1))}
         if not tagged:
             log.warning("%s: left out, as it has no tags that say where its tables are", source.name)
         for number, tags in tagged.items():
