@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from docgram.model.page import Page
+from docgram.patterns import lazy_pattern
 
-PAGE_NUMBER = re.compile(r"[-_. ]*(p|page|seite)?[-_. ]*\d+[rv]?$", re.IGNORECASE)
+PAGE_NUMBER = lazy_pattern(r"[-_. ]*(p|page|seite)?[-_. ]*\d+[rv]?$", re.IGNORECASE)
 
 
 def document_of(path: str, pages: int = 1) -> str:

@@ -1,15 +1,15 @@
 """Grouping words, or characters, into horizontal lines, for inputs that have none."""
 
-import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 from docgram.errors import DocgramError
 from docgram.limits import MAX_PIECES
 from docgram.model.page import Box, Rect, hull
+from docgram.patterns import lazy_pattern
+from docgram.records import record
 
 # Lengths are in heights of the line at hand.
 WIDEST_SPACE = 2.5
@@ -17,10 +17,10 @@ NARROWEST_GUTTER = 0.75
 GUTTER_LENGTH = 6
 NARROWEST_SPACE = 0.27
 _MOST_TRIES = 50  # bounds the work where boxes lie in heaps
-_RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
+_RIGHT_TO_LEFT = lazy_pattern("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 
 
-@dataclass(slots=True, eq=False)
+@record(slots=True, eq=False)
 class _Row:
     boxes: list[Box]
     top: float  # of its last few boxes, so that it may lean
@@ -113,14 +113,14 @@ def _rows(boxes: Sequence[Box]) -> list[list[Box]]:
         left, top, right, bottom = box.rect
         padding = max(0.8 * usual - (bottom - top), 0) / 2  # so that a comma still meets its line
         top, bottom, step = top - padding, bottom + padding, int(_level(box.rect) // usual)
-        best, record = None, 0.0
+        best, best_fit = None, 0.0
         for near in range(step - 3, step + 4):
             for row in open_rows.get(near, [])[-_MOST_TRIES:]:
                 low, high = sorted((row.bottom - row.top, bottom - top))
                 overlap = min(bottom, row.bottom) - max(top, row.top)
                 if left - row.right <= WIDEST_SPACE * high and overlap > 0.35 * low and high < 3.5 * low:
                     fit = overlap / low - 0.2 * abs(left - row.right) / high + 1
-                    best, record = (row, fit) if fit > record else (best, record)
+                    best, best_fit = (row, fit) if fit > best_fit else (best, best_fit)
         if best is None:
             rows.append(best := _Row([], top, bottom, right))
         else:

@@ -1,12 +1,18 @@
 """Ids that are unique in a file, and that XML accepts."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from docgram.errors import log
-from docgram.formats.markup import Element
+from docgram.patterns import lazy_pattern
 
-_XML_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_.-]*")
+if TYPE_CHECKING:
+    from docgram.formats.markup import Element
+
+_XML_NAME = lazy_pattern(r"[A-Za-z_][A-Za-z0-9_.-]*")
 
 
 class Ids:

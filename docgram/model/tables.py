@@ -1,10 +1,11 @@
 """How a table stands in a tree: `Table` holds `Row`s, and those hold `Cell`s. Empty ones have no node."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from docgram.model.page import Box, Graphic, Page
 from docgram.model.tree import Node
+from docgram.records import record
 from docgram_ext.model.tree_walks import place_cells
 from docgram_ext.model.tree_walks import whole_number as whole_number
 
@@ -13,7 +14,7 @@ TABLE_TYPE = "table"
 MOST_COLUMNS = 2000  # a stated index or span is cut to this
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class PlacedCell:
     row: int
     column: int

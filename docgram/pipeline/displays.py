@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from docgram.arrays import Ints
@@ -12,11 +10,12 @@ from docgram.model.page import Box, Page
 from docgram.model.rows import in_rows
 from docgram.model.tree import Node
 from docgram.read.pdf.lines import Span, TextLines
+from docgram.records import record
 
 FORMULA = "formula"
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Display:
     lines: list[Box]
     glyphs: Ints

@@ -1,13 +1,13 @@
 """What the labels and the formula finder know of a page's lines enters its chart, as costs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
 from docgram.arrays import Floats
 from docgram.model.formula.numbers import EQUATION_NUMBER
+from docgram.records import record
 from docgram.tasks.labels.model import HEADING, PLAIN
 from docgram.tasks.labels.outline import LABEL, continues
 from docgram.tasks.labels.summary import PageSummary
@@ -22,7 +22,7 @@ SURE = 0.8
 PROSE_LETTERS, PROSE_MATHS = 25, 0.25
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class LineLabels:
     """The labels model's view of one page."""
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
@@ -17,6 +16,7 @@ from docgram.engine.learning.scorer import Scorer
 from docgram.model.page import Page
 from docgram.pipeline.tokens import FEATURES, MARGIN, features_of, tokenise
 from docgram.read.pdf.lines import TextLines
+from docgram.records import record
 from docgram_ext.pipeline.token_table import Tokens, positive_shares
 
 SHIPPED = Path(__file__).with_name("finder.model")
@@ -34,7 +34,7 @@ CONTEXT = (
 )
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Finder:
     alone: Scorer
     in_context: Scorer

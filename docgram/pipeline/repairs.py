@@ -3,26 +3,26 @@
 A pass stays only while taking it out costs accuracy.
 """
 
-import re
 from collections.abc import Collection, Sequence
 from functools import cache
-from statistics import median
 
+from docgram.arrays import median
 from docgram.engine.lines.text_cues import OPENINGS
 from docgram.model.formula.numbers import EQUATION_NUMBER
 from docgram.model.lists import CONTENTS, COUNTER, ITEM, QUOTE
 from docgram.model.page import Box, Page, Rect, hull
 from docgram.model.tree import Node
 from docgram.model.tree_edits import replace_regions
+from docgram.patterns import lazy_pattern
 from docgram.pipeline.displays import FORMULA
 from docgram.pipeline.evidence import SETTLED, SURE, LineLabels
 from docgram.tasks.labels.model import HEADING, PLAIN
 from docgram.tasks.labels.numbering import ROMAN, number_of
 
-PAGE_NUMBER = re.compile(r"[-–—] ?\d{1,4} ?[-–—]|\d{1,4}")
+PAGE_NUMBER = lazy_pattern(r"[-–—] ?\d{1,4} ?[-–—]|\d{1,4}")
 TITLE, CLEARLY_LARGER = "title", 1.12
-CAPTION = re.compile(OPENINGS["caption"])
-WORDS = re.compile(r"[^\W\d_]{2}")
+CAPTION = lazy_pattern(OPENINGS["caption"])
+WORDS = lazy_pattern(r"[^\W\d_]{2}")
 RUNNING_TEXT = (PLAIN, ITEM, QUOTE, CONTENTS)  # a layout model that does not tell these apart has its way
 KINDS_OF = {"reference": (PLAIN, ITEM), "page-number": ("header", "footer")}
 

@@ -2,22 +2,22 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from docgram.arrays import Floats, Ints
+from docgram.patterns import lazy_pattern
+from docgram.records import record
 
 # Log odds. A formula must reach them somewhere: in a document that has many, and in any other.
 LIKELY, SURE = 0.5, 4.0
 MATHEMATICAL = 0.002  # the least share of a document's glyphs that are surely in formulas
-QUANTITY = re.compile(r"[∼~≈±+<>≤≥]?\d[\d.,]*%|[∼~≈±]\d[\d.,]*|[•∙■□√%]")
-VARIABLE = re.compile(r"[^\W\d_]|\ufffd")
+QUANTITY = lazy_pattern(r"[∼~≈±+<>≤≥]?\d[\d.,]*%|[∼~≈±]\d[\d.,]*|[•∙■□√%]")
+VARIABLE = lazy_pattern(r"[^\W\d_]|\ufffd")
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Scrutiny:
     is_mathematical: bool
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from docgram.arrays import Array, Floats, Ints
 from docgram.engine.learning.model_file import ModelFile
@@ -17,7 +17,7 @@ from docgram.pipeline.scrutiny import Scrutiny
 from docgram.pipeline.stated import Stated
 from docgram.pipeline.tables import put_tables_back, set_tables_aside
 from docgram.read.pdf.file import PdfFile
-from docgram.read.pdf.tags import Tag
+from docgram.records import record
 from docgram.shipped import MODELS
 from docgram.tasks import ParseOptions, Recogniser, load_recogniser
 from docgram.tasks.labels.model import LabelsModel, label_lines
@@ -26,8 +26,11 @@ from docgram.tasks.layout.model import LayoutModel, Prepared
 from docgram.tasks.math.model import Draw, MathModel
 from docgram.tasks.table.model import TableModel
 
+if TYPE_CHECKING:
+    from docgram.read.pdf.tags import Tag
 
-@dataclass(frozen=True, slots=True)
+
+@record(frozen=True, slots=True)
 class Examined:
     """A page with all that can be known of it before the other pages are."""
 
@@ -38,7 +41,7 @@ class Examined:
     stated: Stated
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Stages:
     layout: LayoutModel
     labels: LabelsModel

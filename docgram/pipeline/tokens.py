@@ -5,11 +5,11 @@ A token is a run of letters or of digits in one font, size and level, or any oth
 
 from __future__ import annotations
 
-import re
 import unicodedata
 from functools import cache, lru_cache
 
 from docgram.arrays import Floats
+from docgram.patterns import lazy_pattern
 from docgram.read.pdf.fonts import Font
 from docgram.read.pdf.lines import TextLines
 from docgram_ext.pipeline.token_table import Tokens, Vocabulary
@@ -37,7 +37,7 @@ SIGNS = (
     "μµ",
     "®©™¼½¾§¶$€£#&@_",
 )
-SYMBOL_FONT = re.compile(r"(?i)^(open|standard|segoe ?ui)?symbol|dings|dingbat")
+SYMBOL_FONT = lazy_pattern(r"(?i)^(open|standard|segoe ?ui)?symbol|dings|dingbat")
 FUNCTIONS = (
     "sin cos tan cot sec csc sinh cosh tanh coth arcsin arccos arctan log ln lg exp lim sup inf max min "
     "det dim ker deg arg gcd mod Pr tr Tr Re Im sgn diag rank Hom Var Cov Aut End Id "

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +12,7 @@ from docgram.engine.learning.named import bind, store
 from docgram.engine.learning.scorer import Scorer
 from docgram.engine.parsing.chart import Parser, Tables
 from docgram.engine.parsing.forest import Forest
+from docgram.records import record
 from docgram_ext.engine.chart import Chart, rows_in_use
 from docgram_ext.engine.ensemble import Pricer, add_prices
 
@@ -20,7 +20,7 @@ SPLITS, REGIONS = 0, 1  # places in `Tables`
 ROWS_AT_ONCE = 1 << 15
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Site:
     """A kind of evidence: the features that a task can measure on each split, or on each region."""
 
@@ -30,7 +30,7 @@ class Site:
     in_format_1: tuple[str, ...] = ()  # its features in models that do not name them
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Head:
     """One scorer. It looks at a site, and adds its cost to some columns of that site's table."""
 
@@ -39,7 +39,7 @@ class Head:
     columns: tuple[int, ...]
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Problem:
     """One page or formula, ready to parse."""
 
@@ -49,7 +49,7 @@ class Problem:
     features: Callable[[Site, Ints], Floats]  # of some splits or regions, as float32
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class CostModel:
     parser: Parser
     heads: Sequence[Head]

@@ -4,7 +4,6 @@ import io
 import json
 import math
 import mmap
-import re
 import struct
 import zlib
 from collections.abc import Iterator
@@ -20,6 +19,7 @@ from docgram.arrays import Array
 from docgram.engine.learning.named import UnknownFeature
 from docgram.errors import DocgramError
 from docgram.files import write_whole
+from docgram.patterns import lazy_pattern
 from docgram.records import record
 from docgram.shipped import MODELS, PACKAGE, find_model
 
@@ -29,7 +29,7 @@ HEADER = "model.json"
 DAMAGE = (struct.error, zlib.error, EOFError, LookupError, ValueError, TypeError, AttributeError)
 MEMBER = struct.Struct("<4s4xH8xI4xHH")  # before each: a mark, its compression, and the sizes of three parts
 MEMBER_MARK, PADDING_MARK, ALIGNMENT = b"PK\x03\x04", 0xD935, 16
-ARRAY_HEADER = re.compile(
+ARRAY_HEADER = lazy_pattern(
     rb"\{'descr': '([<>|][biuf]\d)', 'fortran_order': (True|False), 'shape': \(([\d, ]*)\), \}"
 )
 

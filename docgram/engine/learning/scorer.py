@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import field, fields, replace
 from functools import cached_property
 
 import numpy as np
 
 from docgram.arrays import Array, Bools, Floats, Ints
 from docgram.engine.parsing.measurements import pair_names
+from docgram.records import record
 from docgram_ext.engine.ensemble import Ensemble, Pricer, with_pairs
 
 
@@ -23,7 +24,7 @@ def softmax(scores: Floats) -> Floats:
     return shares
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Scorer:
     """A sum of trees and a linear part, with one or several outputs. See `Ensemble` for the trees' arrays."""
 

@@ -3,19 +3,18 @@
 So the result depends neither on the order of the input, nor on its resolution or its margins.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from docgram.arrays import Floats, Ints
 from docgram.model.direction import direction_of, turn
 from docgram.model.page import Box, Page
+from docgram.records import record
 from docgram_ext.engine.line_measures import baselines, rects_of, standard_frame
 
 MOST_SKEW = 0.1
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Geometry:
     boxes: list[Box]
     places: Ints  # of each line in the input

@@ -1,6 +1,5 @@
 """Simple cues in the text of lines. Each is -1 for a line without text."""
 
-import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cache
@@ -8,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from docgram.arrays import Floats
+from docgram.patterns import lazy_pattern
 from docgram_ext.engine.line_measures import fill_spelling
 
 CLASSES = (
@@ -41,7 +41,7 @@ OPENINGS = {
     r" ?[\dA-Z.]*( ?\(|[.:])",
     "part": r"(?i:(abstract|references|bibliography|acknowledge?ments?|introduction|conclusions?)\W*$)",
 }
-OPENING = re.compile("|".join(f"(?P<{name}>{pattern})" for name, pattern in OPENINGS.items()))
+OPENING = lazy_pattern("|".join(f"(?P<{name}>{pattern})" for name, pattern in OPENINGS.items()))
 OPENING_NUMBER = {name: place for place, name in enumerate(OPENINGS)}
 NAMES = (
     "characters",
@@ -58,10 +58,10 @@ NAMES = (
     "opens_anything",
     *(f"opens_{name}" for name in OPENINGS),
 )
-UNMAPPED = re.compile(
+UNMAPPED = lazy_pattern(
     r"\(cid:\d+\)"
 )  # how some extractors write a glyph without Unicode: mostly a big symbol
-EQUATION_NUMBER = re.compile(r"\(\w?\.?\d[\d.]*\w?\)$")
+EQUATION_NUMBER = lazy_pattern(r"\(\w?\.?\d[\d.]*\w?\)$")
 
 
 @cache

@@ -1,12 +1,11 @@
 """What lists, code and headings are known by: labels, hanging indents, and a PDF's styles."""
 
-import re
-
 import numpy as np
 
 from docgram.arrays import Floats
 from docgram.engine.lines.geometry import Geometry
 from docgram.model.lists import label_kind
+from docgram.patterns import lazy_pattern
 from docgram_ext.engine.line_measures import fill_typography
 
 OF_TEXT = ("label", "label_up", "label_down", "leader", "opens_quotation")
@@ -18,7 +17,7 @@ OF_PDF = (
 )  # fmt: skip
 NAMES = (*OF_TEXT, *OF_PDF)
 UNKNOWN = -9
-LEADER = re.compile(r"[.…·_] ?[.…·_] ?[.…·_] ?[\divx]{1,4}$")
+LEADER = lazy_pattern(r"[.…·_] ?[.…·_] ?[.…·_] ?[\divx]{1,4}$")
 QUOTATION_MARKS = ("“", "‘", "„", "«", '"')
 _DEFAULTS = np.array([0] * len(OF_TEXT) + [UNKNOWN] * len(OF_PDF), np.float32)
 _LEADER, _QUOTATION, _BULLET = NAMES.index("leader"), NAMES.index("opens_quotation"), label_kind("•")

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from docgram.engine.parsing.forest import ABOVE, LEFT_OF, OTHER, Forest
 from docgram.engine.parsing.preorder import nest
 from docgram.model.page import Box
 from docgram.model.tree import Node, Tree
+from docgram.records import record
 from docgram_ext.engine.chart import Chart
 from docgram_ext.engine.k_best import Derivations
 
@@ -100,7 +101,7 @@ def best_steps(chart: Chart) -> Array | None:
     return next((steps for _, steps in Derivations(chart)), None)
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class TreeMaker:
     """Turns derivations into trees without helper symbols."""
 

@@ -1,18 +1,18 @@
 """A page's regions and splits as flat arrays, built once for every search over them."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from docgram.arrays import Array, Bools, Floats, Ints
+from docgram.records import record
 from docgram_ext.engine.forest import leaf_boxes, parents
 from docgram_ext.engine.region_features import accumulate
 
 ABOVE, LEFT_OF, OTHER = 1, 2, 4  # bits of `Forest.relation`
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Forest:
     """Regions come smallest first: the single boxes, in no special order, up to the whole page."""
 

@@ -1,13 +1,12 @@
 """Choosing a region type, eroding the boxes for it, and growing its forest within a budget."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from docgram.arrays import Array, Floats, Ints
 from docgram.engine.grammar.region_choice import RegionChoice
 from docgram.engine.parsing.forest import Forest
 from docgram.errors import DocgramError
+from docgram.records import record
 from docgram_ext.engine.forest import RegionType, build_forest, eroded
 from docgram_ext.engine.regions.convex import Convex
 from docgram_ext.engine.regions.graph import Graph, neighbour_graph
@@ -26,7 +25,7 @@ class OverBudget(DocgramError):
     """The region type admits too many regions on this page."""
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Budget:
     splits: int = 2_000_000
     steps: int = 300_000_000  # a step is about one look at a box: a few seconds in all

@@ -1,6 +1,8 @@
 """The numbers of displayed formulas: (3), (2.1a), (A.4), (iv), (*)."""
 
-import re
+from docgram.patterns import lazy_pattern
 
-EQUATION_NUMBER = re.compile(r"\((?:[A-Z]{0,4}[.\-]?\d[\d.\-]*[a-z′']?|[A-Z]{1,4}|[ivx]{1,4}|[∗*†⋆]{1,3})\)")
-ENDS_IN_EQUATION_NUMBER = re.compile(EQUATION_NUMBER.pattern + "$")
+EQUATION_NUMBER = lazy_pattern(
+    r"\((?:[A-Z]{0,4}[.\-]?\d[\d.\-]*[a-z′']?|[A-Z]{1,4}|[ivx]{1,4}|[∗*†⋆]{1,3})\)"
+)
+ENDS_IN_EQUATION_NUMBER = lazy_pattern(EQUATION_NUMBER.pattern + "$")

@@ -2,8 +2,9 @@
 
 import string
 import unicodedata
-from dataclasses import dataclass
 from functools import cache
+
+from docgram.records import record
 
 UNREADABLE = r"\boxed{?}"
 FRACTION_BAR = r"\frac"
@@ -92,7 +93,7 @@ ALPHABETS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Symbol:
     name: str
     character: str

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from docgram.arrays import median
 from docgram.patterns import lazy_pattern
 from docgram.pipeline.assemble.page_text import PageText
 
@@ -54,7 +55,7 @@ class PageSuspects(NamedTuple):
 def suspects_on(page: PageText) -> PageSuspects:
     """Beside what is predicted: a running line at the page's edge, a turned stamp, or a watermark."""
     found, sizes = PageSuspects([], []), [line.size for region in page.regions for line in region.lines]
-    has_body, huge = len(sizes) > FEW_LINES, WATERMARK_SIZE * _median(sizes) if sizes else 0
+    has_body, huge = len(sizes) > FEW_LINES, WATERMARK_SIZE * median(sizes) if sizes else 0
     for number, region in enumerate(page.regions):
         kind, may_run = region.type, region.type in MISTAKEN_FOR and len(region.lines) <= FEW_LINES
         is_suspect = may_run or kind in FURNITURE
@@ -91,11 +92,6 @@ def furniture_lines(pages: Sequence[PageSuspects]) -> dict[int, set[LineKey]]:
     return found
 
 
-def _median(values: Iterable[float]) -> float:
-    ordered = sorted(values)
-    return (ordered[len(ordered) // 2] + ordered[(len(ordered) - 1) // 2]) / 2
-
-
 def _at_one_level(lines: Iterable[_Suspect]) -> Iterator[list[_Suspect]]:
     group: list[_Suspect] = []
     for line in sorted(lines, key=lambda line: line.level):
@@ -119,7 +115,7 @@ def _repeated(suspects: Sequence[_Suspect], pages: int) -> Iterator[_Suspect]:
             )
     for same in (own for own in by_words.values() if len(own) > 1):
         for group in _at_one_level(same):
-            size = _median(line.size for line in group)
+            size = median(line.size for line in group)
             group = [line for line in group if abs(line.size - size) <= 0.1 * size]
             count = len({line.index_of_page for line in group if not line.is_alone})
             is_stamp = any(EDGE < line.level < 1 - EDGE for line in group)

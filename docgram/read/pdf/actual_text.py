@@ -1,12 +1,12 @@
 """Marked content may state what its glyphs say. That text takes their place, and keeps their geometry."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from docgram.arrays import Array
 from docgram.model.direction import RIGHT_TO_LEFT
+from docgram.patterns import lazy_pattern
 from docgram.read.pdf import glyph_table as column
 from docgram.read.pdf.glyph_table import LIGATURE_TAIL, PRINTED_SPACE_AFTER, STATED_SPACE, UNMAPPED
 
@@ -15,8 +15,8 @@ DOC_ENCODING = str.maketrans(
     "".join(map(chr, [*range(0x18, 0x20), *range(0x80, 0x9F), 0xA0])),
     "˘ˇˆ˙˝˛˚˜•†‡…—–ƒ⁄‹›−‰„“”‘’‚™ﬁﬂŁŒŠŸŽıłœšž€",
 )
-CONTROLS = re.compile("[\0-\x08\x0e-\x1f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
-NOT_SPELLING = re.compile(r"[\s\xad-]")
+CONTROLS = lazy_pattern("[\0-\x08\x0e-\x1f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]")
+NOT_SPELLING = lazy_pattern(r"[\s\xad-]")
 
 
 def decoded_string(data: bytes) -> str:

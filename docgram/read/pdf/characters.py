@@ -1,12 +1,12 @@
 """From a font's codes to readable text: TeX's encodings, ligatures and loose accents."""
 
-import re
 import unicodedata
 from functools import cache
 
 import numpy as np
 
 from docgram.arrays import Array, Bools, Ints
+from docgram.patterns import lazy_pattern
 from docgram.read.pdf.glyph_table import INVISIBLE, UNMAPPED
 from docgram.read.pdf.glyphs import Glyphs
 from docgram_ext.read.glyph_runs import CharacterKinds, unreadable
@@ -14,7 +14,7 @@ from docgram_ext.read.glyph_runs import CharacterKinds, unreadable
 UNKNOWN = 0xFFFD
 # Without a Unicode map, a text font most likely has one of TeX's two encodings. These codes do not clash.
 TEX_CODES = dict(zip(range(0x0B, 0x20), "ﬀﬁﬂﬃﬄ“”`´ˇ–—˚¸ıȷﬀﬁﬂﬃﬄ", strict=True))
-TRADE_NAME = re.compile("[A-Z][a-z]{4}")  # such a font is not TeX's, and numbers its ligatures at will
+TRADE_NAME = lazy_pattern("[A-Z][a-z]{4}")  # such a font is not TeX's, and numbers its ligatures at will
 ACCENTS = dict(
     zip(
         "`´¨ˆ˜¯˘˙˚˝ˇ¸˛^~",
@@ -23,15 +23,15 @@ ACCENTS = dict(
     )
 )
 SOFT_HYPHEN = 0xAD
-NEEDS_CARE = re.compile("[\u0300-\u036f\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fdf]")
-PRESENTATION_FORM = re.compile("[\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fdf]")
-DOTLESS = re.compile("ı(?=[\u0300-\u036f])")
+NEEDS_CARE = lazy_pattern("[\u0300-\u036f\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fdf]")
+PRESENTATION_FORM = lazy_pattern("[\ufb00-\ufdff\ufe70-\ufefc\u2f00-\u2fdf]")
+DOTLESS = lazy_pattern("ı(?=[\u0300-\u036f])")
 
 
 LOWER, UPPER, DIGIT, CLOSING, OPENING, SIGN, OTHER, IDEOGRAPH, HANGUL, OTHER_LETTER, MARK = range(11)
 KINDS = {"Ll": LOWER, "Lu": UPPER, "Nd": DIGIT, "Pe": CLOSING, "Ps": OPENING, "Sm": SIGN, "Lo": OTHER_LETTER}
 # Beside ASCII letters, any other letter is more likely the number of a ligature's glyph than Unicode.
-FITS_LATIN = re.compile(
+FITS_LATIN = lazy_pattern(
     "[\u0100-\u017f\u01a0\u01a1\u01af\u01b0\u0218-\u021b\u1e00-\u1eff\u2000-\u27ff\u3000-\ud7a3\ufb00-\ufb06]"
 )
 

@@ -13,6 +13,7 @@ import pypdfium2.raw as pdfium
 
 from docgram.errors import DocgramError
 from docgram.model.source import Source
+from docgram.patterns import lazy_pattern
 from docgram.read.pdf.annotations import flatten_annotations
 from docgram.read.pdf.fonts import FontReader
 from docgram.read.pdf.glyphs import Glyphs, read_glyphs
@@ -21,9 +22,9 @@ from docgram.read.pdf.links import read_links
 if TYPE_CHECKING:
     from docgram.read.pdf.tags import Tag
 
-HIDDEN_LAYER = re.compile(rb"/OFF(?!\s*\[\s*\])")
-OTHER_UNIT = re.compile(rb"/UserUnit\s*(?!1(?:\.0*)?\s*[/>])([\d.]+)")
-OBJECT_STREAM = re.compile(rb"/ObjStm.{0,400}?stream\r?\n", re.DOTALL)
+HIDDEN_LAYER = lazy_pattern(rb"/OFF(?!\s*\[\s*\])")
+OTHER_UNIT = lazy_pattern(rb"/UserUnit\s*(?!1(?:\.0*)?\s*[/>])([\d.]+)")
+OBJECT_STREAM = lazy_pattern(rb"/ObjStm.{0,400}?stream\r?\n", re.DOTALL)
 LONGEST_STREAM = 1 << 22  # bytes, packed or not
 LARGEST_UNIT = 75_000
 

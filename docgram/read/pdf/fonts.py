@@ -4,38 +4,40 @@ import ctypes
 import re
 import struct
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 
 import pypdfium2
 import pypdfium2.raw as pdfium
 
+from docgram.patterns import lazy_pattern
 from docgram.read.pdf.handles import address_of
+from docgram.records import record
 
 _ITALIC_FLAG, _FORCE_BOLD_FLAG = 1 << 6, 1 << 18
 _BOLD_WEIGHTS = range(700, 1000)
 _RUNNING_TEXT = 200  # glyphs
 _MOST_KEPT = 64  # fonts
 _LARGEST_PROGRAM = 1 << 21  # bytes; a larger one is not worth copying for one bit
-_BOLD_NAME = re.compile(
+_BOLD_NAME = lazy_pattern(
     r"bold|black|heavy|demi|-medi|cmbx|cmb\d|cmmib|cmbsy|cmssbx|sfbx|sfbi|sfsx|eu[rsf]b"
     r"|^r?n?[tp]xb|libertinet[bz]|biolinumtb|,b|\.b$|-bd|-blk",
     re.IGNORECASE,
 )
-_ITALIC_NAME = re.compile(
+_ITALIC_NAME = lazy_pattern(
     r"ital|obli|slant|cmmi|cmti|cmsl|cmbxti|cmssi|sfti|sfsl|sfbi|eur[mb]|[tp]xb?mi(?!a)|mathmi"
     r"|r?mtmi|libertinet[bz]?i|-it$|boldit$|\.i$",
     re.IGNORECASE,
 )
-_MONOSPACE_NAME = re.compile(r"mono|courier|cmtt|sftt|[tp1]xtt|monl|consol|typewriter", re.I)
-_LIGHT_NAME = re.compile(r"(?i)regu|roman|book|light|thin|medium|-italic$|^(cm|lm|sf|ec|ms[ab]m)")
-_MATHS_NAME = re.compile(
+_MONOSPACE_NAME = lazy_pattern(r"mono|courier|cmtt|sftt|[tp1]xtt|monl|consol|typewriter", re.I)
+_LIGHT_NAME = lazy_pattern(r"(?i)regu|roman|book|light|thin|medium|-italic$|^(cm|lm|sf|ec|ms[ab]m)")
+_MATHS_NAME = lazy_pattern(
     r"(?i)cmmi|cmb?sy|cmex|ms[ab]m|eu[rsfe][mbx]|zeu|rsfs|math|mtmi|mtsy|mtex|[tp]xb?(mi|sy|ex)|symbol"
     r"|^kp-+m-|^jkp[a-z]*(mi|sy|ex)|bbm|bbold|dsrom|stmary|wasy|lasy|esint"
 )
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Font:
     """A font of the page. The name has no subset prefix; Type 3 fonts mostly have none at all."""
 

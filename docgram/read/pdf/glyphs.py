@@ -5,7 +5,7 @@ box and the rotation. A box is left, top, right, bottom.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from itertools import compress
 from typing import Any
 
@@ -19,6 +19,7 @@ from docgram.read.pdf.actual_text import with_actual_texts
 from docgram.read.pdf.fonts import Font, FontReader
 from docgram.read.pdf.handles import address_of, entry_points
 from docgram.read.pdf.hidden import leave_no_trace
+from docgram.records import record
 from docgram_ext.read.pdf_walk import Walk
 
 STROKE, FILL, CURVE = range(3)  # a level or upright stroke, a filled rectangle, and any other shape or image
@@ -27,7 +28,7 @@ Floats = NDArray[np.float32]
 Integers = NDArray[np.int32]
 
 
-@dataclass(slots=True)
+@record(slots=True)
 class Glyphs:
     """One page. The arrays from `boxes` to `content_ids` have a row per glyph, in drawing order.
 

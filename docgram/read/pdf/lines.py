@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-from dataclasses import dataclass
 from itertools import pairwise, starmap
 
 import numpy as np
@@ -12,6 +10,7 @@ from docgram.arrays import Bools, Floats, Ints
 from docgram.engine.learning.scorer import Scorer
 from docgram.model.lists import BULLETS
 from docgram.model.page import Rect
+from docgram.patterns import lazy_pattern
 from docgram.read.pdf.characters import MARK, composed, decoded, kinds_of, readable_codes, settle_loose_marks
 from docgram.read.pdf.glyph_table import LIGATURE_TAIL
 from docgram.read.pdf.glyphs import Glyphs
@@ -20,11 +19,12 @@ from docgram.read.pdf.spacing import shipped_spacing
 from docgram.read.pdf.trail import trail_of
 from docgram.read.pdf.upright import by_direction
 from docgram.read.pdf.word_spaces import Gaps
+from docgram.records import record
 from docgram_ext.read.glyph_lines import Pieces
 from docgram_ext.read.glyph_runs import measure_runs, printed_spaces, with_spaces
 from docgram_ext.read.page_shapes import find_figures
 
-ITEM_LABEL = re.compile(
+ITEM_LABEL = lazy_pattern(
     rf"\[[^\[\]]+\]|[{BULLETS}·o§Øü–-]|\d{{1,2}}(\.\d\d?)*[.)]|\d\d?(\.\d\d?)+"
     r"|\(?([a-zA-Z]|aa|bb|cc|dd|ee|[ivx]+|[IVX]+)[.)]"
     r"|(?i:chapter|part|appendix|annex)([\dIVX]+|[A-Z][a-z]*)[.:]?"
@@ -34,7 +34,7 @@ NO_LABEL, NUMBER, BULLET, OTHER_LABEL = range(4)
 Span = tuple[int, int]  # of places
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class TextLines:
     """A `place` is a position in `order`."""
 

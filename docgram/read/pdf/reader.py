@@ -1,6 +1,5 @@
 """Reading PDF: each page's lines with their fonts, its rules and figures, and the bookmarks."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from functools import lru_cache, partial
@@ -11,6 +10,7 @@ import pypdfium2
 from docgram.errors import DocgramError, log
 from docgram.model.page import Box, Document, Graphic, Heading, Page, Typography
 from docgram.model.source import Source
+from docgram.patterns import lazy_pattern
 from docgram.read.pdf.file import PdfFile
 from docgram.read.pdf.floats import mark_floats
 from docgram.read.pdf.glyph_table import UNMAPPED
@@ -23,7 +23,7 @@ from docgram_ext.read.line_boxes import LineBoxes
 MOST_RULES = 500
 LISTED_PAGES = 8
 UNKNOWN = "\ufffd"
-WORD = re.compile(r"(?ia)\b[a-z]*[aeiouy][a-z]*\b")
+WORD = lazy_pattern(r"(?ia)\b[a-z]*[aeiouy][a-z]*\b")
 
 
 def read(source: Source, warns: bool = True) -> Document:

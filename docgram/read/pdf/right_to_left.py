@@ -6,11 +6,12 @@ import numpy as np
 
 from docgram.arrays import Bools, Floats, Ints
 from docgram.model.direction import LETTER, RIGHT_TO_LEFT
+from docgram.patterns import lazy_pattern
 from docgram_ext.read.glyph_runs import has_right_to_left as has_right_to_left
 
 OPENERS, CLOSERS = "([{«‹", ")]}»›"
 MIRRORS = str.maketrans(OPENERS + CLOSERS, CLOSERS + OPENERS)
-ARABIC = re.compile("[\u0600-\u08ff\ufb50-\ufdff\ufe70-\ufefc]")
+ARABIC = lazy_pattern("[\u0600-\u08ff\ufb50-\ufdff\ufe70-\ufefc]")
 ARABIC_MARK, LEFT_TO_RIGHT_MARK, RIGHT_TO_LEFT_MARK = "\u061c\u200e\u200f"
 # The algorithm skips tag characters, and keeps them by the character before. Two of them spell its index.
 FIRST_TAG, TAGS = 0xE0020, 48

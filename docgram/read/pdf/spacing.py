@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
@@ -10,11 +9,12 @@ from docgram.engine.learning.model_file import ModelFile, read_model
 from docgram.engine.learning.named import bind, store
 from docgram.engine.learning.scorer import Scorer
 from docgram.read.pdf import line_breaks, word_spaces
+from docgram.records import record
 
 SHIPPED = Path(__file__).with_name("spacing.model")
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Spacing:
     breaks: Scorer
     spaces: Scorer

@@ -6,14 +6,13 @@ words squeezed: then a scorer weighs it against the other gaps of its line.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from docgram.arrays import Bools, Floats, Ints
 from docgram.engine.learning.scorer import Scorer
 from docgram.read.pdf.glyph_table import SPACE_BEFORE
 from docgram.read.pdf.glyphs import Glyphs
+from docgram.records import record
 from docgram_ext.read.glyph_runs import GapMeasures
 
 WORD_GAP = 0.15  # ems
@@ -27,7 +26,7 @@ FEATURES = (
 )  # fmt: skip
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Gaps:
     """Those before each glyph of a page's lines, from left to right."""
 

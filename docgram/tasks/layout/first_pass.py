@@ -7,20 +7,21 @@ general stage, trees that have learned modern print from generated documents, an
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from docgram.arrays import Array
 from docgram.engine.learning.named import bind, store
 from docgram.engine.learning.scorer import Scorer
+from docgram.records import record
 from docgram.tasks.layout.guess import MOST_ODDS, FeatureNames, Guess, Inputs
 from docgram.tasks.layout.lines import Lines
 from docgram.tasks.layout.network import Network
 from docgram_ext.tasks.layout_lines import to_chances
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Stage:
     names: FeatureNames
     kinds: Sequence[str]
@@ -63,7 +64,7 @@ class Stage:
         )
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class FirstPass:
     general: Stage | None
     network: Network | None

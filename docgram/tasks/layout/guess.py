@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 
 import numpy as np
 
 from docgram.arrays import Floats
+from docgram.records import record
 from docgram.tasks.layout.format_1 import names_in_format_1
 from docgram.tasks.layout.lines import ENGINE, Lines, link_feature_names, prefixed, type_feature_names
 from docgram_ext.tasks.layout_lines import with_guess, with_types
@@ -16,7 +17,7 @@ MOST_ODDS = 9.0
 IMPOSSIBLE = -6.0  # log odds under which no group begins or ends at a line
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Guess:
     types: Floats  # the probability of each type for each line
     odds: Floats  # for each link, the log odds that both lines lie in one region
@@ -35,7 +36,7 @@ class Guess:
         return strongest
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class FeatureNames:
     """Of a stage's inputs, in the order of `Inputs`."""
 
@@ -64,7 +65,7 @@ class FeatureNames:
         return [*self.lines, *prefixed(["like", "up.like", "down.like"], types), "odds_below", "odds_above"]
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Inputs:
     """What a stage sees: a row for each line, and one for each link."""
 

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from docgram.arrays import Array, Bools, Floats, Ints
 from docgram.engine.lines import features as line
 from docgram.engine.lines.geometry import Geometry
+from docgram.records import record
 from docgram_ext.tasks.layout_lines import LineReader, find_links
 
 CONTEXT = line.columns(
@@ -52,7 +52,7 @@ def link_feature_names(extras: Sequence[str]) -> list[str]:
     return [*near, *prefixed(["pair"], PAIR), *prefixed(["one", "two"], extras)]
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Lines:
     """A page's terminals, and the links from each to its neighbours below and to the right."""
 

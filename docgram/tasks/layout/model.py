@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from functools import cache
 from typing import Any
 
@@ -21,13 +21,13 @@ from docgram.errors import DocgramError, log
 from docgram.model.floats import put_back, set_aside
 from docgram.model.page import Box, Document, Page
 from docgram.model.tree import Node, Tree
+from docgram.records import record
 from docgram.shipped import MODELS
 from docgram.tasks import ParseOptions
 from docgram.tasks.layout.first_pass import FirstPass
 from docgram.tasks.layout.format_1 import GENERAL_TYPES
 from docgram.tasks.layout.guess import Guess
 from docgram.tasks.layout.lines import ENGINE, Lines
-from docgram.tasks.layout.ocr.mending import take_ocr
 from docgram.tasks.layout.partial import broken_production
 from docgram.tasks.layout.placement import PLACEMENTS, Placements, apply_placements
 from docgram.tasks.layout.scheme import Scheme
@@ -39,7 +39,7 @@ SETTINGS_VERSION = 2  # under the key "features"; 1 had no groups, and no names 
 MOST_EXACT_LINES = 200
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Prepared:
     """A page before its chart is filled. What other stages know of its lines enters by changing `guess`."""
 
@@ -47,13 +47,13 @@ class Prepared:
     guess: Guess
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Parses:
     trees: list[Tree]
     misfits: Sequence[str] = ()  # what of the best tree lies outside the grammar's productions
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class LayoutModel:
     scheme: Scheme
     search: Search
@@ -64,6 +64,8 @@ class LayoutModel:
     grammar_text: str = ""
 
     def parse(self, document: Document, options: ParseOptions) -> None:
+        from docgram.tasks.layout.ocr.mending import take_ocr
+
         for page in document.pages:
             if page.pixels and not page.boxes:
                 raise DocgramError(

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -18,6 +18,7 @@ from docgram.arrays import Array, Floats, Ints
 from docgram.engine.learning.model_file import read_model
 from docgram.engine.learning.named import indices_of, stored_names, with_names
 from docgram.engine.learning.scorer import softmax
+from docgram.records import record
 from docgram.tasks.layout.guess import MOST_ODDS, FeatureNames, Guess, Inputs
 
 PRETRAINED = Path(__file__).with_name("network.model")
@@ -25,7 +26,7 @@ LAYERS = 3
 WEIGHTS = ("first", *(f"layer{at}" for at in range(LAYERS)), "pair", "types", "links")
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Ramps:
     """Each input rises from 0 to 1 between two values of one feature, so that no outlier swamps the rest."""
 
@@ -62,7 +63,7 @@ class Ramps:
         return Ramps(np.array(indices_of(stored_names(arrays, prefix, ()), names)), limits)
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Network:
     """Each matrix of `weights` has a last row of biases, and stands once for each of the networks.
 

@@ -2,19 +2,19 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 
 from docgram.arrays import Array
 from docgram.engine.grammar.binary import NONE, BinaryGrammar, Rule, in_chart_order
 from docgram.engine.grammar.model import Symbol
 from docgram.engine.parsing.chart import Parser
+from docgram.records import record
 from docgram.tasks.layout.symbols import Symbols
 
 # Chances, whose costs lie just under what the first pass charges for overruling it.
 FIRST_STRAY, NEXT_STRAY, BARE_TERMINAL, IN_PIECES = (math.exp(-cost) for cost in (5, 0.5, 6, 12))
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class PartialParser:
     parser: Parser
     stray: int  # the helper over a region that no production takes

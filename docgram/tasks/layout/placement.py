@@ -7,7 +7,6 @@ tries each placement on each type, and keeps those that mend its parses. They mo
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -16,6 +15,7 @@ from docgram.arrays import Floats, Ints, run_hulls
 from docgram.model.page import Page
 from docgram.model.tree import Node
 from docgram.model.tree_edits import replace_regions
+from docgram.records import record
 from docgram.tasks.layout.lines import Lines
 from docgram.tasks.layout.truth import true_regions
 
@@ -31,7 +31,7 @@ LEAST_LEAD = 2  # of the pages that gain over those that lose
 Placements = Mapping[str, str]  # for some types, one of PLACEMENTS
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class ParsedRegions:
     """The regions of a parse, in its order."""
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +9,7 @@ import numpy as np
 from docgram.arrays import Array, Bools, Floats, Ints
 from docgram.engine.parsing.regions import erode
 from docgram.model.page import Box
+from docgram.records import record
 from docgram.tasks.layout.guess import Guess
 from docgram.tasks.layout.lines import READER, Lines
 from docgram_ext.tasks.layout_lines import hulls_of_runs, join_runs, linked_groups, part_shared_rows
@@ -17,7 +17,7 @@ from docgram_ext.tasks.layout_lines import hulls_of_runs, join_runs, linked_grou
 SURE = 4.0  # log odds beyond which the first pass is believed
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Runs:
     order: Ints  # the lines, run by run
     starts: Ints  # run r is order[starts[r] : starts[r + 1]]

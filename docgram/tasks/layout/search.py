@@ -1,7 +1,5 @@
 """From a page's lines and the first pass to a problem for the chart: the forest and its prior costs."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from docgram.arrays import Floats
@@ -10,6 +8,7 @@ from docgram.engine.grammar.region_choice import RegionChoice
 from docgram.engine.learning.costs import Problem
 from docgram.engine.parsing.forest import Forest
 from docgram.engine.parsing.regions import admissible, budget_of, promising
+from docgram.records import record
 from docgram.tasks.layout.cuts import marks
 from docgram.tasks.layout.evidence import Evidence
 from docgram.tasks.layout.guess import IMPOSSIBLE, Guess
@@ -21,7 +20,7 @@ DEFAULT_EROSION = 0.5
 HOPELESS = SURE + 0.1  # the cost of a link that no region of the pruned search holds
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Search:
     regions: RegionChoice
     erosion: float

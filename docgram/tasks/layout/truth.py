@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from itertools import groupby
 
 import numpy as np
@@ -14,6 +14,7 @@ from docgram.engine.grammar.model import Grammar, Symbol
 from docgram.model.floats import set_aside
 from docgram.model.page import Box, Page
 from docgram.model.tree import Node, Tree
+from docgram.records import record
 from docgram.tasks.layout.guess import MOST_ODDS, Guess
 from docgram.tasks.layout.lines import Lines
 from docgram.tasks.layout.scheme import Scheme
@@ -60,7 +61,7 @@ def scheme_for(grammar: Grammar, pages: Sequence[Page]) -> tuple[Grammar, Scheme
     return grammar, Scheme(scheme.grammar, given & set(map(scheme.grammar.name, scheme.symbols.groups)))
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Brackets:
     """A true tree in a grammar's terms."""
 
@@ -101,7 +102,7 @@ class Brackets:
         return replace(found, regions=[(kind, node) for kind, node in found.regions if node.boxes()])
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Truth:
     """An entry for each line."""
 

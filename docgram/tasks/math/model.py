@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from docgram.engine.grammar.binary import BinaryGrammar
-from docgram.engine.grammar.reader import parse_grammar
 from docgram.engine.learning.costs import CostModel
 from docgram.engine.learning.model_file import ModelFile
 from docgram.errors import DocgramError, log
@@ -52,6 +51,8 @@ class MathModel:
     @staticmethod
     def from_file(file: ModelFile) -> MathModel:
         if file.settings.get("own_labels"):
+            from docgram.engine.grammar.reader import parse_grammar
+
             scheme = Scheme.of(parse_grammar(file.settings["grammar"], file.name))
         else:
             scheme = Scheme(BinaryGrammar.from_json(file.settings["rules"]))

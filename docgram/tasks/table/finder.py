@@ -1,10 +1,9 @@
 """Finds a page's tables: which phrases lie in one, which of those belong together, and whether it is one."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from docgram.arrays import Ints
+from docgram.records import record
 from docgram.tasks.table.features import chance_of, group_means
 from docgram.tasks.table.questions import TABLE, Question, Steps
 from docgram.tasks.table.words import Words
@@ -15,7 +14,7 @@ FEWEST_PHRASES = 4
 INSIDE = -0.4  # the least odds of a table's phrase; its hull would hardly win back one that is lost
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class FoundTable:
     members: Ints  # its words
     chance: float

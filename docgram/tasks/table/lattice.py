@@ -1,6 +1,9 @@
 """`Table -> Row+` and `Row -> Cell+` on the shared chart: the cheapest bands that tile a sequence."""
 
+from __future__ import annotations
+
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,12 +11,14 @@ from docgram.arrays import Array, Floats, Ints
 from docgram.engine.grammar.binary import BinaryGrammar, Rule
 from docgram.engine.grammar.model import Symbol
 from docgram.engine.learning.costs import SPLITS, CostModel, Head, Problem, Site
-from docgram.engine.learning.rounds import TrainingExample
 from docgram.engine.parsing.chart import Parser, Tables, best_steps
 from docgram.engine.parsing.forest import Forest
 from docgram.tasks.table.features import stacked
 from docgram.tasks.table.questions import Choice
 from docgram_ext.tasks.table_bands import lattice_arrays
+
+if TYPE_CHECKING:
+    from docgram.engine.learning.rounds import TrainingExample
 
 BAND, END, BANDS = range(3)
 # Bands -> Band Bands | Band End. Both rules take their cost from the split that parts the first band off.
@@ -59,6 +64,8 @@ def example_of(choice: Choice) -> TrainingExample:
     assert choice.truth is not None
     problem, splits = problem_of(choice), np.flatnonzero(choice.truth[::-1])
     rules = problem.forest.second[splits] == END
+    from docgram.engine.learning.rounds import TrainingExample
+
     return TrainingExample(problem, np.column_stack([rules, problem.forest.parent[splits], splits]))
 
 

@@ -1,8 +1,7 @@
 """Pairs of neighbours in a table: which words make one line of a cell, and which lines share a band."""
 
-from dataclasses import dataclass
-
 from docgram.arrays import Floats, Ints
+from docgram.records import record
 from docgram.tasks.table.features import Features
 from docgram.tasks.table.questions import Question, Steps
 from docgram.tasks.table.words import Words
@@ -13,7 +12,7 @@ BANDS = ("column", "row")  # by the axis on which they follow each other
 JOINED = 0.7  # the least odds; words that stay apart may still meet in one cell
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Links:
     """Pairs of lines, with the log odds that they share a band."""
 

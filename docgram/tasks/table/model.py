@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,7 @@ from docgram.model.floats import put_back
 from docgram.model.page import Document, Page
 from docgram.model.rows import in_rows
 from docgram.model.tree import Node, Tree
+from docgram.records import record
 from docgram.tasks import ParseOptions
 from docgram.tasks.table.features import Features, stacked
 from docgram.tasks.table.finder import find_tables
@@ -29,7 +29,7 @@ WITHOUT_TABLES = 0.5  # the confidence of such a page: whoever chose a table mod
 STEPS_VERSION = 1  # changes with the questions that a parse asks
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Classifier:
     scorer: Scorer
     names: tuple[str, ...]
@@ -38,7 +38,7 @@ class Classifier:
         return self.scorer.score(stacked(features, self.names))[:, 0]
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class TableModel:
     classifiers: dict[str, Classifier]  # by the name of their question
     bands: dict[str, CostModel]

@@ -4,10 +4,10 @@ A step is a generator that yields questions and is sent the answers. Every run a
 """
 
 from collections.abc import Generator
-from dataclasses import dataclass
 from typing import TypeVar
 
 from docgram.arrays import Array, Bools
+from docgram.records import record
 from docgram.tasks.table.features import Features
 
 Result = TypeVar("Result")
@@ -17,7 +17,7 @@ COLUMN, ROW, COLUMN_END, ROW_END, TABLE, HEADER = range(6)
 NONE = -1  # as TABLE: the word is in none. As HEADER: the truth does not say.
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Question:
     """Yes or no, for each example. The answer is the log odds of yes."""
 
@@ -29,7 +29,7 @@ class Question:
         return self.features.count
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Choice:
     """Which of some bands tile a sequence of strips. The answer has a row of chosen, and one of chances."""
 

@@ -1,10 +1,9 @@
 """Proposes the separators of a whole table on one axis, and lets the chart choose the bands between them."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from docgram.arrays import Array, Floats, Ints
+from docgram.records import record
 from docgram.tasks.table.features import Features, centres
 from docgram.tasks.table.links import BANDS, Links
 from docgram.tasks.table.questions import Choice, Question, Steps
@@ -15,7 +14,7 @@ ABSENT = -9.0  # any feature of a link that is not there
 DOUBTFUL = (3.0, 1.5)  # by axis: in a scan, a line this near to a separator may belong beyond it
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Bands:
     """The columns or the rows of a table."""
 

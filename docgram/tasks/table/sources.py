@@ -1,7 +1,6 @@
 """The way from a page to words, and from their cells back to the page's lines."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from typing import Protocol
 
 import numpy as np
@@ -10,13 +9,14 @@ from docgram.arrays import Ints
 from docgram.model.page import Box, Page
 from docgram.model.tables import PlacedCell, table_node
 from docgram.model.tree import Node
+from docgram.records import record
 from docgram.tasks import ParseOptions
 from docgram.tasks.table.structure import Structure
 from docgram.tasks.table.words import Words
 from docgram_ext.tasks.table_spans import cells_of_words
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class View:
     """The words that run in one direction, turned so that they run rightward."""
 
@@ -24,7 +24,7 @@ class View:
     numbers: Ints  # of each among all words of the page
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class ParsedTable:
     view: View
     members: Ints  # in the view

@@ -1,11 +1,11 @@
 """Parses one table: words into lines, then columns, rows, spans and the header."""
 
-from dataclasses import dataclass
 from itertools import accumulate
 
 import numpy as np
 
 from docgram.arrays import Floats, Ints
+from docgram.records import record
 from docgram.tasks.table.features import X, Y, group_means
 from docgram.tasks.table.levelling import levelled, sheared
 from docgram.tasks.table.links import join_words, link_lines
@@ -18,7 +18,7 @@ from docgram_ext.tasks.table_spans import Grid
 MOST_HEADER_ROWS = 6
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Structure:
     cells: Ints  # for each word: its cell's column, row, and the ends of both
     chances: Floats  # for each word: that its cell is right

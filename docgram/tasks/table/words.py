@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cache, cached_property
 
 from docgram.arrays import Floats, Ints
+from docgram.records import record
 from docgram.tasks.table.features import X, Y
 from docgram_ext.read.glyph_runs import CharacterKinds
 from docgram_ext.tasks.table_words import WordArrays, joined_rules
@@ -49,7 +49,7 @@ def _kind(code: int) -> int:
 kinds_of = CharacterKinds(_kind)
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Drawing:
     """Rules and the edges of shades, each for the axis that they cut, and the boxes of all other shapes."""
 
@@ -68,7 +68,7 @@ class Drawing:
         return Drawing(rules, shades, change(self.pictures))
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Words:
     """Words, or runs of them. The unit is the usual height of the text, and the text runs rightward."""
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import NamedTuple, overload
 
 import numpy as np
@@ -11,6 +11,7 @@ import numpy as np
 from docgram.arrays import Floats, Ints
 from docgram.model.formula.symbols import FRACTION_BAR
 from docgram.model.page import Box, hull
+from docgram.records import record
 from docgram.tasks.math.glyphs.boxes import FormulaBoxes
 from docgram.tasks.math.glyphs.table import RULE_PART, GlyphTable, Reading, Recognise
 from docgram.tasks.math.parsing.candidates import Candidates
@@ -74,7 +75,7 @@ class Symbols(NamedTuple):
         return Symbols(candidates, self.texts[own], self.sizes[own])
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class GlyphReader:
     table: GlyphTable
     # A key holds all that its reading follows from, so no result depends on which pages came before.

@@ -6,7 +6,6 @@ import re
 import struct
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Any
 
@@ -16,6 +15,7 @@ from docgram.arrays import Array, Floats, Ints
 from docgram.model.formula.labels import ROLES, role_of
 from docgram.model.formula.symbols import UNREADABLE, from_unicode
 from docgram.model.page import Box
+from docgram.records import record
 from docgram.tasks.math.parsing.candidates import MISCAST, is_centred, kind_of
 
 RAW = 1 << 21  # added to a code that is the font's own, not Unicode
@@ -31,7 +31,7 @@ _ALPHABETS = {
 Recognise = Callable[[Box], tuple[str, float]]  # a glyph's name from its ink, and the chance that it is right
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Reading:
     names: tuple[str, ...]  # for each role
     numbers: bytes  # float32: part, kind, whether centred, chance, and the cost of each role
@@ -73,7 +73,7 @@ def compound_keys(readings: Sequence[Reading], rect: Sequence[float]) -> tuple[s
     return f"{parts}\t{min(len(readings), 4)}{' in a column' * bool(is_column)}", parts
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class GlyphTable:
     """Every glyph that training saw, and how glyphs join into symbols."""
 

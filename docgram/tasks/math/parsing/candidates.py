@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
@@ -11,6 +10,7 @@ import numpy as np
 from docgram.arrays import Floats, Ints
 from docgram.model.formula.symbols import describe
 from docgram.model.page import Box
+from docgram.records import record
 from docgram.tasks.math.parsing.rectangles import Picture
 
 # As in docgram_ext/formula_shapes.pxd.
@@ -34,7 +34,7 @@ def is_centred(name: str) -> bool:
     return KINDS[kind_of(name)] in ("open", "close", "fence", "operator", "bar")
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Candidates:
     """A piece is one box, or several that surely print one symbol. A candidate is a set of pieces.
 

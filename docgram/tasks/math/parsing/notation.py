@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -14,9 +14,11 @@ from docgram.errors import DocgramError
 from docgram.model.formula.labels import FORMULA, INK, LISTS, PARTS, ROLES, SYMBOL
 from docgram.model.formula.phrases import parts
 from docgram.model.tree import Node
+from docgram.patterns import lazy_pattern
+from docgram.records import record
 from docgram_ext.formula.items import alone
 
-TOKEN = re.compile(r"#\d|\\[a-zA-Z]+|\\.|\S")
+TOKEN = lazy_pattern(r"#\d|\\[a-zA-Z]+|\\.|\S")
 # How the truth's nodes are spelled. A bar and a radical sign are printed by their command.
 SPELLINGS = {
     "Sub": "#1_{#2}", "Sup": "#1^{#2}", "SubSup": "#1#2", "Scripts": "^{#1}_{#2}", "PreSub": "{}_{#1}#2",
@@ -52,7 +54,7 @@ def over_ink(grammar: Grammar) -> Grammar:
     return replace(grammar, productions=tuple(rules), start=Symbol(FORMULA), terminals=(Symbol(INK),))
 
 
-@dataclass(frozen=True)
+@record(frozen=True)
 class Notation:
     """A production without a note is written as its parts, one after the other."""
 

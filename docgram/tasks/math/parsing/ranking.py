@@ -4,8 +4,8 @@ import heapq
 import math
 from collections.abc import Iterator
 from itertools import count, islice
-from statistics import median
 
+from docgram.arrays import median
 from docgram.engine.learning.costs import CostModel
 from docgram.model.formula.labels import FORMULA, ROLES, ROW, SYMBOL
 from docgram.model.formula.phrases import core, parts, rect_of

@@ -7,12 +7,12 @@ all in a frame that R0 fills to 80%. None is ever drawn: integral images give th
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from docgram.arrays import Bools, Floats
+from docgram.records import record
 
 if TYPE_CHECKING:
     from docgram.tasks.math.ink.components import Group, Ink
@@ -43,7 +43,7 @@ def rectangle_features(ink: Ink, firsts: Sequence[Group], seconds: Sequence[Grou
     return np.hstack([one + two, one, two, ink.windows_around(frames(hulls, CONTEXT_SCALE), WINDOWS)])
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Picture:
     """The ink of one formula, and the pieces of it behind each terminal."""
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,6 +12,7 @@ from docgram.engine.learning.costs import CostModel, Problem, Site
 from docgram.engine.parsing.forest import Forest
 from docgram.engine.parsing.regions import Budget, grow
 from docgram.model.tree import Node
+from docgram.records import record
 from docgram.tasks.math.parsing.candidates import Candidates
 from docgram.tasks.math.parsing.scheme import APPEARANCE, Scheme
 from docgram_ext.engine.formula_shapes import Shapes
@@ -25,7 +25,7 @@ DEEPEST = 60  # nodes; TeX, KaTeX and the writers all have limits
 DEEPEST_OWN = 250  # a grammar with labels of its own may nest its rows item by item
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Parse:
     """One derivation of a batch."""
 
@@ -34,7 +34,7 @@ class Parse:
     symbols: list[tuple[Node, int]]  # each with its candidate, where those have rivals
 
 
-@dataclass(frozen=True, slots=True)
+@record(frozen=True, slots=True)
 class Search:
     scheme: Scheme
     candidates: Candidates
