@@ -109,6 +109,7 @@ cdef class Tokens:
 
     cdef int cut(self, const vector[int]& fonts, vector[Point]& origins, vector[float]& sizes) except -1:
         cdef int line = 0, at, run, glyph, last, word = -1
+        cdef bint is_shifted
         self.tokens.reserve(self.codes.size() // 2)
         for line in range(<int>self.bounds.size() - 1):
             for at in range(self.bounds[line], self.bounds[line + 1]):
@@ -117,7 +118,8 @@ cdef class Tokens:
                     word += 1
                 elif run <= DIGIT and run == max(<int>self.classes[at - 1], <int>ACCENTED):
                     last = self.order[at - 1]
-                    if fonts[glyph] == fonts[last] and not fabs(origins[glyph].y - origins[last].y) > <float>0.1 * sizes[glyph]:
+                    is_shifted = fabs(origins[glyph].y - origins[last].y) > <float>0.1 * sizes[glyph]
+                    if fonts[glyph] == fonts[last] and not is_shifted:
                         continue
                 self.tokens.push_back(Token(at, line, word, fonts[glyph]))
         self.count = self.tokens.size()

@@ -27,11 +27,11 @@ cdef float BETWEEN_IDEOGRAPHS = 0.4  # beyond their justification
 
 
 cdef inline int64_t cell_of(float place) noexcept nogil:
-    return <int64_t>((place + 1e6) / CELL) if fabs(place) < 1e6 else 0
+    return <int64_t>((place + 1e6) / <double>CELL)
 
 
-cdef inline size_t slot_of(int code, int64_t column, int64_t row, size_t mask) noexcept nogil:
-    return ((<uint64_t>(code + (column << 21) + (row << 42)) * 0x9E3779B97F4A7C15ULL) >> 40) & mask
+cdef inline uint64_t hash_of(int code, int64_t column, int64_t row) noexcept nogil:
+    return (<uint64_t>(code + (column << 21) + (row << 42)) * 0x9E3779B97F4A7C15ULL) >> 40
 
 
 cdef class CharacterKinds:
@@ -101,37 +101,42 @@ def visible(glyphs):
     cdef vector[Point] origins = points(glyphs.origins, count)
     cdef vector[float] sizes = floats(glyphs.sizes, count)
     cdef vector[char] shown = vector[char](count, False)
-    cdef float width = glyphs.width, height = glyphs.height
-    cdef size_t slots = 64, slot
-    while slots < 4 * <size_t>count:
+    cdef float width = glyphs.width, height = glyphs.height, x, y, across, down
+    cdef size_t slots = 64
+    while slots < <size_t>count:
         slots *= 2
+    # Glyphs are chained by their code and their cell. `is_used` is finer, and nearly always spares the walk.
     cdef vector[int] latest = vector[int](slots, -1), earlier = vector[int](count, -1)
-    cdef int other, looks
-    cdef int64_t column, row
-    cdef float x, y, across, down
-    with nogil:
-        for at in range(count):
-            if at and flags[at] & LIGATURE_TAIL:
-                shown[at] = shown[at - 1]
-                continue
-            if not (boxes[at].right >= 0 and boxes[at].left <= width and boxes[at].bottom >= 0 and boxes[at].top <= height
-                    and sizes[at] > 0 and (not flags[at] & UNMAPPED or boxes[at].bottom > boxes[at].top)):
-                continue
-            shown[at], x, y = True, origins[at].x, origins[at].y
-            across = min(<float>0.07 * sizes[at], (boxes[at].right - boxes[at].left) / 2, MOST_SHIFT)
-            down = min(across, <float>0.3 * (boxes[at].bottom - boxes[at].top))
-            if across >= 0 and down >= 0 and fabs(x) + fabs(y) < 9e5:
-                for column in range(cell_of(x - across), cell_of(x + across) + 1):
-                    for row in range(cell_of(y - down), cell_of(y + down) + 1):
-                        other, looks = latest[slot_of(codes[at], column, row, slots - 1)], 0
-                        while other >= 0 and shown[at] and looks < MOST_LOOKS:
-                            shown[at] = not (
-                                codes[other] == codes[at] and fabs(origins[other].x - x) <= across
-                                and fabs(origins[other].y - y) <= down and fabs(sizes[other] - sizes[at]) < 0.1
-                            )
-                            other, looks = earlier[other], looks + 1
-            slot = slot_of(codes[at], cell_of(x), cell_of(y), slots - 1)
-            earlier[at], latest[slot] = latest[slot], at
+    cdef vector[char] is_used = vector[char](16 * slots, False)
+    cdef int corner, other, looks, hits
+    cdef uint64_t hashes[4]
+    cdef uint64_t own
+    cdef Rect box
+    for at in range(count):
+        box, x, y = boxes[at], origins[at].x, origins[at].y
+        if at and flags[at] & LIGATURE_TAIL:
+            shown[at] = shown[at - 1]
+            continue
+        shown[at] = (box.right >= 0 and box.left <= width and box.bottom >= 0 and box.top <= height
+                     and sizes[at] > 0 and (not flags[at] & UNMAPPED or box.bottom > box.top))
+        if not (shown[at] and fabs(x) + fabs(y) < 9e5):
+            continue
+        across = min(<float>0.07 * sizes[at], (box.right - box.left) / 2, MOST_SHIFT)
+        down, hits = min(across, <float>0.3 * (box.bottom - box.top)), 0
+        for corner in range(4 if across >= 0 and down >= 0 else 0):
+            hashes[corner] = hash_of(
+                codes[at], cell_of(x + across if corner & 1 else x - across), cell_of(y + down if corner & 2 else y - down)
+            )
+            hits |= is_used[hashes[corner] & (16 * slots - 1)]
+        for corner in range(4 if hits else 0):
+            other, looks = latest[hashes[corner] & (slots - 1)], 0
+            while other >= 0 and shown[at] and looks < MOST_LOOKS:
+                shown[at] = not (codes[other] == codes[at] and fabs(origins[other].x - x) <= across
+                                 and fabs(origins[other].y - y) <= down and fabs(sizes[other] - sizes[at]) < 0.1)
+                other, looks = earlier[other], looks + 1
+        own = hash_of(codes[at], cell_of(x), cell_of(y))
+        earlier[at] = latest[own & (slots - 1)]
+        latest[own & (slots - 1)], is_used[own & (16 * slots - 1)] = at, True
     return bool_array(shown)
 
 

@@ -54,7 +54,9 @@ cdef class LineBoxes:
             for own in self.glyphs.fonts
         ]
         cdef vector[int] starts = ints(source.starts), uses = vector[int](self.styles.size(), 0)
-        cdef vector[Level] levels = levels_of(self.glyphs.boxes, self.glyphs.origins, self.glyphs.sizes, source.order, starts)
+        cdef vector[Level] levels = levels_of(
+            self.glyphs.boxes, self.glyphs.origins, self.glyphs.sizes, source.order, starts
+        )
         cdef vector[int] angles = ints(source.angles, levels.size())
         cdef Line* line
         cdef Rect box
@@ -68,7 +70,9 @@ cdef class LineBoxes:
             if line.is_level:  # as high as its font, so that a line without ascenders looks like any other
                 box.top = min(box.top, levels[at].baseline - <float>0.72 * levels[at].size)
                 box.bottom = max(box.bottom, levels[at].baseline + <float>0.22 * levels[at].size)
-            line.box = Frame(rounded(box.left, 100), rounded(box.top, 100), rounded(box.right, 100), rounded(box.bottom, 100))
+            line.box = Frame(
+                rounded(box.left, 100), rounded(box.top, 100), rounded(box.right, 100), rounded(box.bottom, 100)
+            )
             line.baseline, line.size = rounded(levels[at].baseline, 100), rounded(levels[at].size, 10)
             for place in range(line.start, line.end):
                 uses[self.fonts[self.order[place]]] += 1

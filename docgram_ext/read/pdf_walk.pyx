@@ -549,7 +549,8 @@ cdef class Walk:
         cdef int count = max(self.pdfium.count_chars(text), 0)
         self.characters.reserve(count + self.runs.size())
         for index in range(count):
-            if self.pdfium.is_generated(text, index) == 1:
+            code = self.pdfium.unicode(text, index)
+            if code <= 0x20 and self.pdfium.is_generated(text, index) == 1:  # it makes only spaces and line breaks
                 flags = SPACE_BEFORE
                 continue
             item = self.pdfium.text_object(text, index)
@@ -561,7 +562,6 @@ cdef class Walk:
                 run.seen = True
             if run.hidden:
                 continue
-            code = self.pdfium.unicode(text, index)
             if self.pdfium.has_map_error(text, index) == 1 or code == 0:
                 flags |= UNMAPPED
             elif code == 2 and self.pdfium.is_hyphen(text, index) == 1:
@@ -607,9 +607,11 @@ cdef class Walk:
 
     cdef void add_character(self, int number, int code, int flags, Rect box, Rect loose, float x, float y) noexcept:
         cdef Run* run = &self.runs[number]
-        cdef bint is_inked = has_ink(box, run.size), is_space = False
-        cdef float depth = reach(box, x, y, -run.dy, run.dx)
-        if flags & UNMAPPED and code < 0x100 and code != 0x20 and code != 0xA0:
+        cdef bint is_usual = 0x20 < code < 0xA0, is_inked = is_usual or has_ink(box, run.size), is_space = False
+        cdef float depth = 0 if is_usual else reach(box, x, y, -run.dy, run.dx)
+        if is_usual:
+            pass
+        elif flags & UNMAPPED and code < 0x100 and code != 0x20 and code != 0xA0:
             is_space = not is_inked and code <= 0x20 and run.context.actual_text < 0
         elif is_control(code) or (code == 0xAD and not is_inked):
             return

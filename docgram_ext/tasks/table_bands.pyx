@@ -4,7 +4,7 @@ import numpy as np
 
 cimport cython
 from libc.math cimport INFINITY, rint, rintf, sqrt
-from libcpp.algorithm cimport lower_bound, upper_bound
+from libcpp.algorithm cimport lower_bound
 from libcpp.vector cimport vector
 
 from docgram_ext.tasks.table_features cimport Features, joined
@@ -356,7 +356,7 @@ cdef class Separators:
                 bands.is_cut.push_back(is_true[at])
         bands.edges.push_back(high(hull, self.axis))
         for at in self.strips:
-            bands.strips.push_back(lower_bound(self.kept.begin(), self.kept.end(), at) - self.kept.begin())
+            bands.strips.push_back(count_less(self.kept, at))
         bands.propose(truth is not None)
         bands.measure(self.own, self.across)
         cdef vector[int] before, after
@@ -385,7 +385,7 @@ cdef class Separators:
             if is_chosen[at] and self.ends[at] <= <int>self.kept.size():
                 cuts.push_back(self.kept[self.ends[at] - 1])
         for at in self.strips:
-            bands.push_back(lower_bound(cuts.begin(), cuts.end(), at) - cuts.begin())
+            bands.push_back(count_less(cuts, at))
         return index_array(cuts), np.array([self.places[at] for at in cuts], float), index_array(bands)
 
 
@@ -480,8 +480,8 @@ cdef class Bands:
             found.put("size_over_usual", size / usual_size)
             found.put("lines", held)
             found.put("lines_over_usual", held / usual_lines)
-            found.put("size_over_previous", size / steps[lower_bound(self.likely.begin(), self.likely.end(), start) - self.likely.begin()])
-            found.put("size_over_following", size / steps[upper_bound(self.likely.begin(), self.likely.end(), end) - self.likely.begin()])
+            found.put("size_over_previous", size / steps[count_less(self.likely, start)])
+            found.put("size_over_following", size / steps[count_less(self.likely, end + 1)])
             found.put("apart", apart[at])
             found.put("apart_a_line", apart[at] / max(held, 1))
         for name in "digits", "bold", "same_level", "covering", "width":
@@ -532,7 +532,9 @@ cdef class Bands:
             filled = lines = cells = deepest = 0
             for column in range(width):
                 own = held[self.ends[at] * width + column] - held[self.starts[at] * width + column]
-                filled, lines, cells, deepest = filled + uses[column] * (own > 0), lines + own, cells + (own > 0), max(deepest, own)
+                lines, deepest = lines + own, max(deepest, own)
+                if own:
+                    filled, cells = filled + uses[column], cells + 1
             self.features.begin(at)
             self.features.put("filled", filled / all_uses)
             self.features.put("in_first", held[self.ends[at] * width] - held[self.starts[at] * width])
@@ -551,6 +553,10 @@ cdef vector[Linked] linked(links, int count) except *:
             raise ValueError("a link names a line that is not there")
         found.push_back(Linked(ones[at], twos[at], odds[at]))
     return found
+
+
+cdef inline int count_less(vector[int]& ascending, int value) noexcept:
+    return lower_bound(ascending.begin(), ascending.end(), value) - ascending.begin()
 
 
 cdef double relative_spread(vector[double]& values) noexcept:

@@ -23,7 +23,8 @@ cdef tuple OF_NEIGHBOURS = tuple("width height characters digits bold first last
 cdef tuple OF_LINKED = tuple("""odds width height digits bold beside left_gap right_gap up_gap down_gap left8.count
     right8.count up4.digits down4.digits up4.beside down4.beside up_rule down_rule left_rule right_rule y_rules_unlike
     up_rule_before up_rule_beyond down_rule_before down_rule_beyond up_rule.twin_above up_rule.twin_below
-    down_rule.twin_above down_rule.twin_below up_shade_beyond up_shade_before up.cue down.cue from_left from_right""".split())
+    down_rule.twin_above down_rule.twin_below up_shade_beyond up_shade_before up.cue down.cue
+    from_left from_right""".split())
 cdef tuple OF_GROUPS = tuple(
     "odds width height words digits letters maths italic fixed leaders beside aligned ruled first is_straight".split()
 )
@@ -194,7 +195,8 @@ cdef class Phrases:
         cdef Rules rules, shades
         cdef Rect one, two
         for axis in range(2):
-            spread, rules, shades = spread_of(self.phrases.rects, axis), self.phrases.rules(RULE, axis), self.phrases.rules(SHADE, axis)
+            spread = spread_of(self.phrases.rects, axis)
+            rules, shades = self.phrases.rules(RULE, axis), self.phrases.rules(SHADE, axis)
             for at in range(level if axis else 0, found.count if axis else level):
                 ones.push_back(self.members[self.links[at].one])
                 twos.push_back(self.members[self.links[at].two])
@@ -329,8 +331,9 @@ cdef class Phrases:
                 other, level, cue = near[side][at], ABSENT, ABSENT
                 if other >= 0:
                     level, cue = centre(cued[other], Y), cues[other]
-                found.put("below.cue" if side else "above.cue", cue)
-                found.put("below.level" if side else "above.level", level - hulls[at].bottom if side else hulls[at].top - level)
+                name = "below." if side else "above."
+                found.put_as(name, "cue", cue)
+                found.put_as(name, "level", level - hulls[at].bottom if side else hulls[at].top - level)
         return 0
 
     def words_of(self, int group):

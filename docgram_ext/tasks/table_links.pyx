@@ -13,7 +13,9 @@ from docgram_ext.tasks.table_geometry cimport (
 from docgram_ext.tasks.table_words cimport LOWER, RULE, SHADE, WordArrays
 from docgram_ext.vectors cimport Rect, height, index_array, ints, width
 
-cdef tuple OF_OTHER_GAPS = tuple("gap rules free covered_middle one.digits two.digits two.first one.last one.characters".split())
+cdef tuple OF_OTHER_GAPS = tuple(
+    "gap rules free covered_middle one.digits two.digits two.first one.last one.characters".split()
+)
 cdef tuple OF_COLUMN_OF_GAPS = ("gap", "rules", "one.digits", "two.digits")
 cdef float WIDE = 0.7  # in heights of the text: a gap that is no word space
 
@@ -248,7 +250,8 @@ cdef int add_columns(Features found, WordArrays lines, vector[int]& columns, int
     cdef vector[double] usual = group_quantiles(columns, gaps.data(), count, 0.5)
     cdef vector[double] most = group_quantiles(columns, gaps.data(), count, 0.85)
     cdef vector[double] digit_shares = group_means(columns, found.get("digits"), count)
-    cdef vector[double] lower_shares = group_means(columns, lower.data(), count), lengths = group_means(columns, words, count)
+    cdef vector[double] lower_shares = group_means(columns, lower.data(), count)
+    cdef vector[double] lengths = group_means(columns, words, count)
     cdef double of_table = median(all_gaps, 0)
     for at in range(lines.count):
         column = columns[at]

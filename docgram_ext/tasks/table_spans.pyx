@@ -101,7 +101,9 @@ cdef class Grid:
         for band in self.bands[1 - axis]:
             inset = (band.high - band.low) / 4
             for at in range(stops.size() - 1):
-                found.push_back(rules.crossing(from_sides(axis, stops[at], stops[at + 1], band.low + inset, band.high - inset)))
+                found.push_back(
+                    rules.crossing(from_sides(axis, stops[at], stops[at + 1], band.low + inset, band.high - inset))
+                )
         return found.data()
 
     def result(self):
@@ -132,7 +134,8 @@ cdef class Grid:
         for box in self.lines.rects:
             inset = height(box) / 4
             for rule in rules.rects:
-                if box.top + inset < centre(rule, Y) < box.bottom - inset and rule.left < box.left and box.right < rule.right:
+                if (box.top + inset < centre(rule, Y) < box.bottom - inset
+                        and rule.left < box.left and box.right < rule.right):
                     struck += 1
                     break
         return <double>struck / self.lines.count > 0.15
@@ -404,7 +407,8 @@ cdef class Spans:
             found.put_as(name, "_usual_start", usual[span.first])
             found.put_as(name, "_usual_end", usual[span.last + 1])
             found.put_as(
-                name, "_usual_within", <double>(usual_totals[span.last + 1] - usual_totals[span.first + 1]) / (span.last - span.first)
+                name, "_usual_within",
+                <double>(usual_totals[span.last + 1] - usual_totals[span.first + 1]) / (span.last - span.first)
             )
             for side in range(2):
                 line = (span.line + side) * (length + 1)

@@ -25,7 +25,7 @@ cdef float SAME_RULE = 0.06  # in heights of the text: pieces this near across a
 cdef double RULE_GAP = 0.2  # if they are this near along
 cdef float FARTHEST = 1e6
 cdef tuple SIDES = ("left_", "right_", "up_", "down_")
-cdef tuple FRAMES = ("left_rule", "right_rule", "up_rule", "down_rule", "left_shade", "right_shade", "up_shade", "down_shade")
+cdef tuple FRAMES = tuple("left_rule right_rule up_rule down_rule left_shade right_shade up_shade down_shade".split())
 cdef tuple UNLIKE = ("x_rules_unlike", "y_rules_unlike", "x_shades_unlike", "y_shades_unlike")
 cdef tuple SHARES = ("digits", "letters", "capitals", "maths", "bold", "italic", "fixed")
 
@@ -210,7 +210,9 @@ cdef vector[Rect] finite(array) except *:
     cdef vector[Rect] found = rects(array)
     cdef size_t at
     for at in range(found.size()):
-        found[at] = Rect(bounded(found[at].left), bounded(found[at].top), bounded(found[at].right), bounded(found[at].bottom))
+        found[at] = Rect(
+            bounded(found[at].left), bounded(found[at].top), bounded(found[at].right), bounded(found[at].bottom)
+        )
     return found
 
 
@@ -373,6 +375,7 @@ cdef class WordArrays:
         cdef Around near
         cdef Rules rules
         cdef Rect box, line
+        cdef float distance
         cdef bint is_there
         cdef str name
         for which in range(4):
@@ -385,8 +388,9 @@ cdef class WordArrays:
                     is_there = near[side][at] >= 0
                     if is_there:
                         line = rules.rects[near[side][at]]
+                    distance = low(line, axis) - high(box, axis) if side else low(box, axis) - low(line, axis)
                     found.begin(at)
-                    found.put(name, or_far(low(line, axis) - high(box, axis) if side else low(box, axis) - low(line, axis), is_there))
+                    found.put(name, or_far(distance, is_there))
                     if in_full or which // 2 == RULE:
                         found.put_as(name, "_length", or_far(high(line, along) - low(line, along), is_there))
                     if in_full:
@@ -428,12 +432,14 @@ cdef void add_unlikeness(float* column, Rules rules, const Around& near) noexcep
     """Of the ends of the two rules around each box."""
     cdef int along = 1 - rules.axis
     cdef Rect one, two
+    cdef float start, end
     cdef size_t at
     for at in range(near[0].size()):
         column[at] = FAR
         if near[0][at] >= 0 and near[1][at] >= 0:
             one, two = rules.rects[near[0][at]], rules.rects[near[1][at]]
-            column[at] = min(column[at], <float>fabs(low(one, along) - low(two, along)) + <float>fabs(high(one, along) - high(two, along)))
+            start, end = fabs(low(one, along) - low(two, along)), fabs(high(one, along) - high(two, along))
+            column[at] = min(column[at], start + end)
 
 
 cdef Features twins(const vector[Rect]& rules):

@@ -55,11 +55,11 @@ def _line_numbers(boxes: list[Box]) -> list[Box]:
     numbers = [box for box in boxes if len(box.text) < 6 and box.text.isdecimal()]
     found: list[Box] = []
     while len(numbers) >= FEWEST_NUMBERS:
-        left, _, right, _ = numbers[len(numbers) // 2].rect
+        left, _, right, _ = (middle := numbers[len(numbers) // 2]).rect
         column = sorted(
             (b for b in numbers if b.rect[0] <= right and left <= b.rect[2]), key=lambda b: b.rect[1]
         )
-        members = set(column)
+        members = {middle, *column}  # even a damaged box, which overlaps nothing, must leave
         numbers = [box for box in numbers if box not in members]
         steps = sorted([int(two.text) - int(one.text) for one, two in pairwise(column)])
         if (
