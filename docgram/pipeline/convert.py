@@ -30,7 +30,7 @@ from docgram.tasks.labels.bookmarks import Bookmarks, PageCandidates
 from docgram.tasks.labels.outline import Title
 from docgram.tasks.labels.summary import PageSummary
 
-PAGES_AT_ONCE, MOST_AT_ONCE = 4, 25  # that a process takes
+PAGES_AT_ONCE, MOST_AT_ONCE = 4, 12  # that a process takes
 PAGES_PER_OPENING = 100  # of the file, whose fonts are then loaded anew
 # In bytes. Each page takes some of the room wherever it waits, for its labels and its blocks.
 ROOM, ROOM_PER_PAGE = 96 << 20, 96 << 10

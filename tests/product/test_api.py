@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -35,6 +36,17 @@ import sys, docgram
 assert "numpy" not in sys.modules
 docgram.write(docgram.parse({str(SAMPLES / "transkribus.xml")!r}), "page")
 print(*sorted({{"PIL", "distributed", "lightgbm", "pypdfium2", "scipy", "sklearn"}} & set(sys.modules)))
+"""
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout == b"\n"
+
+
+def test_a_pdf_becomes_markdown_without_what_is_slow_to_import():
+    script = f"""
+import sys, numpy, pypdfium2
+before = set(sys.modules)
+import docgram
+docgram.write(docgram.parse({str(Path(__file__).parents[2] / "examples/paper.pdf")!r}), "markdown")
+print(*sorted({{"cv2", "lxml", "scipy", "statistics", "zipfile"}} & set(sys.modules) - before))
 """
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, check=True).stdout == b"\n"
 
