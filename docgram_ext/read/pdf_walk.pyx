@@ -669,7 +669,7 @@ cdef class Walk:
                 else:
                     space = own
                     if last != NULL and precedes(last, own):
-                        self.glyphs.back().flags |= PRINTED_SPACE_AFTER
+                        self.glyphs[self.glyphs.size() - 1].flags |= PRINTED_SPACE_AFTER  # `back()` would be a copy
                 at = end
                 continue
             while end < count and is_one_glyph(own, &self.characters[end]):
