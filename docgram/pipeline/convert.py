@@ -42,7 +42,7 @@ Result = TypeVar("Result")
 def convert(
     stages: Stages, source: Source, options: ParseOptions, jobs: int = 1, with_trees: bool = True
 ) -> Document:
-    """Without `with_trees`, a formula keeps its LaTeX and its characters, but not its symbols."""
+    """Without `with_trees`, a formula keeps only its LaTeX and its characters."""
     with closing(Conversion(stages, source, options, jobs)) as conversion:
         store = conversion.new_store()
         kept = [store.add(page) for page in conversion.parsed_pages(_whole_page, with_trees)]

@@ -140,6 +140,6 @@ class Stages:
 def _flattened(formula: Node) -> Node:
     if isinstance(formula.children[0], Box):
         return formula
-    boxes = formula.boxes()
+    boxes, formula.confidence = formula.boxes(), None
     formula.children = [Box(boxes[0].id, boxes[0].rect, "".join([box.text for box in boxes]), "Text")]
     return formula

@@ -14,6 +14,7 @@ class Chart:
         start: int,
         split_costs: Array,
         region_costs: Array,
+        fills: bool = True,
     ) -> None: ...
     @property
     def cost(self) -> float: ...

@@ -25,10 +25,11 @@ cdef class Chart:
 
     `rules` has a row of `Rule` fields for each: the binary ones, then the unary ones, children first.
     `leaves` has the terminal symbol of each one-box region, which come first in a forest.
+    Unless it `fills`, it tells only its `entries()` until `refill` is called.
     """
 
     def __init__(self, offsets, first, second, relation, leaves, const int[:, ::1] rules,
-                 const double[::1] rule_costs, int symbols, int start, split_costs, region_costs):
+                 const double[::1] rule_costs, int symbols, int start, split_costs, region_costs, bint fills=True):
         self.offsets, self.first, self.second, self.relation = offsets, first, second, relation
         self.leaves, self.split_costs, self.region_costs = leaves, split_costs, region_costs
         self.symbols, self.regions = symbols, self.offsets.shape[0] - 1
@@ -60,12 +61,13 @@ cdef class Chart:
         with nogil:
             self.derive(derivable.data())
             self.find_ways(derivable.data())
-            self.fill(self.best, False)
+        if fills:
+            self.refill()
 
     @property
     def cost(self):
         """Of the best tree; infinite if there is none."""
-        return self.best[self.goal]
+        return self.best.at(self.goal)
 
     def refill(self):
         """After finite costs were added to its tables."""
@@ -110,7 +112,8 @@ cdef class Chart:
 
     cdef void find_ways(self, char* derivable) noexcept nogil:
         """From the page down. All later passes visit only these edges."""
-        cdef vector[int] order = parents_first(self.rules, self.symbols)
+        cdef vector[vector[int]] heads = parents_first(self.rules, self.symbols)
+        cdef size_t head
         cdef Py_ssize_t region, one, two
         cdef int at, split
         cdef char* cell
@@ -119,23 +122,26 @@ cdef class Chart:
         derivable[self.goal] *= IN_A_TREE
         for region in range(self.regions - 1, -1, -1):
             cell = derivable + region * self.symbols
-            for at in order:
-                rule = &self.rules[at]
-                if cell[rule.head] != IN_A_TREE or not self.is_open(region, at):
+            for head in range(heads.size()):
+                if cell[self.rules[heads[head][0]].head] != IN_A_TREE:
                     continue
-                if rule.second < 0:
-                    if cell[rule.first]:
-                        cell[rule.first] = IN_A_TREE
-                        self.ways.push_back(Way(at, -1))
-                    continue
-                for split in range(self.offsets[region], self.offsets[region + 1]):
-                    if self.takes(split, rule, derivable):
-                        one, two = self.first[split], self.second[split]
-                        if rule.reversed:
-                            one, two = two, one
-                        derivable[one * self.symbols + rule.first] = IN_A_TREE
-                        derivable[two * self.symbols + rule.second] = IN_A_TREE
-                        self.ways.push_back(Way(at, split))
+                for at in heads[head]:
+                    rule = &self.rules[at]
+                    if not self.is_open(region, at):
+                        continue
+                    if rule.second < 0:
+                        if cell[rule.first]:
+                            cell[rule.first] = IN_A_TREE
+                            self.ways.push_back(Way(at, -1))
+                        continue
+                    for split in range(self.offsets[region], self.offsets[region + 1]):
+                        if self.takes(split, rule, derivable):
+                            one, two = self.first[split], self.second[split]
+                            if rule.reversed:
+                                one, two = two, one
+                            derivable[one * self.symbols + rule.first] = IN_A_TREE
+                            derivable[two * self.symbols + rule.second] = IN_A_TREE
+                            self.ways.push_back(Way(at, split))
             self.ends[region] = self.ways.size()
 
     cdef inline Edge edge(self, Py_ssize_t region, Way way) noexcept nogil:
@@ -241,17 +247,18 @@ cdef inline double with_parts(Edge edge, const double* costs) noexcept nogil:
     return edge.cost + costs[edge.first] + (costs[edge.second] if edge.split >= 0 else 0)
 
 
-cdef vector[int] parents_first(vector[Rule]& rules, int symbols) noexcept nogil:
+cdef vector[vector[int]] parents_first(vector[Rule]& rules, int symbols) noexcept nogil:
     """The rules, head by head. Each head comes before those that its unary rules lead to."""
-    cdef vector[int] order
+    cdef vector[vector[int]] order
     cdef vector[char] seen = vector[char](symbols, False)
     cdef int last, at
     for last in range(<int>rules.size() - 1, -1, -1):
         if not seen[rules[last].head]:
             seen[rules[last].head] = True
+            order.resize(order.size() + 1)
             for at in range(last + 1):
                 if rules[at].head == rules[last].head:
-                    order.push_back(at)
+                    order[order.size() - 1].push_back(at)
     return order
 
 

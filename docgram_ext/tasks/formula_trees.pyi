@@ -13,7 +13,7 @@ def items_of(
     scheme: Scheme,
     sizes: Array,
     geometry: SplitFeatures,
-    marginals: Array,
+    marginals: Array | None,
     candidates: Candidates,
     deepest: int,
 ) -> list[Item] | None: ...

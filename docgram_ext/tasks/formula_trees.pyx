@@ -25,7 +25,8 @@ def items_of(const int[:, ::1] steps, scheme, const int[::1] sizes, geometry, co
              candidates, int deepest):
     """An item for each formula; None if one is nested more deeply than `deepest`.
 
-    A formula's confidence is that of its weakest node, times the chance that all names are right.
+    A formula's confidence is that of its weakest node, times the chance that all names are right. Without
+    `marginals`, it knows only the names.
     """
     cdef const int[:, ::1] rules = scheme.parser.rules
     cdef const Py_ssize_t[::1] roles = scheme.roles
@@ -46,7 +47,8 @@ def items_of(const int[:, ::1] steps, scheme, const int[::1] sizes, geometry, co
         rule, region = steps[step, 0], steps[step, 1]
         if rule < 0 or not labels[rule]:
             continue
-        role, grouped, named = roles[rule], min(marginals[region, rules[rule, 0]], <float>1), 1
+        role, named = roles[rule], 1
+        grouped = 1 if marginals is None else min(marginals[region, rules[rule, 0]], <float>1)
         if siblings is formulas:
             tallies.push_back(Tally(1, 1, 0, 0))
             tally = &tallies.back()
@@ -86,11 +88,14 @@ def node_of(Item item not None, boxes_of, list symbols):
 
 
 def bare_node_of(Item formula not None, str name, list texts, const float[:, ::1] sizes):
-    """A node with one box, for all its text. `texts` and `sizes` are the candidates'; the symbols get theirs."""
+    """A node with one box, for all its text, and no confidence.
+
+    `texts` and `sizes` are the candidates'; the symbols get theirs.
+    """
     cdef list pieces = []
     gather(formula, texts, sizes, pieces)
     rect = formula.left, formula.top, formula.right, formula.bottom
-    return Node(FORMULA, [Box(name, rect, "".join(pieces), "Text")], "", formula.confidence, rect)
+    return Node(FORMULA, [Box(name, rect, "".join(pieces), "Text")], "", None, rect)
 
 
 cdef int gather(Item item, list texts, const float[:, ::1] sizes, list pieces) except -1:

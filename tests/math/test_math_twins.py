@@ -87,7 +87,7 @@ def test_without_trees_the_results_are_the_same(model, page):
     )
     assert sum(isinstance(node.children[0], Box) for node in bare) > 0.9 * len(bare)
     for one, two in zip(trees, bare, strict=True):
-        assert (one.attributes, one.confidence, one.rect) == (two.attributes, two.confidence, two.rect)
+        assert (one.attributes, one.rect) == (two.attributes, two.rect)
         assert "".join(box.text for box in one.boxes()) == "".join(box.text for box in two.boxes())
 
 

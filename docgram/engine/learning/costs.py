@@ -68,7 +68,7 @@ class CostModel:
     def fill(self, problem: Problem) -> Chart:
         """The chart under the learned costs. Only cells that some whole tree can use are scored."""
         costs = Tables(problem.priors.splits.copy(), problem.priors.regions.copy())
-        chart = self.parser.fill(problem.forest, problem.terminals, costs)
+        chart = self.parser.fill(problem.forest, problem.terminals, costs, at_once=False)
         usable = chart.entries()
         for site, pricers in self._by_site:
             rows = rows_in_use(usable[site.table])

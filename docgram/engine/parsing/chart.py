@@ -73,12 +73,12 @@ class Parser:
             np.zeros((len(forest.sizes), regions), np.float32),
         )
 
-    def fill(self, forest: Forest, terminals: Ints, costs: Tables) -> Chart:
-        """`terminals` has each box's symbol."""
+    def fill(self, forest: Forest, terminals: Ints, costs: Tables, at_once: bool = True) -> Chart:
+        """`terminals` has each box's symbol. Unless `at_once`, the chart waits for `refill`."""
         leaves = terminals[forest.leaf_boxes].astype(np.int32)
         splits = forest.offsets, forest.first, forest.second, forest.relation
         grammar = self.rules, self.rule_costs, len(self.grammar.symbols), self.grammar.start
-        return Chart(*splits, leaves, *grammar, *costs)
+        return Chart(*splits, leaves, *grammar, costs.splits, costs.regions, at_once)
 
     def count(self, forest: Forest, steps: Array) -> Tables:
         """How often a derivation uses each cell of the cost tables."""

@@ -83,7 +83,8 @@ class MathModel:
         A formula is one array of glyph indexes, or one for each line that it is broken over; its node has
         a child for each that is not empty. Its rules join the tree as boxes with the ids `{prefix}r{index}`.
         `draw` is asked only about glyphs whose font, code and measurements say nothing; see `glyphs.drawing`.
-        Without `with_trees`, a formula of one stretch may have only one box, for all its text.
+        Without `with_trees`, a formula of one stretch may have only one box, for all its text,
+        and no confidence.
         """
         stretches = [indexes for formula in formulas for indexes in formula if len(indexes)]
         is_bare = not with_trees and not self.scheme.notation and all(len(own) == 1 for own in formulas)
@@ -109,7 +110,7 @@ class MathModel:
         """The formulas between `starts` share one chart, unless one of them has no parse."""
         own = symbols.part(starts[0], starts[-1])
         search = Search.of(self.scheme, own.candidates) if len(own.texts) <= MOST_BOXES else None
-        if search and (best := next(search.derivations(self.costs), None)):
+        if search and (best := next(search.derivations(self.costs, bare_prefix is None), None)):
             names = (f"{bare_prefix}f{start}" for start in starts)
             return [
                 (bare_prefix is not None and _bare(item, name, own))

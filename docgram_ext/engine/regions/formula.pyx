@@ -22,7 +22,8 @@ cdef enum:
     CELL = 32
     PIECE = 64
     FORMULA = 128   # one formula, and the others of its batch
-    ATTACHED = 256  # only a note on a cut: what follows it looks like a script
+    ATTACHED = 256  # only notes on a cut: what follows it looks like a script;
+    TANGLED = 512   # or has several lines, which the rest of a row seldom has
 
 # What some larger region wants a region as.
 cdef enum:
@@ -30,7 +31,7 @@ cdef enum:
     ROW = 2
     CELLS = 4
 
-cdef int FIRST_SWEPT = 2
+cdef int FIRST_SWEPT = 2, FIRST_CUTS = 2  # the first cuts across are outlined one by one, and offered even if tangled
 cdef int ITEM_MAINS = 2  # an item has one symbol of full size, but a script may be taken for another
 
 cdef struct Limits:  # on the cuts of one region
@@ -247,6 +248,8 @@ cdef class Formula(RegionType):
             if not self.cuts.empty() and within_script(first.major, before, second.lead):
                 continue
             relation = NEXT | (ATTACHED if self.is_attached(first, second) else 0)
+            if <int>self.cuts.size() >= FIRST_CUTS and has_other_line(run, second.fence, second.major, em):
+                relation |= TANGLED
             if scripts < self.most.scripts and (self.cuts.empty() or not is_level):
                 relation |= LEFT_OF
                 scripts += 1
@@ -255,6 +258,8 @@ cdef class Formula(RegionType):
             self.offer(forest, self.across, Cut(self.cuts[0].size, LEFT_OF, ITEM, ROW))
         for cut in self.cuts:
             if is_row and cut.relation & ATTACHED:
+                continue
+            if cut.relation & TANGLED and kept >= FIRST_CUTS and cut.size != self.cuts.back().size:
                 continue
             cut.relation &= (0 if is_row else LEFT_OF) | (NEXT if wanted & ROW else 0)
             if is_row and cut.relation and not kept and cut.size == self.cuts.back().size:

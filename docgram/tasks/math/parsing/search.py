@@ -85,11 +85,13 @@ class Search:
         terminals = np.full(len(self.candidates.boxes), self.scheme.grammar.terminals[0])
         return Problem(self.forest, terminals, priors, self.features)
 
-    def derivations(self, costs: CostModel) -> Iterator[tuple[float, list[Item]]]:
+    def derivations(
+        self, costs: CostModel, with_confidences: bool = True
+    ) -> Iterator[tuple[float, list[Item]]]:
         """Cheapest first, each with an item for each formula. None if the grammar cannot derive one."""
         chart = costs.fill(self.problem())
         if math.isfinite(chart.cost):
-            scheme, chances = self.scheme, chart.marginals()[2]
+            scheme, chances = self.scheme, chart.marginals()[2] if with_confidences else None
             deepest = DEEPEST_OWN if scheme.notation else DEEPEST
             for cost, steps in Derivations(chart):
                 items = items_of(
