@@ -1,1 +1,1 @@
-"""The compiled parts. They take and return arrays, and know no file format and no task."""
+"""The compiled parts, in folders that mirror the package. Each has a `.pyi` with its interface."""
