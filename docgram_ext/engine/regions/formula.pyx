@@ -58,12 +58,16 @@ cdef class Formula(RegionType):
     cdef vector[Summary] lefts, rights   # at each of `places`
     cdef Summary whole
     cdef Limits most
+    cdef bint trusts_lines
     cdef bint offered  # some split of the region that any pieces can take
 
-    def __init__(self, Shapes shapes, bint narrow=False):
-        """A `narrow` search offers only the first few cuts, for formulas that are too tangled otherwise."""
+    def __init__(self, Shapes shapes, bint narrow=False, bint trusts_lines=False):
+        """A `narrow` search offers only the first few cuts, for formulas that are too tangled otherwise.
+
+        One that `trusts_lines` leaves out far cuts before several lines. Ink's baselines are too unsure for that.
+        """
         super().__init__(shapes.eroded)
-        self.shapes = shapes
+        self.shapes, self.trusts_lines = shapes, trusts_lines
         self.most = Limits(2, 1, 1, 1, 3) if narrow else Limits(12, 4, 4, 3, 1000)
         cdef int count = shapes.formulas.size(), axis, at
         self.ranked.assign(2, vector[int](count))
@@ -248,7 +252,8 @@ cdef class Formula(RegionType):
             if not self.cuts.empty() and within_script(first.major, before, second.lead):
                 continue
             relation = NEXT | (ATTACHED if self.is_attached(first, second) else 0)
-            if <int>self.cuts.size() >= FIRST_CUTS and has_other_line(run, second.fence, second.major, em):
+            if self.trusts_lines and <int>self.cuts.size() >= FIRST_CUTS and has_other_line(
+                    run, second.fence, second.major, em):
                 relation |= TANGLED
             if scripts < self.most.scripts and (self.cuts.empty() or not is_level):
                 relation |= LEFT_OF

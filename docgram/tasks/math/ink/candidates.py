@@ -173,7 +173,7 @@ class InkReading:
         formulas = np.zeros(len(rects), np.int32)
         return Candidates(
             self._boxes(shapes), rects, formulas, *flatten(members), np.array(shapes, np.float32), costs,
-            chances, read, _Rivals(self._chances, self.scorer), [Picture(ink, self.terminals)],
+            chances, read, _Rivals(self._chances, self.scorer), [Picture(ink, self.terminals)], is_ink=True,
         )  # fmt: skip
 
     def _boxes(self, shapes: list[tuple[float, ...]]) -> list[list[Box]]:

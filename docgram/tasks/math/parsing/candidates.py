@@ -52,6 +52,7 @@ class Candidates:
     names: Sequence[Sequence[str]]  # for each role
     rivals: Callable[[int, int], list[tuple[float, str]]] | None = None  # other names, at what further cost
     pictures: Sequence[Picture] = ()  # of each formula, where it was read from ink
+    is_ink: bool = False
 
     def pieces(self, candidate: int) -> list[int]:
         pieces: list[int] = self.members[self.offsets[candidate] : self.offsets[candidate + 1]].tolist()
@@ -77,4 +78,5 @@ class Candidates:
             np.vstack([one.chances for one in several]),
             [names for one in several for names in one.names],
             pictures=[picture for one in several for picture in one.pictures],
+            is_ink=several[0].is_ink,
         )

@@ -82,10 +82,10 @@ class Scheme:
     def latex(self, root: Node) -> str:
         return self.notation.latex(root) if self.notation else to_latex(root)
 
-    def region_type(self, shapes: Shapes, narrow: bool = False) -> Formula:
+    def region_type(self, shapes: Shapes, is_ink: bool, narrow: bool = False) -> Formula:
         """For labels of its own, nothing is known of a grammar but from which end it builds its rows."""
         if not self.notation:
-            return Formula(shapes, narrow)
+            return Formula(shapes, narrow, trusts_lines=not is_ink)
         across = [rule for rule in self.stated.rules if rule.second != NONE and rule.direction != "above"]
         across = [rule for rule in across if rule.first not in self.stated.terminals]
         leftward, rightward = (any(rule.head == rule[part] for rule in across) for part in (1, 2))

@@ -47,9 +47,9 @@ class Search:
         c = candidates
         shapes = Shapes(c.rects, c.formulas, c.shapes, c.offsets, c.members)
         budget = Budget(32_000 + 20 * len(c.boxes), 30_000_000)
-        forest = grow(scheme.region_type(shapes), budget, force=False)
+        forest = grow(scheme.region_type(shapes, c.is_ink), budget, force=False)
         if forest is None and c.formulas[0] == c.formulas[-1]:  # a batch is rather taken apart
-            forest = grow(scheme.region_type(shapes, narrow=True), budget, force=False)
+            forest = grow(scheme.region_type(shapes, c.is_ink, narrow=True), budget, force=False)
         if forest is None or len(forest.leaf_boxes) < len(c.boxes):
             return None
         return Search(scheme, candidates, forest, SplitFeatures(shapes, forest.sets))
