@@ -7,18 +7,23 @@ PYTHON is that of an environment with liteparse and pypdfium2.
 
 import compileall
 import json
+import logging
 import signal
 import subprocess
 import tempfile
 import time
 from collections import Counter
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from statistics import median
 from types import FrameType
 
 import click
 import pypdfium2
 from running import docgram, judge, python
 
+from docgram.errors import log
 from docgram.model.source import Source
 from docgram.read import read_document
 from docgram.shipped import PACKAGE
@@ -48,38 +53,48 @@ def one_page(shared: Path) -> list[object]:
     return ["parse", min(shared.glob("data/pdf/arxiv/dev/*.pdf")), "--pages", 5, "-f", "markdown"]
 
 
+def compare(name: str, unit: str, measure: Callable[[], tuple[float, float]], rounds: int = 5) -> None:
+    """`measure` times two things in turn. A machine's speed drifts, so the ratio is taken in each round."""
+    pairs = [measure() for _ in range(rounds)]
+    one, other = map(median, zip(*pairs, strict=True))
+    each = [first / second for first, second in pairs]
+    spread = f"{min(each):.2f} to {max(each):.2f}"
+    print(f"{name}: {one:.1f} against {other:.1f} {unit}, {median(each):.2f} times ({spread})", flush=True)
+
+
 def ratios(shared: Path, work: Path, liteparse: str) -> None:
-    start_up = min(docgram(*one_page(shared)).seconds for _ in range(3))
-    for name in SETS:
-        folder, pages = gathered(shared, work, name)
+    def measure(folder: Path, pages: int) -> tuple[float, float]:
+        start_up = docgram(*one_page(shared)).seconds
+        run = docgram("parse", folder, "-f", "markdown", "-o", f"{work}/out/", "--ocr", "never")
         command = [liteparse, str(shared / "judge/peers.py"), "liteparse", str(folder), str(work / "peer")]
         output = subprocess.run(command, check=True, capture_output=True, text=True).stdout
-        theirs = json.loads(output.splitlines()[-1])["cpu_ms_per_page"]
-        run = docgram("parse", folder, "-f", "markdown", "-o", f"{work}/out/", "--ocr", "never")
-        ours = 1000 * (run.seconds - start_up) / pages
-        print(
-            f"{name}: {pages} pages, {ours:.1f} ms a page, liteparse {theirs}: {ours / theirs:.2f} times",
-            flush=True,
-        )
+        return 1000 * (run.seconds - start_up) / pages, json.loads(output.splitlines()[-1])["cpu_ms_per_page"]
+
+    for name in SETS:
+        folder, pages = gathered(shared, work, name)
+        compare(f"{name}, {pages} pages, and liteparse", "ms a page", partial(measure, folder, pages))
 
 
 def regions(shared: Path, work: Path, _: str) -> None:
     judge(shared, "layout", "strip", shared / "data/layout/papers/dev", lines := work / "lines")
-    model, ours, theirs = load_recogniser("layout"), [], []
-    for _round in range(5):
+    model = load_recogniser("layout")
+
+    def measure() -> tuple[float, float]:
         documents, start = [read_document(path) for path in sorted(lines.iterdir())], time.process_time()
         for document in documents:
             model.parse(document, ParseOptions())
-        ours.append(1000 * (time.process_time() - start) / len(documents))
-        theirs.append(judge(shared, "layout", "pdfminer", lines, work / "peer")["cpu_ms_per_page"])
-    own, peer = min(ours), min(theirs)
-    print(f"lines to regions: {own:.1f} ms a page, pdfminer {peer}: {own / peer:.2f} times")
+        ours = 1000 * (time.process_time() - start) / len(documents)
+        return ours, judge(shared, "layout", "pdfminer", lines, work / "peer")["cpu_ms_per_page"]
+
+    compare("lines to regions, and pdfminer", "ms a page", measure)
 
 
 def start(shared: Path, *_: object) -> None:
-    pairs = [(docgram(*one_page(shared)), python("-c", "import numpy, pypdfium2, click")) for _ in range(7)]
-    ours, theirs = (min(run.seconds for run in runs) for runs in zip(*pairs, strict=True))
-    print(f"one page from a cold start: {ours:.2f} s, importing {theirs:.2f} s: {ours / theirs:.2f} times")
+    def measure() -> tuple[float, float]:
+        ours, theirs = docgram(*one_page(shared)), python("-c", "import numpy, pypdfium2, click")
+        return 1000 * ours.seconds, 1000 * theirs.seconds
+
+    compare("one page from a cold start, and importing", "ms", measure, 21)
 
 
 def long(shared: Path, work: Path, _: str) -> None:
@@ -89,15 +104,18 @@ def long(shared: Path, work: Path, _: str) -> None:
             paper = pypdfium2.PdfDocument(path)
             whole.import_pages(paper, list(range(min(room, len(paper)))))
     whole.save(work / "long.pdf")
-    for jobs in 1, 2:
+    megabytes = dict.fromkeys((1, 2), 0.0)
+
+    def seconds(jobs: int) -> float:
         began = time.perf_counter()
         run = docgram(
             "parse", work / "long.pdf", "-f", "markdown", "-j", jobs, "-o", work / "long.md", "--ocr", "never"
         )
-        print(
-            f"{len(whole)} pages, -j {jobs}: {time.perf_counter() - began:.1f} s, {run.megabytes:.0f} MB",
-            flush=True,
-        )
+        megabytes[jobs] = max(megabytes[jobs], run.megabytes)
+        return time.perf_counter() - began
+
+    compare(f"{len(whole)} pages, -j 1 and -j 2", "s on the clock", lambda: (seconds(1), seconds(2)))
+    print(f"their peaks: {megabytes[1]:.0f} and {megabytes[2]:.0f} MB", flush=True)
 
 
 def profile(shared: Path, work: Path, _: str) -> None:
@@ -117,6 +135,7 @@ def profile(shared: Path, work: Path, _: str) -> None:
         samples[STAGES[frame.f_code.co_name] if frame else "the rest"] += 1
 
     tune_for_pages()
+    log.setLevel(logging.ERROR)
     signal.signal(signal.SIGPROF, sample)
     for name in SETS:
         paths = sorted(gathered(shared, work, name)[0].iterdir())
