@@ -7,25 +7,27 @@ from docgram.model.rows import in_rows
 from docgram.model.tree import Node
 
 
-def set_aside(page: Page) -> tuple[Page, list[Node]]:
-    """The page without the lines that its reader marked so, and the regions that those make."""
-    flow: list[Box] = []
+def in_flow(page: Page) -> Page:
+    """The page without the lines that its reader marked so."""
+    flow = [box for box in page.boxes if "within" not in box.attributes and "aside" not in box.attributes]
+    return page if len(flow) == len(page.boxes) else replace(page, boxes=flow)
+
+
+def regions_aside(page: Page) -> list[Node]:
+    """Those that the lines outside the flow make."""
     single: list[Box] = []
     held: dict[str, list[Box]] = {}
     for box in page.boxes:
         if "within" in box.attributes:
             held.setdefault(box.attributes["within"], []).append(box)
-        else:
-            (single if "aside" in box.attributes else flow).append(box)
-    if len(flow) == len(page.boxes):
-        return page, []
-    kinds = {graphic.id: graphic.kind for graphic in page.graphics}
+        elif "aside" in box.attributes:
+            single.append(box)
+    kinds = {graphic.id: graphic.kind for graphic in page.graphics} if held else {}
     regions = [
         Node("Par", [box for row in in_rows(boxes) for box in row], kinds.get(name, "figure"), ordered=False)
         for name, boxes in held.items()
     ]
-    regions += [Node("Par", [box], box.attributes["aside"], ordered=False) for box in single]
-    return replace(page, boxes=flow), regions
+    return regions + [Node("Par", [box], box.attributes["aside"], ordered=False) for box in single]
 
 
 def put_back(root: Node, region: Node) -> None:

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, fields
 from operator import attrgetter
 from typing import Any
 
-from docgram.model.page import Box, Page, Points, Rect, hull
-from docgram_ext.model.tree_walks import boxes_below, regions_below
+from docgram.model.page import Box, Page, Points, Rect
+from docgram_ext.model.tree_walks import boxes_below, extents_from, nodes_from, regions_below
 
 RECORD = "Record"  # the label of a node whose regions belong together, such as an entry of a register
 
@@ -40,7 +40,7 @@ class Node:
                 stack.extend(reversed(item.children))
 
     def nodes(self) -> list[Node]:
-        return [item for item in self.walk() if isinstance(item, Node)]
+        return nodes_from(self, Node)
 
     def boxes(self) -> list[Box]:
         return boxes_below(self, Box)
@@ -51,13 +51,7 @@ class Node:
 
     def extents(self) -> dict[Node | Box, Rect]:
         """The rectangle of this node and of everything below it."""
-        rects: dict[Node | Box, Rect] = {}
-        for item in reversed(list(self.walk())):
-            if isinstance(item, Box):
-                rects[item] = item.rect
-            else:
-                rects[item] = item.rect or hull([rects[child] for child in item.children])
-        return rects
+        return extents_from(self, Node)
 
 
 _NODE_FIELDS = attrgetter(*(own.name for own in fields(Node)))

@@ -10,7 +10,7 @@ import numpy as np
 from docgram.arrays import Bools, Ints
 from docgram.engine.lines.typography import LEADER
 from docgram.errors import DocgramError
-from docgram.model.floats import set_aside
+from docgram.model.floats import in_flow, regions_aside
 from docgram.model.formula.numbers import EQUATION_NUMBER
 from docgram.model.lists import CONTENTS, ITEM
 from docgram.model.page import Box, Document, Heading, Page, hull
@@ -48,7 +48,7 @@ def typeset(name: str, source: str, files: Mapping[str, bytes] = {}, seconds: fl
     document, types = pdf.read(Source(name, run.pdf), warns=False), logged_types(run.log)
     document.outline = []
     for page in document.pages:
-        flow, aside = set_aside(page)
+        flow, aside = in_flow(page), regions_aside(page)
         regions = _regions(flow, types, document.outline)
         page.trees = [Tree(Node("Page", [*regions, *aside]))]
         shipped_finder().mark(

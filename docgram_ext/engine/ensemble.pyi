@@ -4,6 +4,7 @@ def with_pairs(features: Array, pairs: Array) -> Array: ...
 
 class Ensemble:
     uses_lanes: bool
+    rows_before_lanes: int
     def __init__(
         self, links: Array, numbers: Array, trees: Array, pairs: Array, width: int, outputs: int
     ) -> None: ...

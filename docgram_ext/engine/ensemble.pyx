@@ -25,6 +25,7 @@ cdef extern from "engine/tree_lanes.h" nogil:
 
 cdef enum:
     FEWEST_IN_LANES = 3  # rows; fewer are walked
+    FIRST_WALKED = 150   # rows, which take about as long as laying out the lanes; one page has fewer
 
 cdef cppclass Block:  # of up to LANES rows
     int size
@@ -82,6 +83,7 @@ cdef class Ensemble:
     cdef const int[:, ::1] pairs
     cdef Py_ssize_t width, outputs
     cdef public bint uses_lanes
+    cdef public Py_ssize_t rows_before_lanes
 
     def __init__(self, const int[:, ::1] links, const float[::1] numbers, const int[:, ::1] trees,
                  const int[:, ::1] pairs, Py_ssize_t width, Py_ssize_t outputs):
@@ -93,6 +95,7 @@ cdef class Ensemble:
         check_pairs(pairs, width)
         self.pairs, self.width, self.outputs = pairs, width, outputs
         self.uses_lanes = has_lanes() and count < MOST_TESTS and width + pairs.shape[0] < MOST_FEATURES
+        self.rows_before_lanes = FIRST_WALKED
         self.nodes.resize(count)
         self.leaves.assign(count, 1)
         for at in range(count - 1, -1, -1):
@@ -139,12 +142,14 @@ cdef class Ensemble:
         return result
 
     cdef int prepare(self, Block& block, Py_ssize_t width, Py_ssize_t rows) except -1:
-        """The lanes are laid out on first use, with the GIL."""
+        """The lanes are laid out once they pay, with the GIL."""
         if width != self.width:
             raise ValueError(f"the trees need {self.width} features, not {width}")
         width += self.pairs.shape[0]
         if self.uses_lanes and rows >= FEWEST_IN_LANES and not self.lanes.is_laid_out() and self.roots.size():
-            self.lanes.lay_out(self.nodes, self.leaves, self.roots, self.targets, width)
+            self.rows_before_lanes -= rows
+            if self.rows_before_lanes < 0:
+                self.lanes.lay_out(self.nodes, self.leaves, self.roots, self.targets, width)
         block.columns.resize(max(block.columns.size(), <size_t>(LANES * width)))
         block.bins.resize(max(block.bins.size(), self.lanes.bin_bytes()))
         return 0
@@ -152,7 +157,7 @@ cdef class Ensemble:
     cdef void sum_up(self, Block& block, Py_ssize_t step) noexcept nogil:
         self.gather(block, step)
         block.sums.assign(LANES * self.outputs, 0)
-        if self.uses_lanes and block.size >= FEWEST_IN_LANES:
+        if self.uses_lanes and self.lanes.is_laid_out() and block.size >= FEWEST_IN_LANES:
             self.lanes.add(block.columns.data(), block.size, block.bins.data(), block.sums.data())
         else:
             self.walk(block.columns.data(), block.size, block.sums.data())

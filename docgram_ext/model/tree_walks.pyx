@@ -31,6 +31,26 @@ def boxes_below(node, type box_type):
     return found
 
 
+cpdef list nodes_from(root, type node_type):
+    cdef list found = [], stack = [root]
+    while stack:
+        item = stack.pop()
+        if isinstance(item, node_type):
+            found.append(item)
+            stack.extend(item.children[::-1])
+    return found
+
+
+def extents_from(root, type node_type):
+    cdef dict rects = {}
+    for node in nodes_from(root, node_type)[::-1]:
+        for child in node.children:
+            if not isinstance(child, node_type):
+                rects[child] = child.rect
+        rects[node] = node.rect or hull([rects[child] for child in node.children])
+    return rects
+
+
 cdef bint are_all(items, type kind) except -1:
     for item in items:
         if not isinstance(item, kind):

@@ -1,7 +1,7 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True, language_level=3
 """Walk a PDFium page's characters and objects without one Python call per character."""
 
-from libc.math cimport atan2, fabs, hypot, INFINITY, M_PI
+from libc.math cimport atan2, fabs, hypot, sqrt, INFINITY, M_PI
 from libc.stdint cimport uintptr_t
 from libc.stdlib cimport abs as absolute
 from libc.string cimport memcpy
@@ -752,9 +752,10 @@ cdef inline bint is_one_glyph(Character* one, Character* two) noexcept nogil:
 
 cdef inline bint precedes(Character* one, Character* two) noexcept nogil:
     """Right-to-left text may be drawn word by word from the right, so the order of drawing does not say."""
-    return one.along <= two.along + 0.01 and hypot(
-        one.glyph.x - two.glyph.x, one.glyph.y - two.glyph.y
-    ) < two.along - one.along + 0.6 * max(one.glyph.size, two.glyph.size)
+    cdef double across = one.glyph.x - two.glyph.x, down = one.glyph.y - two.glyph.y
+    return one.along <= two.along + 0.01 and (
+        sqrt(across * across + down * down) < two.along - one.along + 0.6 * max(one.glyph.size, two.glyph.size)
+    )
 
 
 cdef inline bint strike(Character* letter, Character* stroke) noexcept nogil:
@@ -769,7 +770,8 @@ cdef inline object column(const void* first, size_t count, size_t step, size_t f
     """An array of some adjacent `fields`, of four bytes each, from `count` structs of the size `step`."""
     array = np.empty((count, fields), kind) if fields > 1 else np.empty(count, kind)
     cdef char* out = <char*> data_of(array)
-    cdef size_t at
+    cdef size_t at, field
     for at in range(count):
-        memcpy(out + 4 * fields * at, <const char*> first + step * at, 4 * fields)
+        for field in range(fields):  # of a fixed size, a copy is no call
+            memcpy(out + 4 * (fields * at + field), <const char*> first + step * at + 4 * field, 4)
     return array

@@ -33,6 +33,7 @@ def test_vector_lanes_and_the_plain_walk_give_what_lightgbm_does(leaves, count):
     data = lightgbm.Dataset(features, targets, params=QUIET_AND_REPEATABLE | settings)
     theirs = lightgbm.train(QUIET_AND_REPEATABLE | settings, data, 2).predict(features, raw_score=True)
     ours, rows = fit_trees(features, targets, 2, **settings), random.integers(1500, size=count)
+    ours._ensemble.rows_before_lanes = 0
     found = ours.score(features, rows)
     np.testing.assert_allclose(found, theirs[rows], atol=1e-5)
     assert (ours.score(np.asfortranarray(features[rows])) == found).all()

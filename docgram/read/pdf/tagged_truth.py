@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from itertools import groupby
 
-from docgram.model.floats import set_aside
+from docgram.model.floats import in_flow, regions_aside
 from docgram.model.lists import BULLET, ITEM
 from docgram.model.page import Box, Document, Heading, Page, hull
 from docgram.model.source import Source
@@ -40,7 +40,7 @@ def _regions(
     ordered = sorted(tagged, key=lambda box: tagged[box].rank)
     tables = _tables(page, tags)
     held = {box: table for table in tables for box in table.boxes()}
-    flow, aside = set_aside(page)
+    flow, aside = in_flow(page), regions_aside(page)
     members: dict[TaggedBlock | Node, list[Box]] = {}
     for box in filter({*flow.boxes, *held}.__contains__, ordered):
         members.setdefault(held.get(box) or tagged[box].block, []).append(box)

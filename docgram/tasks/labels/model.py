@@ -9,7 +9,7 @@ from typing import Any
 from docgram.arrays import Floats
 from docgram.engine.learning.model_file import ModelFile
 from docgram.errors import DocgramError
-from docgram.model.floats import set_aside
+from docgram.model.floats import regions_aside
 from docgram.model.page import Document, Page
 from docgram.records import record
 from docgram.tasks import INFERENCES, ParseOptions
@@ -66,7 +66,7 @@ class LabelsModel:
                 zip(is_heading, summary.lines, strict=True), lambda pair: pair[0]
             ):
                 titles += titles_of([line for _, line in run], page.number) if are_headings else []
-            for region in set_aside(page)[1]:
+            for region in regions_aside(page):
                 for box in region.boxes():
                     box.attributes["type"] = region.type
             page.attributes["label"] = PAGE_LABELS[own.argmax()]

@@ -11,7 +11,7 @@ import numpy as np
 from docgram.arrays import Floats, Ints
 from docgram.engine.lines import features as line_features
 from docgram.engine.lines.geometry import Geometry, measure_page
-from docgram.model.floats import set_aside
+from docgram.model.floats import in_flow
 from docgram.model.page import Box, Page, Rect
 from docgram.patterns import lazy_pattern
 from docgram.records import record
@@ -70,7 +70,7 @@ class PageSummary:
 
     @staticmethod
     def of(page: Page, direction: str | None = None) -> PageSummary:
-        flow, _ = set_aside(page)
+        flow = in_flow(page)
         if not flow.boxes:
             return PageSummary.blank(page)
         geometry = measure_page(flow, direction)

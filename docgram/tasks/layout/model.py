@@ -18,7 +18,7 @@ from docgram.engine.learning.model_file import ModelFile, read_model
 from docgram.engine.lines.geometry import measure_page
 from docgram.engine.parsing.chart import TreeMaker, best_steps
 from docgram.errors import DocgramError, log
-from docgram.model.floats import put_back, set_aside
+from docgram.model.floats import in_flow, put_back, regions_aside
 from docgram.model.page import Box, Document, Page
 from docgram.model.tree import Node, Tree
 from docgram.records import record
@@ -85,7 +85,7 @@ class LayoutModel:
 
     def prepare(self, page: Page, options: ParseOptions, fingerprint: int = 0) -> Prepared | None:
         """All that comes before the chart; None for a page without lines in its flow."""
-        flow, _ = set_aside(page)
+        flow = in_flow(page)
         if not flow.boxes:
             return None
         lines = replace(measure_terminals(self.scheme, flow, options.direction), fingerprint=fingerprint)
@@ -93,7 +93,7 @@ class LayoutModel:
 
     def finish(self, page: Page, prepared: Prepared | None, options: ParseOptions, name: str = "") -> None:
         """Fills the chart, and gives the page its trees. `name` is the file's, for warnings."""
-        _, aside = set_aside(page)
+        aside = regions_aside(page)
         if prepared is None:
             page.trees = [Tree(Node(self.scheme.grammar.symbols[self.scheme.grammar.start].name), 0.0)]
         else:

@@ -11,7 +11,7 @@ import numpy as np
 from docgram.arrays import Bools, Ints
 from docgram.engine.grammar.binary import binarise
 from docgram.engine.grammar.model import Grammar, Symbol
-from docgram.model.floats import set_aside
+from docgram.model.floats import in_flow, regions_aside
 from docgram.model.page import Box, Page
 from docgram.model.tree import Node, Tree
 from docgram.records import record
@@ -30,7 +30,7 @@ def true_regions(page: Page) -> list[Node]:
 
 def flow_of(page: Page) -> Page:
     """Truth without the lines that a parse sets aside."""
-    flow, aside = set_aside(page)
+    flow, aside = in_flow(page), regions_aside(page)
     if not aside or not page.trees:
         return flow
     return replace(flow, trees=[Tree(with_boxes(page.trees[0].root, {box: [box] for box in flow.boxes}))])
