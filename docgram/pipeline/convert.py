@@ -32,7 +32,7 @@ from docgram.tasks.labels.summary import PageSummary
 
 PAGES_AT_ONCE, MOST_AT_ONCE = 4, 12  # that a process takes
 PAGES_PER_OPENING = 100  # of the file, whose fonts are then loaded anew
-# In bytes. Each page takes some of the room wherever it waits, for its labels and its blocks.
+# In bytes. The file takes some of the room; so does each page, wherever it waits, for its labels and blocks.
 ROOM, ROOM_PER_PAGE = 96 << 20, 96 << 10
 GLYPH_SIZE, LINE_SIZE, TEXT_LINE_SIZE = 80, 2500, 1200
 
@@ -102,7 +102,7 @@ class Conversion:
             return_free_memory()
 
     def new_store(self) -> Store:
-        return Store(max(ROOM - ROOM_PER_PAGE * len(self.numbers), 0))
+        return Store(max(ROOM - len(self.source.data) - ROOM_PER_PAGE * len(self.numbers), 0))
 
     def parsed_pages(self, reduce: Callable[[Page], Result], with_trees: bool) -> Iterator[Result]:
         """What `reduce` makes of each, in the process that has parsed it."""

@@ -104,6 +104,8 @@ def _likeness(wanted: str, text: str) -> float:
     shared = sum(min(wanted.count(letter), text.count(letter)) for letter in set(wanted))
     if 2 * shared / (len(wanted) + len(text)) <= LEAST_LIKENESS:
         return 0
+    if wanted in text or text in wanted:  # the same ratio, and much sooner
+        return 2 * shared / (len(wanted) + len(text))
     from difflib import SequenceMatcher
 
     return SequenceMatcher(None, wanted, text, autojunk=False).ratio()
