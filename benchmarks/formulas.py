@@ -16,6 +16,7 @@ from statistics import median
 
 import numpy as np
 import pypdfium2
+from threadpoolctl import threadpool_limits
 
 from docgram.arrays import Array
 from docgram.engine.learning.model_file import read_model
@@ -107,6 +108,7 @@ def main() -> None:
     parser.add_argument("--part", choices=["dev", "train"], default="dev", help="of im2latex")
     parser.add_argument("--keep", type=Path, help="a folder for the results")
     options = parser.parse_args()
+    threadpool_limits(1)  # as in the command; idle BLAS threads would count as CPU time
     start = time.process_time()
     model = load(read_model(options.model))
     print(f"loading: {1000 * (time.process_time() - start):.0f} ms")
@@ -119,6 +121,8 @@ def main() -> None:
                 "glyphs", truth, read_pages(model, typeset([r"\displaystyle " + f for f in truth])), *where
             )
         if options.only in (None, "fonts"):
+            if missing := [family for family in BENCH_FAMILIES if typeset(["x"], family) == [None]]:
+                sys.exit(f"TeX lacks the fonts of {', '.join(missing)}; install texlive-fonts-extra")
             formulas, count = bench_formulas(options.shared), len(BENCH_FAMILIES)
             shares = [(formulas[at::count], family) for at, family in enumerate(BENCH_FAMILIES)]
             results = [result for share in shares for result in read_pages(model, typeset(*share))]

@@ -14,6 +14,7 @@ from pathlib import Path
 import pypdfium2
 from PIL import Image
 from running import docgram, python
+from threadpoolctl import threadpool_limits
 
 from docgram import load, write
 
@@ -24,6 +25,7 @@ REPLAY = '#!/bin/sh\n[ "$1" = --list-langs ] && printf "\\neng\\n" && exit\ncat 
 def time_a_page(scans: list[Path]) -> None:
     model = load()
     model.parse(scans[0])
+    threadpool_limits(1)  # as in the command; idle BLAS threads would count as CPU time
     ours, theirs = time.process_time(), sum(os.times()[2:4])
     for path in scans:
         write(model.parse(path), "markdown")
