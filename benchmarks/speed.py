@@ -8,6 +8,7 @@ PYTHON is that of an environment with liteparse and pypdfium2.
 import compileall
 import json
 import logging
+import shutil
 import signal
 import subprocess
 import tempfile
@@ -15,6 +16,7 @@ import time
 from collections import Counter
 from collections.abc import Callable
 from functools import partial
+from itertools import product
 from pathlib import Path
 from statistics import median
 from types import FrameType
@@ -25,11 +27,11 @@ from running import docgram, judge, python
 
 from docgram.errors import log
 from docgram.model.source import Source
-from docgram.read import read_document
 from docgram.shipped import PACKAGE
-from docgram.tasks import ParseOptions, load_recogniser
+from docgram.tasks import ParseOptions
 
 SETS = ("pdf/arxiv", "pdf/books/dev", "tables/icdar-2013/dev")
+COPIES = 30  # of each page of lines, so that importing the peer counts for little
 # A sample counts for the innermost of these functions that is running.
 STAGES = {
     "glyphs": "PDFium and its walk", "read_page": "words and lines", "set_tables_aside": "tables",
@@ -76,15 +78,16 @@ def ratios(shared: Path, work: Path, liteparse: str) -> None:
 
 
 def regions(shared: Path, work: Path, _: str) -> None:
+    """From PAGE to PAGE, since the peer's time holds its reading and writing too."""
     judge(shared, "layout", "strip", shared / "data/layout/papers/dev", lines := work / "lines")
-    model = load_recogniser("layout")
+    for path, copy in product(list(lines.iterdir()), range(1, COPIES)):
+        shutil.copy(path, lines / f"{copy}-{path.name}")
 
     def measure() -> tuple[float, float]:
-        documents, start = [read_document(path) for path in sorted(lines.iterdir())], time.process_time()
-        for document in documents:
-            model.parse(document, ParseOptions())
-        ours = 1000 * (time.process_time() - start) / len(documents)
-        return ours, judge(shared, "layout", "pdfminer", lines, work / "peer")["cpu_ms_per_page"]
+        start_up = docgram("parse", min(lines.iterdir()), "-f", "page").seconds
+        run = docgram("parse", lines, "-f", "page", "-o", f"{work}/regions/")
+        peer = judge(shared, "layout", "pdfminer", lines, work / "peer")
+        return 1000 * (run.seconds - start_up) / peer["pages"], peer["cpu_ms_per_page"]
 
     compare("lines to regions, and pdfminer", "ms a page", measure)
 
