@@ -118,47 +118,48 @@ def write_whole(path: str | Path, data: bytes) -> None:
         if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe must not be replaced
             Path(path).write_bytes(data)
             return
-        target = Path(os.path.realpath(path) if os.path.islink(path) else path)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        partial = target.with_name(f".docgram-{os.getpid()}-{os.urandom(4).hex()}.part")
+        target = os.path.realpath(path) if os.path.islink(path) else str(Path(path))
+        if not os.path.isdir(folder := os.path.dirname(target) or "."):
+            os.makedirs(folder, exist_ok=True)
+        partial = os.path.join(folder, f".docgram-{os.getpid()}-{os.urandom(4).hex()}.part")
         try:
             if not _write_unnamed(target, partial, data):
                 with open(partial, "xb") as stream:
                     _copy_permissions(target, partial)
                     stream.write(data)
-                partial.replace(target)
+                os.replace(partial, target)
         except BaseException:
             with contextlib.suppress(OSError):
-                partial.unlink()
+                os.unlink(partial)
             raise
     except OSError as error:
         raise DocgramError(f"cannot write it: {error.strerror}", str(path)) from error
 
 
-def _copy_permissions(old: Path, new: Path | int) -> None:
+def _copy_permissions(old: str, new: str | int) -> None:
     """A private file stays private when it is replaced."""
     with contextlib.suppress(OSError):
-        status = old.stat()
+        status = os.stat(old)
         os.chmod(new, status.st_mode & 0o777)
         if hasattr(os, "chown"):
             os.chown(new, status.st_uid if os.geteuid() == 0 else -1, status.st_gid)
 
 
-def _write_unnamed(target: Path, partial: Path, data: bytes) -> bool:
+def _write_unnamed(target: str, partial: str, data: bytes) -> bool:
     """On Linux a file can get its name when it is complete, so that even `kill -9` leaves nothing behind."""
     try:
-        descriptor = os.open(target.parent, os.O_TMPFILE | os.O_WRONLY, 0o666)
+        descriptor = os.open(os.path.dirname(partial), os.O_TMPFILE | os.O_WRONLY, 0o666)
     except (AttributeError, OSError):
         return False
     with open(descriptor, "wb") as stream:
         _copy_permissions(target, descriptor)
         stream.write(data)
         stream.flush()
-        name = partial if target.exists() else target
+        name = partial if os.path.exists(target) else target
         try:
             os.link(f"/proc/self/fd/{descriptor}", name, src_dir_fd=descriptor)  # that selects linkat
         except OSError:
             return False
     if name is partial:
-        partial.replace(target)
+        os.replace(partial, target)
     return True

@@ -3,8 +3,8 @@
 import os
 import sys
 import tempfile
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Callable, Iterable
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from docgram.errors import DocgramError
@@ -14,21 +14,17 @@ class Outputs:
     def __init__(self, inputs: Iterable[str] = ()) -> None:
         self._inputs = list(inputs)
         self._owners: dict[str, str] = {}
+        self._claims: set[tuple[str, str]] = set()
         self._writable: set[str] = set()
+        self._real_path: Callable[[str], str] = lru_cache(1)(os.path.realpath)  # a claim asks several times
 
     def claim(self, path: str | Path, owner: str) -> None:
-        """`owner` is the input or the option that the file comes from."""
-        self.check(path, owner)
-        if not _is_stream(path):
-            self._owners[_key(path)] = owner
+        """Refuses a path that is an input, that has another owner, or that cannot be written.
 
-    def owner(self, path: str | Path) -> str | None:
-        return self._owners.get(_key(path))
-
-    def check(self, path: str | Path, owner: str) -> None:
-        """Refuse a path that is an input, that has another owner, or that cannot be written."""
+        `owner` is the input or the option that the file comes from.
+        """
         path = str(path)
-        if _is_stream(path):
+        if (path, owner) in self._claims or _is_stream(path):
             return
         if (identity := _identity(path)) and identity in self._identities:
             raise DocgramError("it is an input, and an output would replace it; choose another place", path)
@@ -36,7 +32,15 @@ class Outputs:
             raise DocgramError(f"both {other} and {owner} would write it; choose another place", path)
         if os.path.isdir(path):
             raise DocgramError("cannot write it: it is a folder", path)
-        self.check_folder(os.path.dirname(os.path.realpath(path)), path)
+        self.check_folder(os.path.dirname(self._real_path(path)), path)
+        self._owners[self._key(path)] = owner
+        self._claims.add((path, owner))
+
+    def owner(self, path: str | Path) -> str | None:
+        return self._owners.get(self._key(str(path)))
+
+    def _key(self, path: str) -> str:
+        return self._real_path(path) if sys.platform == "linux" else self._real_path(path).casefold()
 
     def check_folder(self, folder: str | Path, shown: str = "") -> None:
         """Only a trial tells: permissions say nothing of read-only and network file systems."""
@@ -59,11 +63,6 @@ class Outputs:
 def _is_stream(path: str | Path) -> bool:
     """A device or a pipe is not replaced, so several outputs may share it."""
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
-
-
-def _key(path: str | Path) -> str:
-    real = os.path.realpath(path)
-    return real if sys.platform == "linux" else real.casefold()
 
 
 def _identity(path: str) -> tuple[int, int] | None:

@@ -11,6 +11,7 @@ from docgram.errors import DocgramError
 from docgram.files import ENCODINGS, decode
 from docgram.limits import MAX_COORDINATE, MAX_DEPTH, MAX_ITEMS
 from docgram.model.page import Points, Rect
+from docgram_ext.formats.points import plain_points
 
 Element = etree._Element
 
@@ -102,6 +103,8 @@ def fault(element: Element, cause: str) -> DocgramError:
 def numbers(element: Element, name: str, count: int | None = None) -> list[float]:
     """The numbers in an attribute: `count` of them, or any number of pairs."""
     text = element.get(name, "")
+    if count is None and (plain := plain_points(text)) is not None:
+        return plain
     try:
         values = list(map(float, text.replace(",", "." if count == 1 else " ").split()))
         if len(values) == count if count else len(values) % 2 == 0:

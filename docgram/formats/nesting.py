@@ -42,8 +42,9 @@ class Region(Node):
 
 def is_nested(page: Page, root: Node) -> bool:
     """Whether the tree says more than its outermost regions do. Formulas and classes are no layout."""
-    in_tables = {node for table in root.nodes() if is_table(table) for node in table.nodes()}
-    nodes = [node for node in root.nodes()[1:] if node not in in_tables]
+    nodes = root.nodes()
+    in_tables = {node for table in nodes if is_table(table) for node in table.nodes()}
+    nodes = [node for node in nodes[1:] if node not in in_tables]
     if root.label == FORMULA or ("class" in page.attributes and not any(node.type for node in nodes)):
         return False
     return any(

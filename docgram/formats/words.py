@@ -38,7 +38,8 @@ def with_style_of_words(line: Box) -> Box:
 
 def words_of(line: Box) -> Sequence[Box]:
     """For a format whose text stands in words: the line's words if they spell its text, or else none."""
-    return line.parts if " ".join([word.text for word in line.parts]).split() == line.text.split() else ()
+    spell_it = line.parts and " ".join([word.text for word in line.parts]).split() == line.text.split()
+    return line.parts if spell_it else ()
 
 
 def warn_of_unit(document: Document) -> None:

@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from docgram.records import record
+from docgram_ext.model.tree_walks import bounds as bounds
 from docgram_ext.model.tree_walks import hull as hull
 
 if TYPE_CHECKING:
@@ -137,8 +138,3 @@ class Document:
     format: str = ""  # the name of the reader that made it
     outline: list[Heading] = field(default_factory=list)
     origin: Any = None
-
-
-def bounds(points: Points) -> Rect:
-    xs, ys = points[::2], points[1::2]
-    return min(xs), min(ys), max(xs), max(ys)

@@ -19,6 +19,25 @@ def hull(rects):
     return left, top, right, bottom
 
 
+def bounds(points):
+    """The smallest rectangle around x0, y0, x1, y1, ..."""
+    cdef Py_ssize_t at
+    if len(points) < 2:
+        raise ValueError("there is no point")
+    left, top = right, bottom = points[0], points[1]
+    for at in range(2, len(points) - 1, 2):
+        x, y = points[at], points[at + 1]
+        if <double>x < <double>left:
+            left = x
+        elif <double>x > <double>right:
+            right = x
+        if <double>y < <double>top:
+            top = y
+        elif <double>y > <double>bottom:
+            bottom = y
+    return left, top, right, bottom
+
+
 def boxes_below(node, type box_type):
     cdef list found = [], stack = list(node.children)
     stack.reverse()

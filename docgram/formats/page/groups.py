@@ -74,7 +74,7 @@ def nest_and_order(page: Element, placed: Sequence[tuple[Element, Region]], ids:
 
 
 def _set_role(region: Element, place: list[int]) -> None:
-    for old in region.findall(PAGE + "Roles"):
+    for old in list(region.iterchildren(PAGE + "Roles")):
         remove(old)
     if place:
         fields = dict(zip(ROLE, map(str, place), strict=False)) | ({"header": "true"} if place[-1] else {})

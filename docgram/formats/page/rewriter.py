@@ -61,9 +61,11 @@ def rewrite(origin: Element, page: Page) -> bytes:
 
 
 def _others_in_order(page: Element) -> list[tuple[str, str]]:
+    if not (orders := page.findall(PAGE + "ReadingOrder")):
+        return []
     regions = (element for element in page.iter("*") if element.tag.endswith("Region"))
     lines = {region.get("id", ""): [line.get("id", "") for line in region.iter(LINE)] for region in regions}
-    return list(StatedOrder.of(page.findall(PAGE + "ReadingOrder"), "page").others(lines))
+    return list(StatedOrder.of(orders, "page").others(lines))
 
 
 def _keep_in_order(page: Element, others: list[tuple[str, str]]) -> None:

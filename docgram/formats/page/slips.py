@@ -7,8 +7,6 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from lxml import etree
-
 from docgram.formats.markup import Element, local_name
 from docgram.formats.page.custom import with_entry
 from docgram.formats.page.elements import PAGE, time_stamp
@@ -16,7 +14,7 @@ from docgram.formats.page.elements import PAGE, time_stamp
 GROUP = "invalid"  # in `custom`
 _NUMBER = r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?"
 _DATE = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?(Z|[+-]\d\d:\d\d)?")
-_WITH_OTHER_ATTRIBUTES = etree.XPath("//*[count(@*) > count(@id | @points | @regionRef)]")
+_MENDED_ELSEWHERE = {"id", "points", "regionRef"}
 
 
 @cache
@@ -26,9 +24,9 @@ def _schema() -> Any:
 
 def mend_slips(root: Element) -> None:
     allowed = _schema()["elements"]
-    elements: Any = _WITH_OTHER_ATTRIBUTES(root)
+    elements: Any = [own for own in root.iter(PAGE + "*") if not _MENDED_ELSEWHERE.issuperset(own.keys())]
     for element in elements:
-        if not element.tag.startswith(PAGE) or (kinds := allowed.get(local_name(element))) is None:
+        if (kinds := allowed.get(local_name(element))) is None:
             continue
         for name, value in element.items():
             if kinds.get(name) == "string" or name.startswith("{http://www.w3.org/2001/XMLSchema-instance}"):

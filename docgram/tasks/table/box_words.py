@@ -16,6 +16,7 @@ from docgram.model.tree import Node
 from docgram.tasks.table.features import median
 from docgram.tasks.table.sources import ParsedTable, View, table_nodes
 from docgram.tasks.table.words import Drawing, Words, kinds_of
+from docgram_ext.engine.line_measures import rects_of
 from docgram_ext.tasks.table_words import spell
 
 UNREAD = "~"  # stands for the text of a box without any
@@ -30,22 +31,23 @@ class BoxWords:
         ]
         self.boxes = [word for own in parts for word in own]
         self.line_of = np.repeat(np.arange(len(parts)), [len(own) for own in parts])
-        direction = direction or direction_of(page, np.array([box.rect for box in page.boxes]))
-        rects = np.array(
-            [rect for line, own in zip(page.boxes, parts, strict=True) for rect in _bodies(line, own)]
-        )
-        if direction == "top-to-bottom":
-            rects = np.array([word.rect for word in self.boxes])
+        direction = direction or direction_of(page, rects_of([*page.boxes]))
+        if direction == "top-to-bottom" or not any(line.baseline for line in page.boxes):
+            rects = rects_of([*self.boxes])
+        else:
+            rects = np.array(
+                [rect for line, own in zip(page.boxes, parts, strict=True) for rect in _bodies(line, own)]
+            )
         rects = turn(rects, direction)
         unit = median(rects[:, 3] - rects[:, 1]) or 1.0
-        origin = np.tile(rects[:, :2].min(axis=0), 2)
+        origin = rects.min(axis=0)[[0, 1, 0, 1]]
 
         def scaled(own: Floats) -> Floats:
-            return np.asarray(np.clip((own - origin) / unit, -5000, 5000), np.float32)
+            return np.asarray(((own - origin) / unit).clip(-5000, 5000), np.float32)
 
         def drawn(kind: str) -> Floats:
             own = [graphic.rect for graphic in page.graphics if graphic.kind == kind]
-            return scaled(turn(np.array(own, float).reshape(-1, 4), direction))
+            return scaled(turn(np.array(own, float), direction)) if own else np.zeros((0, 4), np.float32)
 
         texts = [word.text.split() or [UNREAD] for word in self.boxes]
         joined = ["".join(own) for own in texts]
