@@ -55,7 +55,7 @@ def one_page(shared: Path) -> list[object]:
     return ["parse", min(shared.glob("data/pdf/arxiv/dev/*.pdf")), "--pages", 5, "-f", "markdown"]
 
 
-def compare(name: str, unit: str, measure: Callable[[], tuple[float, float]], rounds: int = 5) -> None:
+def compare(name: str, unit: str, measure: Callable[[], tuple[float, float]], rounds: int = 7) -> None:
     """`measure` times two things in turn. A machine's speed drifts, so the ratio is taken in each round."""
     pairs = [measure() for _ in range(rounds)]
     one, other = map(median, zip(*pairs, strict=True))
