@@ -14,7 +14,6 @@ class Outputs:
     def __init__(self, inputs: Iterable[str] = ()) -> None:
         self._inputs = list(inputs)
         self._owners: dict[str, str] = {}
-        self._claims: set[tuple[str, str]] = set()
         self._writable: set[str] = set()
         self._real_path: Callable[[str], str] = lru_cache(1)(os.path.realpath)  # a claim asks several times
 
@@ -24,7 +23,7 @@ class Outputs:
         `owner` is the input or the option that the file comes from.
         """
         path = str(path)
-        if (path, owner) in self._claims or _is_stream(path):
+        if _is_stream(path):
             return
         if (identity := _identity(path)) and identity in self._identities:
             raise DocgramError("it is an input, and an output would replace it; choose another place", path)
@@ -34,7 +33,6 @@ class Outputs:
             raise DocgramError("cannot write it: it is a folder", path)
         self.check_folder(os.path.dirname(self._real_path(path)), path)
         self._owners[self._key(path)] = owner
-        self._claims.add((path, owner))
 
     def owner(self, path: str | Path) -> str | None:
         return self._owners.get(self._key(str(path)))

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from docgram.errors import DocgramError
 from docgram.limits import MAX_PIECES
+from docgram.model.direction import RIGHT_TO_LEFT
 from docgram.model.page import Box, Rect, hull
-from docgram.patterns import lazy_pattern
 from docgram.records import record
 
 # Lengths are in heights of the line at hand.
@@ -17,7 +17,6 @@ NARROWEST_GUTTER = 0.75
 GUTTER_LENGTH = 6
 NARROWEST_SPACE = 0.27
 _MOST_TRIES = 50  # bounds the work where boxes lie in heaps
-_RIGHT_TO_LEFT = lazy_pattern("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 
 
 @record(slots=True, eq=False)
@@ -156,4 +155,4 @@ def _is_gutter(start: float, after: Rect, height: float, rects: list[Rect], leve
 
 def _runs_leftward(line: Sequence[Box]) -> bool:
     text = "".join([box.text for box in line])
-    return 2 * len(_RIGHT_TO_LEFT.findall(text)) > sum(map(str.isalpha, text))
+    return 2 * len(RIGHT_TO_LEFT.findall(text)) > sum(map(str.isalpha, text))

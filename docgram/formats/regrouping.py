@@ -23,7 +23,7 @@ class RegionPlan:
     def inherit(self, new: Element, names: Collection[str], of_lines: Collection[str]) -> None:
         """What the old regions said goes to the new one or, where they differ, to the lines."""
         holders = list(dict.fromkeys(self.holders))
-        for name in {str(key): None for holder in holders for key in holder.attrib if key in names}:
+        for name in dict.fromkeys(str(key) for holder in holders for key in holder.attrib if key in names):
             if len({holder.get(name) for holder in holders}) == 1:
                 new.set(name, holders[0].get(name, ""))
             elif name in of_lines:

@@ -2,11 +2,11 @@
 
 import heapq
 from collections import defaultdict
-from dataclasses import dataclass
 
 import numpy as np
 
 from docgram.arrays import Bools, Floats, Ints
+from docgram.tasks.table.finder import FEWEST_PHRASES, HOPELESS, INSIDE, FoundTable
 from docgram.tasks.table.questions import TABLE, Question, Steps
 from docgram_ext.tasks.table_geometry import components, nearest
 from tests.twins.table.features import (
@@ -32,17 +32,8 @@ from tests.twins.table.surroundings import framing, pictured, spacing
 from tests.twins.table.words import Words
 
 PHRASE_GAP, NUMBER_GAP = 0.85, 0.4  # in heights: the widest gap in a phrase, and between two of its numbers
-HOPELESS = -1.5  # a page needs FEWEST_PHRASES with better odds, to be looked at further
-FEWEST_PHRASES = 4
 SURE_LINK = 4.0
 ASKEW = 6.0  # in heights: how far aside a neighbour may lie, where none is in line
-INSIDE = -0.4  # the least odds of a table's phrase; its hull would hardly win back one that is lost
-
-
-@dataclass(frozen=True, slots=True)
-class FoundTable:
-    members: Ints  # its words
-    chance: float
 
 
 def find_tables(words: Words, truth: Ints | None = None) -> Steps[list[FoundTable]]:

@@ -1,10 +1,9 @@
 """The plain NumPy twin of what Cython does for `docgram.tasks.table.links`."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from docgram.arrays import Floats, Ints
+from docgram.tasks.table.links import BANDS, JOINED, Links
 from docgram.tasks.table.questions import Question, Steps
 from docgram_ext.tasks.table_geometry import components, nearest
 from tests.twins.table.features import (
@@ -32,18 +31,6 @@ from tests.twins.table.features import (
 )
 from tests.twins.table.surroundings import framing, spacing
 from tests.twins.table.words import LOWER, Words
-
-BANDS = ("column", "row")  # by the axis on which they follow each other
-JOINED = 0.7  # the least odds; words that stay apart may still meet in one cell
-
-
-@dataclass(frozen=True, slots=True)
-class Links:
-    """Pairs of lines, with the log odds that they share a band."""
-
-    one: Ints
-    two: Ints
-    odds: Floats
 
 
 def join_words(words: Words, truth: Ints | None) -> Steps[Ints]:
